@@ -1,0 +1,27 @@
+import { load } from './libraries';
+
+/** The candidate that `word` is most likely a misspelling of. */
+export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  const { distance } = load.levenshtein();
+  const typed = word.toLowerCase();
+  let best: string | undefined;
+  let bestDistance = Math.min(3, Math.max(1, Math.floor(typed.length / 3))) + 1;
+  for (const candidate of candidates) {
+    const lower = candidate.toLowerCase();
+    const edits = isOneSwapApart(typed, lower) ? 1 : distance(typed, lower);
+    if (edits < bestDistance) [best, bestDistance] = [candidate, edits];
+  }
+  return best;
+}
+
+/** `Did you mean "x"? `, or nothing; made to stand in front of a hint. */
+export function didYouMean(word: string, candidates: Iterable<string>): string {
+  const match = nearest(word, candidates);
+  return match === undefined ? '' : `Did you mean "${match}"? `;
+}
+
+// Two neighbouring letters swapped is the commonest slip, and Levenshtein counts it as two edits.
+function isOneSwapApart(a: string, b: string): boolean {
+  const at = a.split('').findIndex((letter, index) => letter !== b[index]);
+  return at >= 0 && b === a.slice(0, at) + a.charAt(at + 1) + a.charAt(at) + a.slice(at + 2);
+}
