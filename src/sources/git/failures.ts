@@ -8,7 +8,7 @@ const NEEDS_LOGIN =
   /could not read (?:username|password)|authentication failed|permission denied[ ,][(p ]|access denied|error: 40[13]/i;
 const UNKNOWN_HOST_KEY = /host key verification failed/i;
 const NO_REPOSITORY =
-  /repository.* not found|not appear to be a git repo|not a git repo|could not be found|error: 4(?:04|10)|not valid: /i;
+  /repository.* not (?:found|exist)|not (?:appear to be )?a git repo|could not be found|error: 4(?:04|10)|not valid: /i;
 const NOT_OFFERED = /couldn't find remote ref|not our ref|unadvertised object|not support shallow/i;
 const TIMED_OUT = /operation too slow|timed out/i;
 const UNREACHABLE =
