@@ -1,0 +1,99 @@
+// Bundles src/ into dist/: one file for each entry, and one for each library that loads on first use.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { build } from 'esbuild';
+
+const require = createRequire(import.meta.url);
+process.chdir(path.join(import.meta.dirname, '..'));
+
+const { version, dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+const installed = Object.keys(dependencies);
+// For trying a build out without replacing the one in dist/.
+const out = process.env.XO_BUILD_FOLDER ?? 'dist';
+const withTypes = !process.argv.includes('--no-types');
+
+const common = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  minify: true,
+  metafile: true,
+  mainFields: ['module', 'main'],
+  legalComments: 'none',
+  logLevel: 'warning',
+};
+
+const vendored = [...fs.readFileSync('src/base/libraries.ts', 'utf8').matchAll(/require\('([^']+)'\)/g)]
+  .map(([, name]) => name)
+  .filter((name) => !name.startsWith('node:') && !installed.includes(name));
+const vendorName = (name) => name.replace('@', '').replace('/', '-');
+// Handlebars' usual entry registers require hooks for the whole process.
+const vendorEntry = (name) => (name === 'handlebars' ? 'handlebars/dist/cjs/handlebars.js' : name);
+
+const loadVendorsLazily = {
+  name: 'vendors',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[^.]/ }, ({ path: name, kind }) =>
+      kind === 'require-call' && vendored.includes(name)
+        ? { path: `./vendor/${vendorName(name)}.js`, external: true }
+        : undefined,
+    );
+  },
+};
+
+function writeModuleWrapper(entry) {
+  const names = Object.keys(require(path.resolve(out, `${entry}.js`)));
+  const named = names.filter((name) => name !== 'default');
+  const types = `./types/entries/${entry}.js`;
+  const code = [`import entry from './${entry}.js';`, `export const { ${named.join(', ')} } = entry;`];
+  const declarations = [`export * from '${types}';`];
+  if (names.includes('default')) {
+    code.push('export default entry.default;');
+    declarations.push(`export { nodePlop as default } from '${types}';`);
+  }
+  fs.writeFileSync(`${out}/${entry}.mjs`, `${code.join('\n')}\n`);
+  fs.writeFileSync(`${out}/${entry}.d.mts`, `${declarations.join('\n')}\n`);
+}
+
+function writeLicences(builds) {
+  const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const folders = new Set(inputs.flatMap((file) => file.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
+  const notices = [...folders].sort().map((folder) => {
+    const manifest = JSON.parse(fs.readFileSync(`${folder}/package.json`, 'utf8'));
+    const file = fs.readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    const text = file ? fs.readFileSync(`${folder}/${file}`, 'utf8').trim() : `Licence: ${manifest.license}`;
+    return `## ${manifest.name} ${manifest.version}\n\n${text}\n`;
+  });
+  fs.writeFileSync(`${out}/LICENSES.md`, `# Libraries bundled in xo-gen\n\n${notices.join('\n')}`);
+}
+
+fs.rmSync(out, { recursive: true, force: true });
+const entries = Object.fromEntries(
+  Object.entries({ xo: 'cli', library: 'library', plop: 'plop' })
+    .map(([name, source]) => [name, `src/entries/${source}.ts`])
+    .filter(([, file]) => fs.existsSync(file)),
+);
+const builds = await Promise.all([
+  build({
+    ...common,
+    entryPoints: entries,
+    outdir: out,
+    external: installed,
+    plugins: [loadVendorsLazily],
+    define: { XO_VERSION: JSON.stringify(version) },
+  }),
+  build({
+    ...common,
+    entryPoints: Object.fromEntries(vendored.map((name) => [vendorName(name), vendorEntry(name)])),
+    outdir: `${out}/vendor`,
+  }),
+]);
+writeLicences(builds);
+for (const entry of ['library', 'plop']) if (entries[entry]) writeModuleWrapper(entry);
+if (withTypes) {
+  const tsc = path.join(path.dirname(require.resolve('typescript/package.json')), 'bin/tsc');
+  execFileSync(process.execPath, [tsc, '--emitDeclarationOnly', '--outDir', `${out}/types`], { stdio: 'inherit' });
+}

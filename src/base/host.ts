@@ -1,0 +1,49 @@
+import { interrupted } from './errors';
+
+export interface Choice {
+  name: string;
+  value: unknown;
+}
+
+/** One thing to ask a person. */
+export interface Question {
+  name: string;
+  type: 'input' | 'password' | 'number' | 'confirm' | 'select' | 'multiselect';
+  message: string;
+  /** To be shown above the question, such as a diff or the commands that would run. */
+  details?: string | undefined;
+  default?: unknown;
+  choices?: Choice[] | undefined;
+  /** What is wrong with an answer, or undefined if it will do. */
+  findFault?: ((answer: unknown) => string | undefined) | undefined;
+}
+
+export type Ask = (question: Question) => Promise<unknown>;
+
+/** How the engine reaches the outside world. The engine itself never prints, asks or exits. */
+export interface Host {
+  warn(message: string): void;
+  /** News that is no fault of the generator, such as a rollback or a recovery. */
+  tell(message: string): void;
+  /** Reports one action: a line of a dry run, or a message of a plopfile's own. */
+  step(line: string): void;
+  progress(done: number, total: number): void;
+  /** Shows that xo is waiting, until the function that it returns is called. */
+  waiting(label: string): () => void;
+  /** Absent when nobody can be asked. */
+  ask: Ask | undefined;
+  /** Whether a person is at a terminal, which git and a plopfile's prompts may then take over. */
+  terminal: boolean;
+  /** Where the output of commands goes: to xo's own streams, all to stderr, or to a function. */
+  output: 'inherit' | 'stderr' | ((text: string) => void);
+  signal: AbortSignal | undefined;
+}
+
+/** Lets a signal that arrived during synchronous work be handled, and stops if one did. */
+export async function stopIfInterrupted({ signal }: Host): Promise<void> {
+  if (!signal) return;
+  // Signals are polled between two turns of the event loop, and the first turn may already be past that point.
+  await new Promise(setImmediate);
+  await new Promise(setImmediate);
+  if (signal.aborted) throw interrupted();
+}

@@ -1,0 +1,30 @@
+import { XoError } from '../base/errors';
+import { isRecord } from '../base/json';
+
+/** The version of everything under `.xo/`. A change to any stored shape raises it, with a migration. */
+export const FORMAT = 1;
+
+export function damaged(file: string, hint: string): XoError {
+  return new XoError('INVALID_RECORD', `${file} is damaged.`, { hint });
+}
+
+/** Parses something that xo stored, and refuses it if a newer xo did. */
+export function parseStored(text: string, file: string, hint: string): Record<string, unknown> {
+  let value: unknown;
+  try {
+    value = JSON.parse(text.replace(/^\ufeff/, ''));
+  } catch {
+    throw damaged(file, hint);
+  }
+  if (!isRecord(value) || typeof value.format !== 'number') throw damaged(file, hint);
+  if (value.format <= FORMAT) return value;
+  throw new XoError('INVALID_RECORD', `${file} was written by a newer xo (format ${value.format}).`, {
+    hint: 'Upgrade xo: npm install --global xo-gen@latest',
+  });
+}
+
+/** Sorts by time, and is random enough that two branches never pick the same. */
+export function newRunId(): string {
+  const random = Math.floor(Math.random() * 36 ** 4);
+  return Date.now().toString(36).padStart(9, '0') + random.toString(36).padStart(4, '0');
+}

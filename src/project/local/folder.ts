@@ -1,0 +1,50 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { systemCode } from '../../base/errors';
+import { isInside } from '../../base/paths';
+import { removeFile, removeIfEmpty } from '../disk';
+
+export const LOCAL = '.xo/local';
+const IGNORE_ALL = '*\n';
+
+export function localPath(root: string, ...parts: string[]): string {
+  return path.join(root, LOCAL, ...parts);
+}
+
+export function namesIn(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder).sort();
+  } catch (error) {
+    if (systemCode(error) === 'ENOENT') return [];
+    throw error;
+  }
+}
+
+/** Makes `.xo/local`, for its owner alone. Returns how many folders it made above that: `.xo`, the root, and so on. */
+export function makeLocalFolder(root: string): number {
+  const xo = path.join(root, '.xo');
+  const topmost = fs.mkdirSync(xo, { recursive: true });
+  fs.mkdirSync(localPath(root), { recursive: true, mode: 0o700 });
+  if (topmost === undefined) return 0;
+  return path.relative(path.dirname(path.toNamespacedPath(topmost)), path.toNamespacedPath(xo)).split(path.sep).length;
+}
+
+export function hideFromGit(root: string): void {
+  const file = localPath(root, '.gitignore');
+  if (fs.statSync(file, { throwIfNoEntry: false })?.size) return;
+  fs.chmodSync(localPath(root), 0o700);
+  fs.writeFileSync(file, IGNORE_ALL, { mode: 0o600 });
+}
+
+/** Gives up the lock. If `.xo/local` then holds nothing, it goes, with the `made` folders above it that are empty. */
+export function leaveLocalFolder(root: string, lock: string, made: number): void {
+  removeIfEmpty(localPath(root, 'runs'));
+  const isUnused = namesIn(localPath(root)).every((name) => name === '.gitignore' || name === path.basename(lock));
+  if (isUnused) removeFile(localPath(root, '.gitignore'));
+  removeFile(lock);
+  let folder = localPath(root);
+  for (let left = made; isUnused && left >= 0; left--) {
+    if (isInside(folder, process.cwd()) || !removeIfEmpty(folder)) return;
+    folder = path.dirname(folder);
+  }
+}

@@ -1,0 +1,111 @@
+import { interrupted } from '../base/errors';
+import { type Host, stopIfInterrupted } from '../base/host';
+import { writeChanges } from './disk';
+import type { Change } from './entry';
+import { newRunId } from './format';
+import { PARENT_RUNS } from './local/lock';
+import { type Purpose, Transaction } from './transaction';
+import { Tree } from './tree';
+
+/** What a front end works on. Whether the changes are previewed or written is not its concern. */
+export interface Stage {
+  readonly tree: Tree;
+  readonly dryRun: boolean;
+  /** The outside code that ran, or in a dry run would have. */
+  readonly commands: string[];
+  /** Puts what is staged on disk, for code that is about to read it there. A dry run does nothing. */
+  flush(): void;
+  /**
+   * Runs code that may change the project behind the tree's back; a dry run only lists it, and gives undefined.
+   * Processes that `work` starts need `env`, or an xo among them would wait for this one.
+   */
+  outside<T>(label: string, work: (env: Record<string, string>) => Promise<T>): Promise<T | undefined>;
+}
+
+export interface Run extends Stage {
+  readonly id: string;
+  /** Journals what outside code has done so far, so that it is put back even after a crash. */
+  checkpoint(): void;
+  /** For an undo: how many folders above `.xo/local` go too, if they are left empty. */
+  foldersToRemove: number;
+}
+
+export interface RunOptions extends Purpose {
+  root: string;
+  dryRun: boolean;
+  host: Host;
+}
+
+export interface Outcome {
+  /** Undefined when there is nothing to undo. */
+  id: string | undefined;
+  changes: Change[];
+  commands: string[];
+}
+
+/** Runs `work` on the project, all or nothing: it is committed if `work` returns, and rolled back if it throws. */
+export async function runStaged(options: RunOptions, work: (run: Run) => Promise<void>): Promise<Outcome> {
+  const { root, host } = options;
+  const transaction = options.dryRun ? undefined : await Transaction.begin(root, options, host);
+  const id = transaction?.heading.id ?? newRunId();
+  const run = createRun(id, new Tree(root), transaction, host);
+  // A plopfile may call process.exit(). It means success with 0, and failure otherwise.
+  const onExit = (status: number): void => {
+    if (status !== 0) return transaction?.rollBack();
+    run.flush();
+    transaction?.commit();
+  };
+  process.once('exit', onExit);
+  try {
+    await work(run);
+    if (!transaction) return { id: undefined, changes: run.tree.changes(), commands: run.commands };
+    await stopIfInterrupted(host);
+    run.flush();
+    await stopIfInterrupted(host);
+    const { changes, isUndoable } = transaction.commit(run.foldersToRemove);
+    return { id: isUndoable ? id : undefined, changes, commands: run.commands };
+  } catch (error) {
+    transaction?.rollBack();
+    throw host.signal?.aborted ? interrupted() : error;
+  } finally {
+    process.off('exit', onExit);
+  }
+}
+
+function createRun(id: string, tree: Tree, transaction: Transaction | undefined, host: Host): Run {
+  const commands: string[] = [];
+  const flush = (): void => {
+    if (!transaction) return;
+    transaction.write(tree.changes());
+    tree.forget();
+  };
+  const outside: Stage['outside'] = async (label, work) => {
+    commands.push(label);
+    if (!transaction) return undefined;
+    flush();
+    transaction.expectOutsideCode(label);
+    await stopIfInterrupted(host);
+    try {
+      return await work({ [PARENT_RUNS]: [process.env[PARENT_RUNS], id].filter(Boolean).join(',') });
+    } finally {
+      tree.forget();
+    }
+  };
+  const checkpoint = (): void => transaction?.catchUp();
+  return { id, tree, dryRun: !transaction, commands, flush, outside, checkpoint, foldersToRemove: 0 };
+}
+
+/** Writes straight to disk, with no lock, journal or rollback: what Plop's library promises its callers. */
+export function unguardedStage(root: string): Stage {
+  const tree = new Tree(root);
+  const flush = (): void => {
+    const changes = tree.changes();
+    tree.forget();
+    writeChanges(root, changes);
+  };
+  const outside: Stage['outside'] = (_label, work) => {
+    flush();
+    return work({});
+  };
+  return { tree, dryRun: false, commands: [], flush, outside };
+}

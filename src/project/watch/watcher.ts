@@ -1,0 +1,49 @@
+import type { Host } from '../../base/host';
+import { MIB } from '../../base/limits';
+import type { Entry } from '../entry';
+import type { Pack } from '../local/pack';
+import { Copies } from './copies';
+import { ignoredByFiles } from './gitignore';
+import { ignoredByGit, type Repository, repositoryAt } from './repository';
+import { type Budget, walk } from './walk';
+import { watchWithGit } from './with-git';
+
+/** Learns what outside code has done to the project's files. */
+export interface Watcher {
+  /** The paths that may have changed since the watch began, each with what it was then. */
+  originals(): Map<string, Entry | undefined>;
+}
+
+// Copies are exact whatever git's filters do, and see empty folders and modes, so a small repository is copied too.
+const IN_GIT: Budget = { files: 3000, bytes: 32 * MIB };
+const WITHOUT_GIT: Budget = { files: 20_000, bytes: 256 * MIB };
+
+export function watchProject(root: string, scratch: Pack, host: Host): Watcher {
+  const repository = repositoryAt(root);
+  const copies = new Copies(root, scratch, host);
+  const watcher = repository?.isLarge ? undefined : watchByWalking(root, repository, copies);
+  if (watcher) return watcher;
+  if (repository) return watchWithGit(repository, copies, `${scratch.file}.index`, host);
+  host.warn(
+    'This project is too large to watch without git (over 20,000 files or 256 MiB), so what commands change ' +
+      "can't be rolled back or undone. Run git init, or list what is not source in a .gitignore.",
+  );
+  return { originals: () => new Map() };
+}
+
+function watchByWalking(root: string, repository: Repository | undefined, copies: Copies): Watcher | undefined {
+  const ignored = (): ((file: string) => boolean) => (repository ? ignoredByGit(repository) : ignoredByFiles(root));
+  const first = walk(root, ignored(), repository ? IN_GIT : WITHOUT_GIT);
+  if (!first) return undefined;
+  copies.take(first.found);
+  return {
+    originals() {
+      const originals = copies.changed();
+      const isIgnoredNow = ignored();
+      // What was ignored at the start is not new, even if a command has since changed the rules.
+      const now = walk(root, (file) => first.skipped.has(file) || isIgnoredNow(file));
+      for (const file of now?.found.keys() ?? []) if (!first.found.has(file)) originals.set(file, undefined);
+      return originals;
+    },
+  };
+}
