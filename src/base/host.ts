@@ -47,3 +47,27 @@ export async function stopIfInterrupted({ signal }: Host): Promise<void> {
   await new Promise(setImmediate);
   if (signal.aborted) throw interrupted();
 }
+
+/** Settles as `work` does, or fails as soon as the run is interrupted. For work that can't be cancelled. */
+export function unlessInterrupted<T>({ signal }: Pick<Host, 'signal'>, work: Promise<T>): Promise<T> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    const stop = (): void => reject(interrupted());
+    if (signal.aborted) stop();
+    signal.addEventListener('abort', stop, { once: true });
+    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', stop));
+  });
+}
+
+/** A host that passes each distinct warning on once, and the list of them. */
+export function collectWarnings(outer: Host): { host: Host; warnings: string[] } {
+  const warnings: string[] = [];
+  const seen = new Set<string>();
+  const warn = (message: string): void => {
+    if (seen.has(message)) return;
+    seen.add(message);
+    warnings.push(message);
+    outer.warn(message);
+  };
+  return { host: { ...outer, warn }, warnings };
+}

@@ -7,3 +7,9 @@ export function counted(count: number, noun: string): string {
 export function listed(items: Iterable<string>): string {
   return [...items].map((item) => `\n  ${item.replaceAll('\n', '\n    ')}`).join('');
 }
+
+/** `text` as one word of a command that a person can paste into a shell. */
+export function shellWord(text: string, platform = process.platform): string {
+  if (/^[\p{L}\p{N}_@+=:,./-]+$/u.test(text)) return text;
+  return platform === 'win32' ? `"${text.replaceAll('"', '""')}"` : `'${text.replaceAll("'", "'\\''")}'`;
+}

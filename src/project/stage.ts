@@ -51,9 +51,15 @@ export async function runStaged(options: RunOptions, work: (run: Run) => Promise
   const run = createRun(id, new Tree(root), transaction, host);
   // A plopfile may call process.exit(). It means success with 0, and failure otherwise.
   const onExit = (status: number): void => {
-    if (status !== 0) return transaction?.rollBack();
-    run.flush();
-    transaction?.commit();
+    let isCommitted = false;
+    try {
+      if (status !== 0) return;
+      run.flush();
+      transaction?.commit();
+      isCommitted = true;
+    } finally {
+      if (!isCommitted) transaction?.rollBack();
+    }
   };
   process.once('exit', onExit);
   try {

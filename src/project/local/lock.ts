@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { interrupted, systemCode } from '../../base/errors';
 import type { Host } from '../../base/host';
+import { statusOf } from '../../base/processes';
 import { removeFile } from '../disk';
 import { newRunId } from '../format';
 import { localPath, makeLocalFolder, namesIn } from './folder';
@@ -84,11 +85,5 @@ function isAlive(pid: number, start: string | undefined): boolean {
 
 // Process ids are reused. Where the system tells when a process started, that tells two of them apart.
 function startOf(pid: number): string | undefined {
-  try {
-    const status = fs.readFileSync(`/proc/${pid}/stat`, 'utf8');
-    const fields = status.slice(status.lastIndexOf(')') + 2).split(' ');
-    return fields[0] === 'Z' ? undefined : fields[19];
-  } catch {
-    return undefined;
-  }
+  return statusOf(pid)?.[19];
 }

@@ -1,0 +1,56 @@
+import { counted } from '../base/words';
+import type { ErrorReport, FileChange, Result } from '../project/report';
+import { type Colours, stderr, stdout } from './streams';
+
+const MOST_LISTED = 20;
+
+export function printJson(value: unknown): void {
+  stdout.line(JSON.stringify(value, null, 2));
+}
+
+export function printError({ message, hint }: ErrorReport): void {
+  const { red, bold } = stderr.colours;
+  stderr.line(`${red(bold('Error:'))} ${message}\n${hint}`);
+}
+
+export function colourDiff(diff: string, { bold, cyan, green, red }: Colours): string {
+  return diff.replace(/^.+$/gm, (line) => {
+    if (/^(diff |--- (a\/|\/dev)|\+\+\+ (b\/|\/dev))/.test(line)) return bold(line);
+    if (line.startsWith('@@')) return cyan(line);
+    return line.startsWith('+') ? green(line) : line.startsWith('-') ? red(line) : line;
+  });
+}
+
+export function printChanges(changes: FileChange[]): void {
+  const { green, yellow, red, dim } = stdout.colours;
+  const labels = { create: green('create'), modify: yellow('modify'), delete: red('delete') };
+  // In a long list the new files are the ones to fold: an edit or a deletion is what a person checks.
+  const isFolded = stdout.isTerminal && changes.length > MOST_LISTED;
+  const byWeight = (): FileChange[] => changes.toSorted((a, b) => +(a.kind === 'create') - +(b.kind === 'create'));
+  const shown = isFolded ? byWeight().slice(0, MOST_LISTED - 5) : changes;
+  stdout.write(shown.map(({ kind, path }) => `  ${labels[kind]}  ${path}\n`).join(''));
+  if (isFolded) stdout.line(dim(`  … and ${changes.length - shown.length} more (--json lists them all)`));
+}
+
+/** The summary of a run, an undo or an update. `done` opens its last line. */
+export function printResult({ id, dryRun, changes, commands, error }: Result, done: string): void {
+  const { bold, dim } = stdout.colours;
+  printChanges(changes);
+  const diffs = changes.map(({ diff }) => diff ?? '').join('');
+  if (diffs) stdout.line(`\n${colourDiff(diffs, stdout.colours)}`);
+  const count = (kind: FileChange['kind'], verb: string): string[] => {
+    const total = changes.filter((change) => change.kind === kind).length;
+    return total > 0 ? [`${total} ${verb}`] : [];
+  };
+  const tally = [...count('create', 'created'), ...count('modify', 'modified'), ...count('delete', 'deleted')];
+  if (dryRun) {
+    const passedOver = commands.length > 0 ? `, and ${counted(commands.length, 'command')} would run` : '';
+    stdout.line(
+      `${bold('Dry run:')} ${counted(changes.length, 'file')} would change${passedOver}. Nothing was written.`,
+    );
+  } else {
+    const undo = id && changes.length > 0 ? dim(' To reverse it: xo undo') : '';
+    stdout.line(`${bold(`${done}:`)} ${tally.join(', ') || 'no file changed'}.${undo}`);
+  }
+  if (error) printError(error);
+}

@@ -1,0 +1,90 @@
+import { constants } from 'node:os';
+import { interrupted, toXoError, XoError } from '../base/errors';
+import type { Host, Question } from '../base/host';
+import { type Result, reportError } from '../project/report';
+import { inquire } from '../prompts/inquire';
+import { clearActivity, showProgress, showWaiting } from './activity';
+import { colourDiff, printError, printJson } from './display';
+import { isTerminal, stderr, stdout } from './streams';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const GRACE_MILLISECONDS = 5000;
+
+export interface SessionOptions {
+  json: boolean;
+  yes: boolean;
+  dryRun: boolean;
+}
+
+/** Runs one command: gives it the terminal, turns signals into a rollback, and sets the exit status it returns. */
+export async function runSession(options: SessionOptions, command: (host: Host) => Promise<number>): Promise<void> {
+  const warnings: string[] = [];
+  const interruption = new AbortController();
+  let signalStatus: number | undefined;
+  const fail = (thrown: unknown): number => {
+    const error = toXoError(thrown);
+    clearActivity();
+    const failure: Result = { ok: false, id: null, dryRun: options.dryRun, changes: [], commands: [], warnings };
+    if (options.json) printJson({ ...failure, error: reportError(error) });
+    else printError(error);
+    if (process.env.DEBUG?.split(',').includes('xo')) console.error(thrown);
+    return signalStatus ?? (error.code === 'USAGE' ? 2 : 1);
+  };
+  // Exiting rolls back a transaction that is still open.
+  const giveUp = (thrown: unknown): never => process.exit(fail(thrown));
+  const onSignal = (signal: (typeof SIGNALS)[number]): void => {
+    if (signalStatus !== undefined) return;
+    signalStatus = 128 + constants.signals[signal];
+    interruption.abort(signal);
+    setTimeout(() => giveUp(interrupted()), GRACE_MILLISECONDS);
+  };
+  let idleTurns = 0;
+  // A plopfile's run also waits for the process to fall idle, so only a third time means that nothing will happen.
+  const onIdle = (): unknown => (++idleTurns < 3 ? setImmediate(() => undefined) : giveUp(neverFinished()));
+  for (const signal of SIGNALS) process.on(signal, onSignal);
+  process.on('beforeExit', onIdle).on('uncaughtException', giveUp);
+  if (options.json) keepStdoutForJson();
+
+  const status = await command(terminalHost(options, warnings, interruption.signal)).catch(fail);
+  for (const signal of SIGNALS) process.off(signal, onSignal);
+  process.off('beforeExit', onIdle);
+  if (signalStatus !== undefined) process.exit(status);
+  if (status !== 0) process.exitCode = status;
+}
+
+function terminalHost({ json, yes }: SessionOptions, warnings: string[], signal: AbortSignal): Host {
+  const terminal = !json && !yes && stdout.isTerminal && isTerminal(0);
+  const say = (stream: typeof stdout, text: string): void => {
+    clearActivity();
+    stream.line(text);
+  };
+  const ask = (question: Question): Promise<unknown> => {
+    if (question.details) say(stdout, colourDiff(question.details, stdout.colours));
+    return inquire(question, { signal });
+  };
+  return {
+    warn(message) {
+      warnings.push(message);
+      say(stderr, `${stderr.colours.yellow('Warning:')} ${message}`);
+    },
+    tell: (message) => say(stderr, message),
+    step: (line) => say(json ? stderr : stdout, line),
+    progress: showProgress,
+    waiting: showWaiting,
+    ask: terminal ? ask : undefined,
+    terminal,
+    output: json ? 'stderr' : 'inherit',
+    signal,
+  };
+}
+
+// Whatever a plopfile prints would break the one JSON value. xo's own output does not go through this stream.
+function keepStdoutForJson(): void {
+  Object.defineProperty(process, 'stdout', { get: () => process.stderr });
+}
+
+function neverFinished(): XoError {
+  return new XoError('PLOPFILE', 'The run stopped short: it waits for something that can no longer happen.', {
+    hint: 'Check that each promise in the plopfile is resolved or rejected in the end.',
+  });
+}

@@ -1,0 +1,54 @@
+import fs from 'node:fs';
+import { createColors } from 'picocolors';
+import { systemCode } from '../base/errors';
+
+export type Colours = ReturnType<typeof createColors>;
+
+export interface Stream {
+  isTerminal: boolean;
+  colours: Colours;
+  write(text: string): void;
+  line(text?: string): void;
+}
+
+// Setting up process.stdout and its kin loads much of Node's networking, so a pipe or a file is written directly.
+export function isTerminal(descriptor: number): boolean {
+  try {
+    const mayBe = process.platform === 'win32' || fs.fstatSync(descriptor).isCharacterDevice();
+    return mayBe && !isNullDevice(descriptor) && require('node:tty').isatty(descriptor);
+  } catch {
+    return false;
+  }
+}
+
+function isNullDevice(descriptor: number): boolean {
+  return process.platform !== 'win32' && fs.fstatSync(descriptor).rdev === fs.statSync('/dev/null').rdev;
+}
+
+function writeDirectly(descriptor: number, text: string): void {
+  const bytes = Buffer.from(text);
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += fs.writeSync(descriptor, bytes, done);
+    } catch (error) {
+      // A reader that has left, as `head` does, must not break off a run.
+      if (systemCode(error) !== 'EAGAIN') return;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}
+
+function open(descriptor: 1 | 2): Stream {
+  const onTerminal = isTerminal(descriptor);
+  // A Windows console needs Node's stream to show anything but ASCII.
+  const windowsConsole = onTerminal && process.platform === 'win32' && process[descriptor === 1 ? 'stdout' : 'stderr'];
+  const write = (text: string): void => {
+    if (windowsConsole) windowsConsole.write(text);
+    else writeDirectly(descriptor, text);
+  };
+  const colours = createColors(onTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb');
+  return { isTerminal: onTerminal, colours, write, line: (text = '') => write(`${text}\n`) };
+}
+
+export const stdout = open(1);
+export const stderr = open(2);
