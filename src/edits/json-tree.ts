@@ -1,0 +1,69 @@
+import type { Node } from 'jsonc-parser';
+import { isRecord, type JsonValue, parseJsonObject } from '../base/json';
+import { load } from '../base/libraries';
+import { type CommaList, removeItem } from './comma-list';
+import { applySplices, type Span } from './text';
+
+/** Keys, and indexes into arrays. */
+export type JsonPath = (string | number)[];
+
+/** The tree of a text that must hold a JSON object. */
+export function parseTree(text: string, file: string): Node {
+  parseJsonObject(text, file);
+  return parseValidTree(text);
+}
+
+export function parseValidTree(text: string): Node {
+  const root = load.jsonc().parseTree(text, [], { allowTrailingComma: true });
+  if (!root) throw new Error('A JSON edit left no value.');
+  return root;
+}
+
+export function spanOf(node: Node): Span {
+  return { start: node.offset, end: node.offset + node.length };
+}
+
+export function sourceOf(text: string, node: Node): string {
+  return text.slice(node.offset, node.offset + node.length);
+}
+
+export function listOf(container: Node): CommaList {
+  return { ...spanOf(container), items: (container.children ?? []).map(spanOf) };
+}
+
+export function valueIn(node: Node): JsonValue {
+  return load.jsonc().getNodeValue(node);
+}
+
+/** An object's values by key. Of duplicate keys the last counts, as it does for `JSON.parse`. */
+export function membersOf(node: Node | undefined): Map<string, Node> {
+  const members = new Map<string, Node>();
+  for (const property of node?.type === 'object' ? (node.children ?? []) : []) {
+    const [key, value] = property.children ?? [];
+    if (key && value) members.set(key.value, value);
+  }
+  return members;
+}
+
+export function nodeAt(root: Node, path: JsonPath): Node | undefined {
+  return path.reduce<Node | undefined>(
+    (node, step) => (typeof step === 'number' ? node?.children?.[step] : membersOf(node).get(step)),
+    root,
+  );
+}
+
+/** The same string for equal values, whatever their key order. */
+export function fingerprint(value: JsonValue): string {
+  if (Array.isArray(value)) return `[${value.map(fingerprint).join()}]`;
+  if (!isRecord(value)) return JSON.stringify(value);
+  const members = Object.entries(value).map(([key, member]) => `${JSON.stringify(key)}:${fingerprint(member)}`);
+  return `{${members.sort().join()}}`;
+}
+
+/** Removes one member or element, if it is there. */
+export function removeAt(text: string, path: JsonPath): string {
+  const node = nodeAt(parseValidTree(text), path);
+  const item = node?.parent?.type === 'property' ? node.parent : node;
+  if (!item?.parent?.children) return text;
+  return applySplices(text, removeItem(text, listOf(item.parent), item.parent.children.indexOf(item)));
+}

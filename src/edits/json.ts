@@ -1,0 +1,107 @@
+import type { Node } from 'jsonc-parser';
+import { isRecord, type JsonObject, type JsonValue } from '../base/json';
+import { lineEndingOf, withLineEnding } from '../base/lines';
+import { fingerprint, membersOf, parseTree, removeAt, valueIn } from './json-tree';
+import { type Item, JsonWriter } from './json-writer';
+import { isBlank } from './text';
+
+export interface JsonEdit {
+  merge: JsonObject;
+  deep: boolean;
+  arrays: 'replace' | 'union';
+}
+
+export function mergeJson(text: string | undefined, edit: JsonEdit, file: string): string {
+  if (text === undefined || isBlank(text)) {
+    return withLineEnding(`${JSON.stringify(edit.merge, null, 2)}\n`, lineEndingOf(text ?? ''));
+  }
+  const root = parseTree(text, file);
+  const writer = new JsonWriter(text, root);
+  const mergeValue = (node: Node, value: JsonValue): void => {
+    if (edit.deep && node.type === 'object' && isRecord(value)) writeMembers(writer, node, value, mergeValue);
+    else if (edit.arrays === 'union' && node.type === 'array' && Array.isArray(value)) unite(writer, node, value);
+    else assign(writer, node, value);
+  };
+  writeMembers(writer, root, edit.merge, mergeValue);
+  return writer.result();
+}
+
+/** Sets the value at `path`, making the objects that lead to it. Undefined removes the key. */
+export function setJsonValue(text: string, path: string[], value: JsonValue | undefined, file: string): string {
+  if (isBlank(text)) {
+    if (value === undefined) return text;
+    return setJsonValue(`{}${lineEndingOf(text)}`, path, value, file);
+  }
+  const root = parseTree(text, file);
+  if (value === undefined) return removeKey(text, path);
+  const writer = new JsonWriter(text, root);
+  const descend = (node: Node, [key, ...rest]: string[]): void => {
+    if (key === undefined) assign(writer, node, value);
+    else if (node.type !== 'object') writer.replace(node, nest([key, ...rest], value));
+    else writeMembers(writer, node, { [key]: nest(rest, value) }, (member) => descend(member, rest));
+  };
+  descend(root, path);
+  return writer.result();
+}
+
+// A duplicate further up would come into force, so every one goes.
+function removeKey(text: string, path: string[]): string {
+  for (let current = text; ; ) {
+    const next = removeAt(current, path);
+    if (next === current) return current;
+    current = next;
+  }
+}
+
+function nest(path: string[], value: JsonValue): JsonValue {
+  return path.reduceRight<JsonValue>((inner, key) => ({ [key]: inner }), value);
+}
+
+function writeMembers(
+  writer: JsonWriter,
+  object: Node,
+  values: JsonObject,
+  update: (member: Node, value: JsonValue) => void,
+): void {
+  const members = membersOf(object);
+  const missing: Item[] = [];
+  for (const [key, value] of Object.entries(values)) {
+    const member = members.get(key);
+    if (member) update(member, value);
+    else missing.push([key, value]);
+  }
+  writer.add(object, missing);
+}
+
+function unite(writer: JsonWriter, array: Node, values: JsonValue[]): void {
+  const present = new Set(array.children?.map((element) => fingerprint(valueIn(element))));
+  const missing: Item[] = [];
+  for (const value of values) {
+    if (!present.has(fingerprint(value))) missing.push([undefined, value]);
+    present.add(fingerprint(value));
+  }
+  writer.add(array, missing);
+}
+
+/** Makes `node` hold `value`. A container that loses nothing is edited inside, so that its comments stay. */
+function assign(writer: JsonWriter, node: Node, value: JsonValue): void {
+  if (fingerprint(valueIn(node)) === fingerprint(value)) return;
+  const children = node.children ?? [];
+  if (node.type === 'array' && Array.isArray(value) && value.length >= children.length) {
+    for (const [index, child] of children.entries()) assign(writer, child, value[index] ?? null);
+    writer.add(
+      node,
+      value.slice(children.length).map((element) => [undefined, element]),
+    );
+  } else if (node.type === 'object' && isRecord(value) && startsWithKeysOf(value, node)) {
+    writeMembers(writer, node, value, (member, next) => assign(writer, member, next));
+  } else {
+    writer.replace(node, value);
+  }
+}
+
+// Order can matter, as it does in a package's `exports`.
+function startsWithKeysOf(value: JsonObject, object: Node): boolean {
+  const keys = Object.keys(value);
+  return [...membersOf(object).keys()].every((key, index) => key === keys[index]);
+}

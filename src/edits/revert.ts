@@ -1,0 +1,45 @@
+import { XoError } from '../base/errors';
+import { lineEndingOf, withLineEnding } from '../base/lines';
+import { removeBindings } from './imports';
+import { type Binding, bindingsOf, isSameBinding, parseModule } from './module';
+import { asJsonDocument, revertJson } from './revert-json';
+import { revertLines } from './revert-lines';
+import { isBlank, withLineFeeds } from './text';
+
+/**
+ * Takes the change from `before` to `after` out of `current`, and keeps the edits made since.
+ * Undefined when those edits changed what the run wrote.
+ */
+export function revert(before: string, after: string, current: string, file: string): string | undefined {
+  if (current === after) return before;
+  const plain = withLineFeeds(current);
+  if (plain === withLineFeeds(before)) return current;
+  if (plain === withLineFeeds(after)) return withLineEnding(before, lineEndingOf(current));
+
+  const afterJson = asJsonDocument(after, file);
+  const currentJson = afterJson && asJsonDocument(current, file);
+  const beforeJson = currentJson && asJsonDocument(isBlank(before) ? '{}' : before, file);
+  if (afterJson && currentJson && beforeJson) {
+    const result = revertJson(beforeJson, afterJson, currentJson, file);
+    return isBlank(before) && /^\s*\{\s*\}\s*$/.test(result ?? '') ? before : result;
+  }
+  return revertLines(before, after, current) ?? revertWithImports(before, after, current, file);
+}
+
+// Several runs share an import's line, so the run's names come out by name and the rest by lines.
+function revertWithImports(before: string, after: string, current: string, file: string): string | undefined {
+  if (!/\.[cm]?[jt]sx?$/i.test(file)) return undefined;
+  try {
+    const bindingsIn = (text: string): Binding[] => bindingsOf(parseModule(text, file));
+    const [old, present] = [bindingsIn(before), bindingsIn(current)];
+    const added = bindingsIn(after).filter(
+      (binding) =>
+        !old.some((other) => other.local === binding.local) && present.some((other) => isSameBinding(other, binding)),
+    );
+    if (added.length === 0) return undefined;
+    return revertLines(before, removeBindings(after, added, file), removeBindings(current, added, file));
+  } catch (error) {
+    if (error instanceof XoError) return undefined;
+    throw error;
+  }
+}
