@@ -1,0 +1,52 @@
+import { checkArgument, checkCall, helperFor } from './calls';
+import type { Data } from './dialect';
+import { isForeign } from './foreign';
+import { parse } from './parse';
+import { missingPartial, withInlinePartials } from './partials';
+import { findPartial } from './registry';
+import { innerScope, rootScope, type Scope } from './scope';
+import { type Body, hasArguments, type Statement } from './syntax';
+import type { Template } from './template';
+
+/** Holds every tag, in every branch, to the rules that rendering would, and calls no helper. */
+export function check(template: Template, known: Data): void {
+  checkBody(parse(template), rootScope(template, known));
+}
+
+function checkBody(body: Body, outer: Scope): void {
+  const scope = withInlinePartials(body, outer);
+  for (const node of body.nodes) {
+    if (node.type === 'text') continue;
+    const { kind } = node.tag;
+    if (kind === 'escaped' || kind === 'unescaped') checkValue(node, scope);
+    else if (kind === 'partial') checkPartial(node, scope);
+    else if (kind !== 'comment' && kind !== 'open-raw') checkBlock(node, scope);
+  }
+}
+
+function checkValue(node: Statement, scope: Scope): void {
+  const { call } = node.tag;
+  if (isForeign(node, helperFor(call, scope), scope)) {
+    const inner = scope.template.inside(node);
+    if (inner) checkBody(parse(inner), { ...scope, template: inner });
+  } else if (scope.template.isManifest && hasArguments(call)) checkCall(call, node, scope);
+}
+
+function checkPartial(node: Statement, scope: Scope): void {
+  const { call, computedName } = node.tag;
+  const { name } = call.path;
+  const { dialect, isManifest } = scope.template;
+  if (isManifest) for (const argument of call.args) checkArgument(argument, node, scope);
+  // Inside another partial, the one that is named may come from its caller.
+  if (computedName || scope.context !== scope.root) return;
+  if (!scope.partials?.has(name) && findPartial(dialect, name) === undefined) throw missingPartial(name, node, scope);
+}
+
+function checkBlock(node: Statement, scope: Scope): void {
+  const { call, kind } = node.tag;
+  if (scope.template.isManifest && kind !== 'open-decorator' && kind !== 'open-partial') checkCall(call, node, scope);
+  // An empty object stands for a context whose names only a run can know, such as the item of an `each`.
+  const context = call.path.name === 'if' || call.path.name === 'unless' ? scope.context : {};
+  if (node.body) checkBody(node.body, innerScope(scope, node.body, context));
+  if (node.inverse) checkBody(node.inverse, innerScope(scope, node.inverse, scope.context));
+}

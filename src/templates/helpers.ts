@@ -1,0 +1,104 @@
+import {
+  camelCase,
+  constantCase,
+  dotCase,
+  kebabCase,
+  type PascalCaseOptions,
+  pascalCase,
+  pathCase,
+  sentenceCase,
+  snakeCase,
+} from 'change-case';
+import { titleCase } from 'title-case';
+import { isTruthy } from './block-helpers';
+import type { Dialect, Helper } from './dialect';
+
+type Convert = (text: string, options?: PascalCaseOptions) => string;
+
+const CONVERSIONS: Record<string, Convert> = {
+  camelCase,
+  snakeCase,
+  dotCase,
+  pathCase,
+  lowerCase: (text) => text.toLowerCase(),
+  upperCase: (text) => text.toUpperCase(),
+  sentenceCase,
+  constantCase,
+  titleCase: (text, options) => titleCase(text, options && { locale: 'en' }),
+  dashCase: kebabCase,
+  kabobCase: kebabCase,
+  kebabCase,
+  properCase: pascalCase,
+  pascalCase,
+};
+
+const MOST_REMEMBERED = 1000;
+
+/** A generator converts the same few answers in every file, so each result is remembered. */
+function caseHelpers(toText: (value: unknown) => string, options?: PascalCaseOptions): Record<string, Helper> {
+  const helperFor = (convert: Convert): Helper => {
+    const results = new Map<string, string>();
+    return (value: unknown): string => {
+      const text = toText(value);
+      let result = results.get(text);
+      if (result === undefined) {
+        result = convert(text, options);
+        if (results.size >= MOST_REMEMBERED) results.clear();
+        results.set(text, result);
+      }
+      return result;
+    };
+  };
+  return Object.fromEntries(Object.entries(CONVERSIONS).map(([name, convert]) => [name, helperFor(convert)]));
+}
+
+function requireText(value: unknown): string {
+  if (typeof value === 'string') return value;
+  throw new Error(value === undefined ? 'Its argument has no value' : 'Its argument is not a string');
+}
+
+function asText(value: unknown): string {
+  return String(value ?? '');
+}
+
+/** Helpers get an `options` object after their arguments. */
+function withoutOptions(helper: (values: unknown[]) => unknown): Helper {
+  return (...args: unknown[]): unknown => helper(args.slice(0, -1));
+}
+
+/** Plop's helpers with Plop's results, all but `pkg`. */
+export const plopCaseHelpers: Record<string, Helper> = caseHelpers(requireText);
+
+export const manifestDialect: Dialect = {
+  kind: 'manifest',
+  partials: {},
+  helpers: {
+    ...caseHelpers(asText, { mergeAmbiguousCharacters: true, locale: false }),
+    capitalize: (value: unknown) => asText(value).replace(/^./u, (first) => first.toUpperCase()),
+    eq: (a: unknown, b: unknown) => a === b,
+    ne: (a: unknown, b: unknown) => a !== b,
+    not: (value: unknown) => !isTruthy(value),
+    or: withoutOptions((values) => values.find((value, index) => isTruthy(value) || index === values.length - 1)),
+    and: withoutOptions((values) => values.find((value, index) => !isTruthy(value) || index === values.length - 1)),
+    includes: (whole: unknown, part: unknown) =>
+      Array.isArray(whole) ? whole.includes(part) : typeof whole === 'string' && whole.includes(String(part)),
+    json: withoutOptions(([value, indent]) => JSON.stringify(value, null, typeof indent === 'number' ? indent : 0)),
+  },
+};
+
+const ARGUMENT_COUNTS = new Map<string, [least: number, most: number]>([
+  ['eq', [2, 2]],
+  ['ne', [2, 2]],
+  ['includes', [2, 2]],
+  ['lookup', [2, 2]],
+  ['json', [1, 2]],
+  ['or', [1, Infinity]],
+  ['and', [1, Infinity]],
+  ['log', [1, Infinity]],
+]);
+
+/** Whether one of xo's own helpers can be called with `count` arguments. */
+export function takesArguments(name: string, count: number): boolean {
+  const [least, most] = ARGUMENT_COUNTS.get(name) ?? [1, 1];
+  return count >= least && count <= most;
+}
