@@ -8,7 +8,7 @@ import { findHelper, helperNames } from './registry';
 import { isBlockParam, type Scope } from './scope';
 import { type Call, type Expression, hasArguments, helperName, type Path, type Statement } from './syntax';
 
-/** The helper that `call` names. In a manifest a bare name is always a value, so a prompt may be called `json`. */
+/** The helper that `call` names. In a manifest a bare name is a value, so a prompt may be called `json`. */
 export function helperFor(call: Call, scope: Scope): Helper | undefined {
   const { template } = scope;
   const name = helperName(call.path);
@@ -19,11 +19,11 @@ export function helperFor(call: Call, scope: Scope): Helper | undefined {
 /** Checks a manifest's tag before it runs: its helpers exist, take that many arguments, and get known names. */
 export function checkCall(call: Call, node: Statement, scope: Scope): void {
   const { template } = scope;
-  if (!hasArguments(call)) {
+  const helper = findHelper(template.dialect, helperName(call.path) ?? '');
+  if (!hasArguments(call) && !(helper && needsBlock(helper))) {
     checkName(call.path, node, scope);
     return;
   }
-  const helper = helperFor(call, scope);
   if (!helper) throw missingHelper(call.path, node, scope);
   const { name } = call.path;
   if (!takesArguments(name, call.args.length)) {

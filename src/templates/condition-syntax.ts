@@ -1,4 +1,4 @@
-import type { AnyNode, CallExpression, Expression, MemberExpression } from 'acorn';
+import type { AnyNode, ArrowFunctionExpression, CallExpression, Expression, MemberExpression, Token } from 'acorn';
 import { load } from '../base/libraries';
 import { LIMITS, nestedTooDeep } from '../base/limits';
 
@@ -42,7 +42,7 @@ export const REGEX_METHODS = words('exec test toString');
 /** Parses a condition, and refuses what is not on the allow-list, even in a branch that would not run. */
 export function parseCondition(source: string): ParsedCondition {
   const acorn = load.acorn();
-  const tree = acorn.parseExpressionAt(source, 0, { ecmaVersion: 2022, preserveParens: true });
+  const tree = acorn.parseExpressionAt(source, 0, { ecmaVersion: 2022, preserveParens: true, onToken: depthGuard() });
   const rest = source.slice(tree.end).replace(/^\s*;/, '');
   if (acorn.tokenizer(rest, { ecmaVersion: 2022 }).getToken().type !== acorn.tokTypes.eof) {
     throw new SyntaxError(`Unexpected ${rest.trim().slice(0, 40)}`);
@@ -50,6 +50,17 @@ export function parseCondition(source: string): ParsedCondition {
   const inspector = new Inspector(source);
   inspector.visit(tree, 0, []);
   return { tree, names: inspector.names, regex: inspector.regex };
+}
+
+/** Stops the parser, which recurses on brackets and operators, before it runs out of stack. */
+function depthGuard(): (token: Token) => void {
+  let [brackets, operators] = [0, 0];
+  return ({ type: { label } }) => {
+    if (['(', '[', '{', '${'].includes(label)) brackets++;
+    else if ([')', ']', '}'].includes(label)) brackets--;
+    else if (!['name', 'string', 'num', ','].includes(label)) operators++;
+    if (brackets > LIMITS.nesting || operators > 10 * LIMITS.nesting) throw nestedTooDeep('It');
+  };
 }
 
 class Inspector {
@@ -61,7 +72,6 @@ class Inspector {
   visit(node: AnyNode, depth: number, locals: string[]): void {
     if (depth > LIMITS.nesting) throw nestedTooDeep('It');
     if (node.type === 'Identifier') {
-      if (FORBIDDEN_PROPERTIES.has(node.name) && node.name !== 'prototype') throw this.unsupported(node);
       if (!locals.includes(node.name)) this.names.add(node.name);
     } else if (node.type === 'CallExpression') this.visitCall(node, depth, locals);
     else if (node.type === 'BinaryExpression' || node.type === 'LogicalExpression') {
@@ -108,15 +118,19 @@ class Inspector {
     if (method !== undefined && ![STRING_METHODS, ARRAY_METHODS, REGEX_METHODS].some((all) => all.has(method))) {
       throw new ConditionFault(`the method "${method}" is not supported`);
     }
-    args.forEach((argument, index) => {
-      if (argument.type !== 'ArrowFunctionExpression') return this.visit(argument, depth + 1, locals);
-      const params = argument.params.flatMap((param) => (param.type === 'Identifier' ? [param.name] : []));
-      const isPlain = !argument.async && params.length === argument.params.length;
-      if (!isPlain || index > 0 || !CALLBACK_METHODS.has(method ?? '')) throw this.unsupported(argument);
-      return this.visit(argument.body, depth + 1, [...locals, ...params]);
-    });
+    for (const argument of args) {
+      if (argument.type !== 'ArrowFunctionExpression') this.visit(argument, depth + 1, locals);
+      else if (argument === args[0] && CALLBACK_METHODS.has(method ?? '')) this.visitCallback(argument, depth, locals);
+      else throw this.unsupported(argument);
+    }
     // These make a regex out of a string, and a computed name could be one of them.
     if (method === undefined || method === 'match' || method === 'search') this.regex ??= /…/;
+  }
+
+  private visitCallback(callback: ArrowFunctionExpression, depth: number, locals: string[]): void {
+    const params = callback.params.flatMap((param) => (param.type === 'Identifier' ? [param.name] : []));
+    if (callback.async || params.length < callback.params.length) throw this.unsupported(callback);
+    this.visit(callback.body, depth + 1, [...locals, ...params]);
   }
 
   private unsupported(node: AnyNode): ConditionFault {

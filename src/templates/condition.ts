@@ -1,5 +1,4 @@
 import { messageOf, XoError } from '../base/errors';
-import { nestedTooDeep } from '../base/limits';
 import { withRegexTimeLimit } from '../base/regex';
 import { didYouMean } from '../base/suggest';
 import { ConditionInterpreter } from './condition-interpreter';
@@ -16,7 +15,7 @@ const LONGEST_QUOTE = 200;
 // Most conditions are one name. These need no parser, unless the name is a word of JavaScript's own.
 const ONE_NAME = /^(!?)\s*([A-Za-z_]\w*)$/;
 const KEYWORD =
-  /^(?:break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|export|extends|finally|for|function|if|import|in|instanceof|new|return|super|switch|this|throw|try|typeof|var|void|while|with|true|false|null|constructor|__proto__)$/;
+  /^(?:break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|export|extends|finally|for|function|if|import|in|instanceof|new|return|super|switch|this|throw|try|typeof|var|void|while|with|true|false|null)$/;
 
 /** Whether a JavaScript expression holds. It is interpreted, so none of a generator's code runs. */
 export function evaluateCondition(source: string, data: Data, options: ConditionOptions): boolean {
@@ -72,7 +71,6 @@ function explained<T>(source: string, options: ConditionOptions, work: () => T):
     const [subject, place] = [`The condition ${quote(source)}`, options.place()];
     if (error instanceof XoError)
       throw new XoError(error.code, `${subject}: ${error.message}`, { hint: error.hint, place });
-    if (/\bstack\b/.test(messageOf(error)) && !(error instanceof ConditionFault)) throw nestedTooDeep(subject, place);
     const hint =
       error instanceof ConditionFault ? error.hint : `Write a JavaScript expression, such as kind === 'page'.`;
     throw new XoError('INVALID_CONDITION', `${subject} can't be used: ${messageOf(error)}.`, {

@@ -3,7 +3,7 @@ import { builtInHelpers, type RenderBody, section } from './block-helpers';
 import { helperFor, missingHelper } from './calls';
 import type { Helper } from './dialect';
 import { findHelper } from './registry';
-import { type Frame, isBlockParam, ownProperty, propertyIn, resolve, type Scope } from './scope';
+import { type Frame, isBlockParam, NO_CONTEXT, ownProperty, propertyIn, resolve, type Scope } from './scope';
 import { type Call, type Expression, hasArguments, helperName, type Statement } from './syntax';
 
 /** How a block's helper renders its two bodies. */
@@ -16,8 +16,6 @@ interface Position {
   line: number;
   column: number;
 }
-
-const NO_CONTEXT = Object.seal({});
 
 /** The last argument of every helper. */
 class HelperOptions {

@@ -57,7 +57,9 @@ function keepUnknownCall(node: Statement, scope: Scope): true {
   const { template } = scope;
   const { call } = node.tag;
   const { name } = call.path;
-  if (call.path.isOdd || looksLikeCode(call.path)) return keepQuietly(node, scope);
+  const [first] = call.args;
+  const isComputedKey = first?.type === 'path' && first.name.startsWith(':');
+  if (call.path.isOdd || looksLikeCode(call.path) || isComputedKey) return keepQuietly(node, scope);
   if (isMisspeltHelper(call, scope)) {
     const hint = `${didYouMean(name, helperNames(template.dialect))}${ESCAPE_HINT}`;
     throw template.error(node.offset, `Missing helper: "${name}" in ${template.quote(node)}.`, hint);

@@ -4,7 +4,7 @@ import type { Helper } from './dialect';
 type Handlebars = ReturnType<typeof load.handlebars>;
 
 let instance: Handlebars | undefined;
-let stockHelpers = new Set<unknown>();
+let stock = new Set<unknown>();
 
 /** What a plopfile gets as `plop.handlebars`. Plop-dialect templates see what is registered on it. */
 export function handlebarsInstance(): Handlebars {
@@ -12,7 +12,7 @@ export function handlebarsInstance(): Handlebars {
     const handlebars = load.handlebars();
     instance = Object.assign(handlebars.create(), { create: handlebars.create, Visitor: handlebars.Visitor });
     Object.assign(instance, { default: instance });
-    stockHelpers = new Set(Object.values(instance.helpers));
+    stock = new Set([...Object.values(instance.helpers), ...Object.values(instance.decorators)]);
   }
   return instance;
 }
@@ -20,9 +20,13 @@ export function handlebarsInstance(): Handlebars {
 /** What was registered on the instance. Asking never loads Handlebars. */
 export function registered(kind: 'helpers' | 'partials' | 'decorators', name: string): unknown {
   const found = instance && Object.hasOwn(instance[kind], name) ? instance[kind][name] : undefined;
-  return stockHelpers.has(found) ? undefined : found;
+  return stock.has(found) ? undefined : found;
 }
 
 export function registeredHelpers(): Record<string, Helper> {
   return instance?.helpers ?? {};
+}
+
+export function hasOwnDecorators(): boolean {
+  return instance !== undefined && Object.values(instance.decorators).some((decorator) => !stock.has(decorator));
 }

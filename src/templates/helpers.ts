@@ -10,7 +10,7 @@ import {
   snakeCase,
 } from 'change-case';
 import { titleCase } from 'title-case';
-import { isTruthy } from './block-helpers';
+import { type BlockOptions, isTruthy } from './block-helpers';
 import type { Dialect, Helper } from './dialect';
 
 type Convert = (text: string, options?: PascalCaseOptions) => string;
@@ -61,9 +61,13 @@ function asText(value: unknown): string {
   return String(value ?? '');
 }
 
-/** Helpers get an `options` object after their arguments. */
-function withoutOptions(helper: (values: unknown[]) => unknown): Helper {
-  return (...args: unknown[]): unknown => helper(args.slice(0, -1));
+/** A helper that answers a question. As a block, as in `{{#eq a b}}`, it chooses a branch. */
+function question(answer: (...values: unknown[]) => unknown): Helper {
+  return function (this: unknown, ...args: unknown[]): unknown {
+    const { fn, inverse } = args.pop() as Partial<BlockOptions>;
+    const result = answer(...args);
+    return fn && inverse ? (isTruthy(result) ? fn : inverse)(this) : result;
+  };
 }
 
 /** Plop's helpers with Plop's results, all but `pkg`. */
@@ -75,14 +79,15 @@ export const manifestDialect: Dialect = {
   helpers: {
     ...caseHelpers(asText, { mergeAmbiguousCharacters: true, locale: false }),
     capitalize: (value: unknown) => asText(value).replace(/^./u, (first) => first.toUpperCase()),
-    eq: (a: unknown, b: unknown) => a === b,
-    ne: (a: unknown, b: unknown) => a !== b,
-    not: (value: unknown) => !isTruthy(value),
-    or: withoutOptions((values) => values.find((value, index) => isTruthy(value) || index === values.length - 1)),
-    and: withoutOptions((values) => values.find((value, index) => !isTruthy(value) || index === values.length - 1)),
-    includes: (whole: unknown, part: unknown) =>
+    eq: question((a, b) => a === b),
+    ne: question((a, b) => a !== b),
+    not: question((value) => !isTruthy(value)),
+    or: question((...values) => values.find(isTruthy) ?? values.at(-1)),
+    and: question((...values) => values.find((value, index) => !isTruthy(value) || index === values.length - 1)),
+    includes: question((whole, part) =>
       Array.isArray(whole) ? whole.includes(part) : typeof whole === 'string' && whole.includes(String(part)),
-    json: withoutOptions(([value, indent]) => JSON.stringify(value, null, typeof indent === 'number' ? indent : 0)),
+    ),
+    json: (value: unknown, indent: unknown) => JSON.stringify(value, null, typeof indent === 'number' ? indent : 0),
   },
 };
 

@@ -4,7 +4,7 @@ import { checkCall, helperFor } from './calls';
 import type { Data } from './dialect';
 import { evaluateTag } from './evaluate';
 import { isForeign } from './foreign';
-import { handlebarsInstance, registered } from './handlebars-instance';
+import { handlebarsInstance, hasOwnDecorators, registered } from './handlebars-instance';
 import { Output, toHtml, toText } from './output';
 import { parse } from './parse';
 import { missingPartial, partialFor, partialScope, withInlinePartials } from './partials';
@@ -14,6 +14,8 @@ import { Template } from './template';
 
 // Loops inside loops would otherwise let a stranger's generator keep a dry run busy for ever.
 const MOST_BODIES = 2_000_000;
+// Well short of the stack's end, where V8 aborts the process if it has to compile a regex.
+const DEEPEST_BODY = 500;
 
 export function interpret(template: Template, data: Data, keepsParts: boolean): Output {
   const output = new Output(keepsParts);
@@ -23,6 +25,7 @@ export function interpret(template: Template, data: Data, keepsParts: boolean): 
 
 class Interpreter {
   private bodiesWritten = 0;
+  private depth = 0;
   private parsedPartials: Map<string, LocalPartial> | undefined;
 
   writeTemplate(body: Body, scope: Scope, output: Output): void {
@@ -34,10 +37,7 @@ class Interpreter {
   private writeBody(body: Body, outer: Scope, output: Output): void {
     const scope = withInlinePartials(body, outer);
     const { template } = scope;
-    if (++this.bodiesWritten > MOST_BODIES && template.isManifest) {
-      const details = { place: template.placeOf(0), hint: 'Look for loops or partials that multiply each other.' };
-      throw new XoError('LIMIT', 'This template is past the limit of 2 million blocks rendered.', details);
-    }
+    this.enterBody(template);
     for (const node of body.nodes) {
       try {
         if (node.type === 'text') output.write(node.text, 'author');
@@ -48,6 +48,17 @@ class Interpreter {
         throw template.error(node.offset, problem, 'Check the names and the helper in this tag.', error);
       }
     }
+    this.depth--;
+  }
+
+  private enterBody(template: Template): void {
+    const isTooDeep = ++this.depth > DEEPEST_BODY;
+    if (!isTooDeep && (++this.bodiesWritten <= MOST_BODIES || !template.isManifest)) return;
+    const limit = isTooDeep ? `${DEEPEST_BODY} blocks and partials inside each other` : '2 million blocks rendered';
+    throw new XoError('LIMIT', `This template is past the limit of ${limit}.`, {
+      place: template.placeOf(0),
+      hint: 'Look for a partial that calls itself, or for loops inside loops.',
+    });
   }
 
   private writeTag(node: Statement, scope: Scope, output: Output): void {
@@ -147,11 +158,9 @@ function callCompiled(compiled: Compiled, { context, frame, template }: Scope): 
 
 /** A decorator that a plopfile registered rewrites compiled code, so only Handlebars itself can run it. */
 function usesOwnDecorator(body: Body | undefined): boolean {
-  if (!body || !registered('decorators', 'inline')) return false;
+  if (!body || !hasOwnDecorators()) return false;
   return (
-    body.decorators.some(
-      ({ tag }) => tag.call.path.name !== 'inline' && registered('decorators', tag.call.path.name),
-    ) ||
+    body.decorators.some(({ tag }) => registered('decorators', tag.call.path.name)) ||
     body.nodes.some((node) => node.type === 'tag' && (usesOwnDecorator(node.body) || usesOwnDecorator(node.inverse)))
   );
 }

@@ -28,6 +28,9 @@ export interface Scope {
   partials: ReadonlyMap<string, LocalPartial> | undefined;
 }
 
+/** What a helper gets as `this` where the context is null. */
+export const NO_CONTEXT = Object.seal({});
+
 export function rootScope(template: Template, root: Data): Scope {
   return {
     template,
@@ -94,6 +97,7 @@ export function contextAbove(scope: Scope, up: number): unknown {
 }
 
 function isSameContext(a: unknown, b: unknown, root: Data): boolean {
+  if (a === NO_CONTEXT && b === null) return true;
   // biome-ignore lint/suspicious/noDoubleEquals: Handlebars compares loosely, so ['a'] and 'a' are one step.
   return a === root || b === root ? a === b : a == b;
 }
