@@ -33,12 +33,17 @@ const CONVERSIONS: Record<string, Convert> = {
 };
 
 const MOST_REMEMBERED = 1000;
+const allCaseHelpers = new Set<unknown>();
+
+export function isCaseHelper(helper: unknown): helper is (text: string) => string {
+  return allCaseHelpers.has(helper);
+}
 
 /** A generator converts the same few answers in every file, so each result is remembered. */
 function caseHelpers(toText: (value: unknown) => string, options?: PascalCaseOptions): Record<string, Helper> {
   const helperFor = (convert: Convert): Helper => {
     const results = new Map<string, string>();
-    return (value: unknown): string => {
+    const helper = (value: unknown): string => {
       const text = toText(value);
       let result = results.get(text);
       if (result === undefined) {
@@ -48,6 +53,8 @@ function caseHelpers(toText: (value: unknown) => string, options?: PascalCaseOpt
       }
       return result;
     };
+    allCaseHelpers.add(helper);
+    return helper;
   };
   return Object.fromEntries(Object.entries(CONVERSIONS).map(([name, convert]) => [name, helperFor(convert)]));
 }

@@ -3,10 +3,12 @@ import { check } from './check';
 import type { Data, RenderOptions } from './dialect';
 import { interpret } from './interpreter';
 import type { Part } from './output';
+import { renderPlain } from './plain';
 import { Template, type Use } from './template';
 
 export function render(source: string, data: Data, options: RenderOptions): string {
-  return source.includes('{{') ? interpret(new Template(source, options, 'content'), data, false).text : source;
+  const plain = renderPlain(source, data, options.dialect);
+  return plain ?? interpret(new Template(source, options, 'content'), data, false).text;
 }
 
 /** Never HTML-escaped. In a manifest, backslashes are separators, and an unknown name or an empty part is an error. */

@@ -3,6 +3,8 @@ import Handlebars from 'handlebars';
 import { describe, expect, it } from 'vitest';
 import { renderPieces } from '../../src/templates/as-text';
 import { handlebarsInstance } from '../../src/templates/handlebars-instance';
+import { manifestDialect } from '../../src/templates/helpers';
+import { renderPlain } from '../../src/templates/plain';
 import { optionsFor, plopDialect, rendered, SEEDED } from './setup';
 
 type Options = Handlebars.HelperOptions & { name: string; loc: unknown };
@@ -142,6 +144,51 @@ describe('the plop dialect gives the bytes that Handlebars gives', () => {
     );
     const inside = fc.array(token, { maxLength: 5 }).map((tokens) => tokens.join(''));
     fc.assert(fc.property(joined(text, tag(inside), text, tag(oneOf('name')), text), expectSameIfValid), SEEDED);
+  });
+
+  it('for any template that takes the short cut', () => {
+    const plain = oneOf(
+      'name',
+      ' name ',
+      'user.name',
+      'empty',
+      'pascalCase name',
+      'upperCase  user.tags.p',
+      '{lowerCase name}',
+    );
+    const other = oneOf(
+      'own',
+      'name.length',
+      'yes',
+      'this.name',
+      'safe name',
+      'user .name',
+      'nope',
+      'upperCase "a"',
+      'else',
+    );
+    const inside = fc.oneof({ arbitrary: plain, weight: 8 }, other);
+    const sources = fc.array(
+      joined(
+        text,
+        inside.map((written) => `{{${written}}}`),
+        text,
+      ),
+      { maxLength: 4 },
+    );
+    let shortCuts = 0;
+    fc.assert(
+      fc.property(sources, (stretches) => {
+        const source = stretches.join('');
+        expectSameIfValid(source);
+        if (renderPlain(source, data, dialect) !== undefined) shortCuts++;
+        const forManifest = renderPlain(source, data, manifestDialect);
+        if (forManifest === undefined) return;
+        expect(forManifest).toBe(renderPieces(source, data, optionsFor()).reduce((all, piece) => all + piece.text, ''));
+      }),
+      { ...SEEDED, numRuns: SEEDED.numRuns / 2 },
+    );
+    expect(shortCuts).toBeGreaterThan(SEEDED.numRuns / 10);
   });
 
   it('reads nothing inherited', () => {
