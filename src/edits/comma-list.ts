@@ -46,7 +46,7 @@ export function addItems(text: string, list: CommaList, added: string[], ending:
   const indent = itemIndent(text, list);
   if (indent === undefined) {
     const between = previous ? text.slice(previous.end, last.start) : '';
-    const separator = /^[ \t]*,[ \t]*$/.test(between) ? between : `,${space}`;
+    const separator = /,[ \t]*$/.exec(between)?.[0] ?? `,${space}`;
     const at = last.end + matchAt(BLOCK_COMMENTS, text, last.end).length;
     return [insertion(at, added.map((item) => separator + item).join(''))];
   }
@@ -70,12 +70,14 @@ export function removeItem(text: string, list: CommaList, index: number): Splice
   const lineStart = lineStartAt(text, item.start);
   const startsLine = isBlank(text.slice(lineStart, item.start));
   const followsComma = previousComma !== undefined && isBlank(text.slice(previousComma + 1, item.start));
-  if (followsComma && (!startsLine || text[item.end] === text[list.end - 1])) {
-    return [deletion(previousComma, item.end)];
-  }
   const spaceEnd = end + matchAt(/[ \t]*/y, text, end).length;
-  const fillsLine = startsLine && hasLineBreak(text.charAt(spaceEnd));
-  const splices = [deletion(fillsLine ? breakBefore(text, lineStart) : item.start, spaceEnd)];
+  if (followsComma && (!startsLine || spaceEnd === list.end - 1)) return [deletion(previousComma, item.end)];
+  // The closing bracket may move up a line, but not into a comment.
+  const above = breakBefore(text, lineStart);
+  const lineAbove = text.slice(Math.max(previous?.end ?? list.start, lineStartAt(text, above)), above);
+  const closerMovesUp = spaceEnd === list.end - 1 && !lineAbove.includes('//');
+  const fillsLine = startsLine && (closerMovesUp || hasLineBreak(text.charAt(spaceEnd)));
+  const splices = [deletion(fillsLine ? above : item.start, closerMovesUp && fillsLine ? end : spaceEnd)];
   const spareComma = ownComma ?? previousComma;
   if (spareComma !== undefined && end === item.end) splices.push(deletion(spareComma, spareComma + 1));
   return splices;

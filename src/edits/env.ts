@@ -10,7 +10,7 @@ interface Entry extends Span {
 }
 
 const QUOTES = ["'", '"', '`'];
-const QUOTED = QUOTES.map((quote) => `${quote}(?:\\\\${quote}|[^${quote}])*${quote}`).join('|');
+const QUOTED = QUOTES.map((quote) => `${quote}[^${quote}]*(?:(?<=\\\\)${quote}[^${quote}]*)*${quote}`).join('|');
 const SPACE = '[^\\S\\r\\n]*';
 // The grammar that the dotenv package reads, with the parts captured so that only the value is rewritten.
 const ENTRY = new RegExp(

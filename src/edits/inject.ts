@@ -40,9 +40,8 @@ function isThere(text: string, edit: InjectEdit, first: Marker): boolean {
   if (isBeside(first)) return true;
   if (side === 'after' || !findMarker(content, edit.marker)) return false;
   // Content that holds the marker, once written in front of it, becomes the first occurrence itself.
-  if (copies.some((copy) => copy.start <= first.start && first.end <= copy.end && copy.last < lines.length - 1)) {
-    return findMarker(text, edit.marker, first.end) !== undefined;
-  }
+  const enclosing = copies.find((copy) => copy.start <= first.start && first.end <= copy.end);
+  if (enclosing) return findMarker(text, edit.marker, enclosing.end) !== undefined;
   let original: Marker | undefined = first;
   for (let own = findMarker(content, edit.marker); own && original; own = findMarker(content, edit.marker, own.end)) {
     original = findMarker(text, edit.marker, original.end);

@@ -1,11 +1,15 @@
 import type { Node } from 'jsonc-parser';
 import { isRecord, type JsonValue, parseJsonObject } from '../base/json';
 import { load } from '../base/libraries';
-import { type CommaList, removeItem } from './comma-list';
-import { applySplices, type Span } from './text';
+import type { CommaList } from './comma-list';
+import { type Span, withLineFeeds } from './text';
 
-/** Keys, and indexes into arrays. */
-export type JsonPath = (string | number)[];
+export interface JsonDocument {
+  text: string;
+  root: Node;
+}
+
+const STRING_OR_COMMENT = /"[^"\\]*(?:\\.[^"\\]*)*"|\/\/.*|\/\*[\s\S]*?\*\//g;
 
 /** The tree of a text that must hold a JSON object. */
 export function parseTree(text: string, file: string): Node {
@@ -45,11 +49,8 @@ export function membersOf(node: Node | undefined): Map<string, Node> {
   return members;
 }
 
-export function nodeAt(root: Node, path: JsonPath): Node | undefined {
-  return path.reduce<Node | undefined>(
-    (node, step) => (typeof step === 'number' ? node?.children?.[step] : membersOf(node).get(step)),
-    root,
-  );
+export function nodeAt(root: Node, path: string[]): Node | undefined {
+  return path.reduce<Node | undefined>((node, key) => membersOf(node).get(key), root);
 }
 
 /** The same string for equal values, whatever their key order. */
@@ -60,10 +61,15 @@ export function fingerprint(value: JsonValue): string {
   return `{${members.sort().join()}}`;
 }
 
-/** Removes one member or element, if it is there. */
-export function removeAt(text: string, path: JsonPath): string {
-  const node = nodeAt(parseValidTree(text), path);
-  const item = node?.parent?.type === 'property' ? node.parent : node;
-  if (!item?.parent?.children) return text;
-  return applySplices(text, removeItem(text, listOf(item.parent), item.parent.children.indexOf(item)));
+export function isEqual(a: Node | undefined, b: Node | undefined): boolean {
+  return a && b ? fingerprint(valueIn(a)) === fingerprint(valueIn(b)) : a === b;
+}
+
+export function commentsIn(text: string): string[] {
+  return (withLineFeeds(text).match(STRING_OR_COMMENT) ?? []).filter((token) => token.startsWith('/'));
+}
+
+export function trailingCommas(text: string): number {
+  const bare = text.replace(STRING_OR_COMMENT, (token) => (token.startsWith('/') ? '' : '0'));
+  return bare.match(/,\s*[}\]]/g)?.length ?? 0;
 }

@@ -1,9 +1,10 @@
 import type { Node } from 'jsonc-parser';
 import { isRecord, type JsonObject, type JsonValue } from '../base/json';
 import { lineEndingOf, withLineEnding } from '../base/lines';
-import { fingerprint, membersOf, parseTree, removeAt, valueIn } from './json-tree';
+import { removeItem } from './comma-list';
+import { fingerprint, listOf, membersOf, nodeAt, parseTree, parseValidTree, valueIn } from './json-tree';
 import { type Item, JsonWriter } from './json-writer';
-import { isBlank } from './text';
+import { applySplices, isBlank } from './text';
 
 export interface JsonEdit {
   merge: JsonObject;
@@ -47,9 +48,10 @@ export function setJsonValue(text: string, path: string[], value: JsonValue | un
 // A duplicate further up would come into force, so every one goes.
 function removeKey(text: string, path: string[]): string {
   for (let current = text; ; ) {
-    const next = removeAt(current, path);
-    if (next === current) return current;
-    current = next;
+    const property = nodeAt(parseValidTree(current), path)?.parent;
+    const object = property?.parent;
+    if (!property || !object?.children) return current;
+    current = applySplices(current, removeItem(current, listOf(object), object.children.indexOf(property)));
   }
 }
 

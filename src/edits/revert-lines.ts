@@ -65,6 +65,7 @@ function undoHunk(hunk: Hunk, versions: Versions): Undo[] | undefined {
   const restored = before.slice(hunk.oldStart, hunk.oldEnd);
   const written = after.slice(hunk.newStart, hunk.newEnd);
   if (written.length === 0) return isGone(hunk, versions) ? [] : undoDeletion(hunk, restored, traceAfter);
+  if (restored.length === 0 && hasEditedTwin(hunk, written, versions)) return undefined;
   const places = written.flatMap((_, offset) => traceAfter(hunk.newStart + offset) ?? []);
   const start = places[0];
   const isAllThere = start !== undefined && places.length === written.length;
@@ -89,6 +90,13 @@ function isGone({ oldStart, oldEnd }: Hunk, { traceBefore, before }: Versions): 
     if (start === undefined || traceBefore(index) !== start + index - first) return false;
   }
   return true;
+}
+
+// Of two equal neighbours, either may be the run's.
+function hasEditedTwin({ newStart }: Hunk, written: string[], { after, traceAfter }: Versions): boolean {
+  const twinStart = newStart - written.length;
+  if (!written.every((line, offset) => after[twinStart + offset] === line)) return false;
+  return written.some((line, offset) => !isBlank(line) && traceAfter(twinStart + offset) === undefined);
 }
 
 function hasRemnant(written: string[], { before, current }: Versions): boolean {

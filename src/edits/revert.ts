@@ -32,10 +32,15 @@ function revertWithImports(before: string, after: string, current: string, file:
   try {
     const bindingsIn = (text: string): Binding[] => bindingsOf(parseModule(text, file));
     const [old, present] = [bindingsIn(before), bindingsIn(current)];
-    const added = bindingsIn(after).filter(
-      (binding) =>
-        !old.some((other) => other.local === binding.local) && present.some((other) => isSameBinding(other, binding)),
-    );
+    const areAlike = (a: Binding, b: Binding): boolean =>
+      a.local === b.local || (a.from === b.from && a.imported === b.imported);
+    const isIntact = (binding: Binding): boolean => present.some((other) => isSameBinding(other, binding));
+    const isGone = (binding: Binding): boolean =>
+      old.some(({ from }) => from === binding.from) && !present.some((other) => areAlike(other, binding));
+    // A name that was edited stays in `after`, where the lines will show it.
+    const added = bindingsIn(after)
+      .filter((binding) => !old.some(({ local }) => local === binding.local))
+      .filter((binding) => isIntact(binding) || isGone(binding));
     if (added.length === 0) return undefined;
     return revertLines(before, removeBindings(after, added, file), removeBindings(current, added, file));
   } catch (error) {
