@@ -33,9 +33,14 @@ export function printChanges(changes: FileChange[]): void {
 }
 
 /** The summary of a run, an undo or an update. `done` opens its last line. */
-export function printResult({ id, dryRun, changes, commands, error }: Result, done: string): void {
+export function printResult(result: Result, done: string): void {
+  printChanges(result.changes);
+  printSummary(result, done);
+}
+
+/** What follows the list of changes. */
+export function printSummary({ id, dryRun, changes, commands, error }: Result, done: string): void {
   const { bold, dim } = stdout.colours;
-  printChanges(changes);
   const diffs = changes.map(({ diff }) => diff ?? '').join('');
   if (diffs) stdout.line(`\n${colourDiff(diffs, stdout.colours)}`);
   const count = (kind: FileChange['kind'], verb: string): string[] => {

@@ -1,0 +1,83 @@
+import { parseArgs } from 'node:util';
+import { XoError } from '../../base/errors';
+import { nearest } from '../../base/suggest';
+
+const OPTIONS = {
+  plopfile: { type: 'string' },
+  cwd: { type: 'string' },
+  dest: { type: 'string' },
+  preload: { type: 'string' },
+  completion: { type: 'string' },
+  force: { type: 'boolean', short: 'f' },
+  'show-type-names': { type: 'boolean', short: 't' },
+  progress: { type: 'boolean' },
+  'no-progress': { type: 'boolean' },
+  init: { type: 'boolean', short: 'i' },
+  'init-ts': { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+  'dry-run': { type: 'boolean' },
+  diff: { type: 'boolean' },
+  yes: { type: 'boolean', short: 'y' },
+  'keep-going': { type: 'boolean' },
+  json: { type: 'boolean' },
+} as const;
+
+type Flag = keyof typeof OPTIONS;
+
+export interface PlopArguments {
+  /** The generator's name, then its answers. */
+  words: string[];
+  /** Answers by name. */
+  named: Record<string, string>;
+  /** Flags that are the plopfile's business. */
+  unknown: string[];
+  has(flag: Flag): boolean;
+  values(flag: Flag): string[];
+}
+
+/** Flags after `--` are answers. With `answersAnywhere`, so is every flag that is not Plop's. */
+export function readArguments(args: string[], answersAnywhere = false): PlopArguments {
+  const dashes = args.includes('--') ? args.indexOf('--') : args.length;
+  const flags = new Map<string, string[]>();
+  const [words, unknown]: [string[], string[]] = [[], []];
+  const named: Record<string, string> = {};
+
+  const read = (part: string[], areAnswers: boolean): void => {
+    const options = areAnswers ? {} : OPTIONS;
+    const { tokens } = parseArgs({ args: part, options, strict: false, allowPositionals: true, tokens: true });
+    let awaitingValue: string | undefined;
+    for (const token of tokens) {
+      const name = awaitingValue;
+      awaitingValue = undefined;
+      if (token.kind === 'positional') {
+        if (name === undefined) words.push(token.value);
+        else named[name] = token.value;
+      } else if (token.kind !== 'option') continue;
+      else if (Object.hasOwn(options, token.name)) {
+        flags.set(token.name, [...(flags.get(token.name) ?? []), token.value ?? '']);
+      } else if (areAnswers || answersAnywhere) {
+        named[token.name] = token.value ?? 'true';
+        if (token.value === undefined) awaitingValue = token.name;
+      } else unknown.push(token.name);
+    }
+  };
+  read(args.slice(0, dashes), false);
+  read(args.slice(dashes + 1), true);
+
+  const values = (flag: Flag): string[] => flags.get(flag) ?? [];
+  return { words, named, unknown, values, has: (flag) => flags.has(flag) && values(flag).at(-1) !== 'false' };
+}
+
+/** Other unknown flags are let through, but with one of these a run that was meant as a preview would write. */
+export function refuseNearDryRun(flags: string[]): void {
+  const slip = flags.find((flag) => /^dry$/i.test(flag) || (flag.length > 4 && nearest(flag, ['dry-run'])));
+  if (slip === undefined) return;
+  throw new XoError(
+    'USAGE',
+    slip === 'dry-run' ? '--dry-run is read as an answer here.' : `There is no flag --${slip}.`,
+    {
+      hint: slip === 'dry-run' ? 'Put it before the --.' : 'Did you mean "--dry-run"?',
+    },
+  );
+}

@@ -1,0 +1,44 @@
+import fs from 'node:fs';
+import type { ReadLine } from '../../plop/prompts/interview';
+
+/** Reads answers from a pipe or a file on stdin, a line at a time. Until it is called it leaves stdin alone. */
+export function pipedLines(show: (question: string) => void): ReadLine {
+  let pending = '';
+  let hasEnded: boolean | undefined;
+  return async (message) => {
+    hasEnded ??= !isPiped();
+    if (hasEnded && pending === '') return undefined;
+    // A program on the other end may be waiting to see the question.
+    show(`? ${message}`);
+    while (!hasEnded && !/[\r\n]/.test(pending)) {
+      const chunk = await nextChunk();
+      hasEnded = chunk === undefined;
+      pending += chunk ?? '';
+    }
+    if (pending === '') return undefined;
+    const [whole = '', line] = /^([^\r\n]*)(?:\r\n?|\n)?/.exec(pending) ?? [];
+    pending = pending.slice(whole.length);
+    return line;
+  };
+}
+
+function isPiped(): boolean {
+  try {
+    return !fs.fstatSync(0).isCharacterDevice();
+  } catch {
+    return false;
+  }
+}
+
+// Paused in between, so that a pipe which stays open does not keep the process alive.
+function nextChunk(): Promise<string | undefined> {
+  const { stdin } = process;
+  if (stdin.readableEnded) return Promise.resolve(undefined);
+  return new Promise((resolve) => {
+    const finish = (chunk?: unknown): void => {
+      stdin.off('data', finish).off('end', finish).off('error', finish).pause();
+      resolve(typeof chunk === 'string' ? chunk : undefined);
+    };
+    stdin.setEncoding('utf8').on('data', finish).on('end', finish).on('error', finish).resume();
+  });
+}

@@ -1,0 +1,98 @@
+import path from 'node:path';
+import { collectWarnings, type Host, unlessInterrupted } from '../base/host';
+import { describeGenerator, type GeneratorDescription } from '../plop/describe';
+import { ownCodeError, shownPath } from '../plop/faults';
+import { findGenerator, openPlopfile } from '../plop/open';
+import type { Generator, Plopfile } from '../plop/plopfile';
+import { Given } from '../plop/prompts/given';
+import { Interview, type InterviewOptions } from '../plop/prompts/interview';
+import { listOf } from '../plop/prompts/question';
+import { refuseUnclaimed } from '../plop/prompts/unclaimed';
+import { runGenerator } from '../plop/run';
+import type { Success } from '../plop/run-actions';
+import { type Result, toResult } from '../project/report';
+import { checkRoot, chooseRoot } from '../project/root';
+import { type GenerateOptions, isDryRun } from './options';
+
+export { findPlopfile } from '../plop/loading/find';
+
+export interface PlopRunOptions extends GenerateOptions {
+  /** Answers for the prompts in order. `_` leaves one to be asked. */
+  words?: string[] | undefined;
+  /** For the command line alone: stay until work that the plopfile did not await has ended. */
+  waitForIdle?: boolean | undefined;
+}
+
+/** What differs between `xo run` and `xo plop`. */
+export interface Manner extends Pick<InterviewOptions, 'flagFor' | 'readLine'> {
+  root?: string | undefined;
+  /** A `prompts` function may read the command line itself, so what it leaves over is no mistake. */
+  allowsLeftOvers?: boolean;
+  report(success: Success): void;
+}
+
+const opened = new Map<string, Promise<Plopfile>>();
+
+/** Runs the plopfile's code, once in a process for each destination. */
+export function loadPlopfile(file: string, host: Host, destBasePath?: string, force = false): Promise<Plopfile> {
+  const key = JSON.stringify([path.resolve(file), destBasePath]);
+  const opening =
+    opened.get(key) ??
+    openPlopfile(file, { destBasePath, force }).catch((thrown) => {
+      opened.delete(key);
+      throw ownCodeError(thrown, 'PLOPFILE', shownPath(file));
+    });
+  opened.set(key, opening);
+  return unlessInterrupted(host, opening);
+}
+
+export async function listPlopGenerators(file: string, host: Host): Promise<GeneratorDescription[]> {
+  return describeGenerators(await loadPlopfile(file, host));
+}
+
+export function describeGenerators(plopfile: Plopfile): GeneratorDescription[] {
+  return plopfile.api
+    .getGeneratorList()
+    .map(({ name }) => describeGenerator(name, findGenerator(plopfile, name)?.config ?? { name }));
+}
+
+/** Undefined when the plopfile has no generator of that name. */
+export async function runPlopGenerator(file: string, options: PlopRunOptions, host: Host): Promise<Result | undefined> {
+  const root = options.dir === undefined ? undefined : chooseRoot(options);
+  const destination = root === path.dirname(file) ? undefined : root;
+  const generator = findGenerator(await loadPlopfile(file, host, destination, options.force), options.generator);
+  if (!generator) return undefined;
+  return askAndRun(generator, options, host, {
+    root: root && checkRoot(root),
+    flagFor: (name) => `-i ${name}=<value>`,
+    report({ change: { path: message }, isBuiltIn }) {
+      if (!isBuiltIn && message) host.step(message);
+    },
+  });
+}
+
+export async function askAndRun(
+  generator: Generator,
+  options: PlopRunOptions,
+  outer: Host,
+  manner: Manner,
+): Promise<Result> {
+  const { host, warnings } = collectWarnings(outer);
+  const { generator: name, words = [], answers: named = {}, yes, skipExisting, keepGoing } = options;
+  const { flagFor, readLine, root, report } = manner;
+  const prompts = generator.config.prompts ?? [];
+  const given = new Given(words, named);
+  if (typeof prompts !== 'function') {
+    const promptNames = listOf(prompts).map((prompt) => prompt.name ?? '');
+    refuseUnclaimed(name, { extraWords: words.length - promptNames.length, names: Object.keys(named), promptNames });
+  }
+  const interview = new Interview({ generator: name, given, host, yes, flagFor, readLine });
+  const answers = (await interview.hold(prompts)) ?? {};
+  if (!manner.allowsLeftOvers) refuseUnclaimed(name, given.leftOver());
+
+  const dryRun = isDryRun(options);
+  const flags = { dryRun, skipExisting, keepGoing, force: options.force === true };
+  const settings = { ...flags, name, host, interview, root, report, ownsProcess: options.waitForIdle === true };
+  const { outcome, error } = await runGenerator(generator, answers, settings);
+  return toResult(outcome, { dryRun, diff: options.diff === true, warnings, error });
+}

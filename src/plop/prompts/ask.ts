@@ -1,0 +1,49 @@
+import { interrupted } from '../../base/errors';
+import type { Ask, Host, Question } from '../../base/host';
+import { whileAsking } from '../../prompts/inquire';
+import type { Answers, PromptQuestion } from '../types/prompts';
+import { fromLine, hasDefault } from './from-line';
+import { realInquirer } from './inquirer';
+import { choicesOf, isSingleChoice } from './question';
+
+const SIGNAL_MILLISECONDS = 100;
+
+/** Has Inquirer ask, filter and validate, and adds the answer to `answers`. */
+export async function askInTerminal(
+  question: PromptQuestion,
+  answers: Answers,
+  host: Pick<Host, 'signal'>,
+): Promise<void> {
+  const prompting = realInquirer().prompt([{ ...question, when: true, askAnswered: true }], answers);
+  // Without a signal nothing is there to handle Ctrl-C, and the process ends as it does under Plop.
+  Object.assign(answers, await (host.signal ? whileAsking(host, unlessClosed(prompting)) : prompting));
+}
+
+/** Asks through a program's own way of asking. */
+export async function askThrough(ask: Ask, question: PromptQuestion, answers: Answers): Promise<unknown> {
+  const { name = '', message } = question;
+  const choices = choicesOf(question, answers).map((choice) => ({ name: choice.name, value: choice.value }));
+  return ask({
+    name,
+    type: typeFor(question),
+    message: String(message || name),
+    default: hasDefault(question, answers) ? await fromLine(question, '', answers) : undefined,
+    choices: choices.length > 0 ? choices : undefined,
+  });
+}
+
+function typeFor(question: PromptQuestion): Question['type'] {
+  const { type } = question;
+  if (isSingleChoice(question)) return 'select';
+  if (type === 'checkbox') return 'multiselect';
+  return type === 'confirm' || type === 'number' || type === 'password' ? type : 'input';
+}
+
+/** On Ctrl-D Inquirer closes its input and never answers. On Ctrl-C it does too, and the signal is let in first. */
+function unlessClosed(prompting: Promise<Answers>): Promise<Answers> {
+  const { ui } = prompting as unknown as { ui?: { rl: NodeJS.EventEmitter } };
+  return new Promise((resolve, reject) => {
+    ui?.rl.once('close', () => setTimeout(() => reject(interrupted()), SIGNAL_MILLISECONDS).unref());
+    prompting.then(resolve, reject);
+  });
+}
