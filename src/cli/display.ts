@@ -1,4 +1,4 @@
-import { counted } from '../base/words';
+import { counted, shellWord } from '../base/words';
 import type { ErrorReport, FileChange, Result } from '../project/report';
 import { type Colours, stderr, stdout } from './streams';
 
@@ -32,14 +32,14 @@ export function printChanges(changes: FileChange[]): void {
   if (isFolded) stdout.line(dim(`  … and ${changes.length - shown.length} more (--json lists them all)`));
 }
 
-/** The summary of a run, an undo or an update. `done` opens its last line. */
-export function printResult(result: Result, done: string): void {
+/** The summary of a run, an undo or an update. `done` opens its last line; `folder` is the project, if not this one. */
+export function printResult(result: Result, done: string, folder?: string): void {
   printChanges(result.changes);
-  printSummary(result, done);
+  printSummary(result, done, folder);
 }
 
 /** What follows the list of changes. */
-export function printSummary({ id, dryRun, changes, commands, error }: Result, done: string): void {
+export function printSummary({ id, dryRun, changes, commands, error }: Result, done: string, folder?: string): void {
   const { bold, dim } = stdout.colours;
   const diffs = changes.map(({ diff }) => diff ?? '').join('');
   if (diffs) stdout.line(`\n${colourDiff(diffs, stdout.colours)}`);
@@ -54,7 +54,8 @@ export function printSummary({ id, dryRun, changes, commands, error }: Result, d
       `${bold('Dry run:')} ${counted(changes.length, 'file')} would change${passedOver}. Nothing was written.`,
     );
   } else {
-    const undo = id && changes.length > 0 ? dim(' To reverse it: xo undo') : '';
+    const undo =
+      id && changes.length > 0 ? dim(`\nTo reverse it: xo undo${folder ? ` --dir ${shellWord(folder)}` : ''}`) : '';
     stdout.line(`${bold(`${done}:`)} ${tally.join(', ') || 'no file changed'}.${undo}`);
   }
   if (error) printError(error);

@@ -66,3 +66,7 @@ export function quietHost({ ask, log, output, signal }: Channels = {}): Host {
     signal,
   };
 }
+
+export function givenAnswers({ answers = {} }: AnswerOptions): Map<string, unknown> {
+  return new Map(Object.entries(answers).filter(([, value]) => value !== undefined && value !== null));
+}

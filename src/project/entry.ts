@@ -47,6 +47,16 @@ export function statIfThere(file: string): fs.Stats | undefined {
   }
 }
 
+/** Sorted. A folder that is missing holds nothing. */
+export function namesIn(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder).sort();
+  } catch (error) {
+    if (systemCode(error) === 'ENOENT') return [];
+    throw error;
+  }
+}
+
 export function readEntry(file: string, stats = statIfThere(file)): Entry | undefined {
   if (!stats) return undefined;
   const mode = stats.mode & 0o7777;

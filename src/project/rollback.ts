@@ -3,10 +3,10 @@ import path from 'node:path';
 import type { Host } from '../base/host';
 import { counted, listed } from '../base/words';
 import { removeFile, temporaryFor, writeChanges } from './disk';
-import { type Change, type Entry, holdSame, masked, readEntry, sameEntry } from './entry';
-import { localPath, namesIn } from './local/folder';
+import { type Change, type Entry, holdSame, masked, namesIn, readEntry, sameEntry } from './entry';
+import { localPath } from './local/folder';
 import { JOURNAL_ENDING } from './local/journal';
-import { checkData, netChanges, readJournal } from './local/journal-format';
+import { checkData, type Heading, netChanges, readJournal } from './local/journal-format';
 import { Saved } from './local/saved';
 
 /**
@@ -54,8 +54,9 @@ export function unreversed(commands: string[]): string | undefined {
   return `xo can't reverse what these did outside the project's own files:${listed(new Set(commands))}`;
 }
 
-/** Rolls back the runs that died here. The caller holds the lock, so only its `parents` can still be alive. */
-export function recover(root: string, parents: string[], host: Host): void {
+/** Rolls back the runs that died here, and returns their kinds. The caller holds the lock, so only its `parents` can still be alive. */
+export function recover(root: string, parents: string[], host: Host): Heading['kind'][] {
+  const kinds: Heading['kind'][] = [];
   for (const name of namesIn(localPath(root)).reverse()) {
     if (!name.endsWith(JOURNAL_ENDING) || parents.includes(path.basename(name, JOURNAL_ENDING))) continue;
     const journal = readJournal(root, localPath(root, name));
@@ -64,6 +65,7 @@ export function recover(root: string, parents: string[], host: Host): void {
       const saved = new Saved(root);
       const { kind, generator } = journal.heading;
       const count = putBack(root, journal.changes, saved);
+      kinds.push(kind);
       const what = `${kind === 'generate' ? 'A run' : `An ${kind}`} of ${generator}`;
       const leftAlone = `Other files that these may have changed were left alone:${listed(new Set(journal.commands))}`;
       const news = [
@@ -75,4 +77,5 @@ export function recover(root: string, parents: string[], host: Host): void {
     }
     removeFile(localPath(root, name));
   }
+  return kinds;
 }

@@ -26,6 +26,13 @@ export interface Run extends Stage {
   readonly id: string;
   /** Journals what outside code has done so far, so that it is put back even after a crash. */
   checkpoint(): void;
+  /** Whether what is at this path from the root was made by this run. */
+  hasMade(file: string): boolean;
+  hasChanges(): boolean;
+  /** The kinds of the dead runs that were rolled back before this one began. */
+  readonly recovered: Purpose['kind'][];
+  /** Names the run in the history, if that was not known when it began. Call it before anything is written. */
+  rename(generator: string): void;
   /** For an undo: how many folders above `.xo/local` go too, if they are left empty. */
   foldersToRemove: number;
 }
@@ -98,7 +105,26 @@ function createRun(id: string, tree: Tree, transaction: Transaction | undefined,
     }
   };
   const checkpoint = (): void => transaction?.catchUp();
-  return { id, tree, dryRun: !transaction, commands, flush, outside, checkpoint, foldersToRemove: 0 };
+  const hasMade = (file: string): boolean => transaction?.hasMade(file) ?? tree.isMissingOnDisk(file);
+  const hasChanges = (): boolean => tree.changes().length > 0 || Boolean(transaction?.changes().length);
+  const rename = (generator: string): void => {
+    if (transaction) transaction.heading.generator = generator;
+  };
+  const recovered = transaction?.recovered ?? [];
+  return {
+    id,
+    tree,
+    dryRun: !transaction,
+    commands,
+    flush,
+    outside,
+    checkpoint,
+    hasMade,
+    hasChanges,
+    recovered,
+    rename,
+    foldersToRemove: 0,
+  };
 }
 
 /** Writes straight to disk, with no lock, journal or rollback: what Plop's library promises its callers. */

@@ -1,7 +1,7 @@
 import { type DecodedText, decode, decodeForEditing, encode } from '../base/encoding';
 import { type JsonObject, parseJsonObject } from '../base/json';
 import { LIMITS } from '../base/limits';
-import { bytesOf, type Content, isDigest, sizeOf } from './entry';
+import { bytesOf, type Content, isDigest, sameContent, sizeOf } from './entry';
 import type { Tree } from './tree';
 
 export function readText(tree: Tree, file: string): DecodedText | undefined {
@@ -26,4 +26,11 @@ export function readJsonObject(tree: Tree, file: string): JsonObject | undefined
 /** The text in `content`, unless it is binary, too large or was not kept. */
 export function textOf(content: Content): DecodedText | undefined {
   return isDigest(content) || sizeOf(content) > LIMITS.textBytes ? undefined : decode(bytesOf(content));
+}
+
+/** Whether two files say the same, whatever their encodings and line endings. */
+export function sameText(a: Content, b: Content): boolean {
+  if (sameContent(a, b)) return true;
+  const [first, second] = [a, b].map((content) => textOf(content)?.text.replaceAll('\r\n', '\n'));
+  return first !== undefined && first === second;
 }

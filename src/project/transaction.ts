@@ -28,6 +28,7 @@ export class Transaction {
   private constructor(
     private readonly root: string,
     readonly heading: Heading,
+    readonly recovered: Heading['kind'][],
     private readonly lock: Lock,
     private readonly host: Host,
   ) {
@@ -40,9 +41,9 @@ export class Transaction {
     const lock = await takeLock(root, host);
     try {
       hideFromGit(root);
-      recover(root, lock.parents, host);
+      const recovered = recover(root, lock.parents, host);
       const heading = { format: FORMAT, id: lock.id, kind, generator, time: new Date().toISOString(), made: lock.made };
-      return new Transaction(root, heading, lock, host);
+      return new Transaction(root, heading, recovered, lock, host);
     } catch (error) {
       leaveLocalFolder(root, lock.file, lock.made);
       throw error;
@@ -84,10 +85,20 @@ export class Transaction {
     this.hasUnseenChanges = false;
   }
 
+  /** Whether the path held nothing when the transaction began; undefined if it has not been touched. */
+  hasMade(file: string): boolean | undefined {
+    return this.journal.wasMissing.get(file);
+  }
+
+  /** One for each path that is not what it was. */
+  changes(): Change[] {
+    return netChanges(this.journal.changes).filter(({ before, after }) => !sameEntry(before, after));
+  }
+
   /** Returns what the transaction changed, and whether that is in the history. */
   commit(alsoMade = 0): { changes: Change[]; isUndoable: boolean } {
     this.catchUp();
-    const changes = netChanges(this.journal.changes).filter(({ before, after }) => !sameEntry(before, after));
+    const changes = this.changes();
     // A run that another run's command started is undone with that run.
     const isUndoable = changes.length > 0 && this.heading.kind !== 'undo' && this.lock.parents.length === 0;
     if (isUndoable) this.journal.archive();

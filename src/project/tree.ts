@@ -2,7 +2,7 @@ import path from 'node:path';
 import { XoError } from '../base/errors';
 import { checkTextSize, LIMITS } from '../base/limits';
 import { relativePath } from '../base/paths';
-import { bytesOf, type Change, type Content, type Entry, masked, readEntry, sameEntry, sizeOf } from './entry';
+import { bytesOf, type Change, type Content, type Entry, masked, namesIn, readEntry, sameEntry, sizeOf } from './entry';
 
 const MOST_LINKS = 40;
 
@@ -43,8 +43,24 @@ export class Tree {
     return this.at(this.real(file));
   }
 
+  /** What stands at exactly this path. No link is followed. */
+  peek(file: string): Entry | undefined {
+    return this.at(path.resolve(this.root, file));
+  }
+
   exists(file: string): boolean {
     return this.entry(file) !== undefined;
+  }
+
+  /** Whether a removal is staged at this path from the root. It does not look at the disk. */
+  isRemoved(file: string): boolean {
+    const staged = this.staged.size > 0 ? this.staged.get(this.prefix + file.replaceAll('/', path.sep)) : undefined;
+    return staged !== undefined && staged.entry === undefined;
+  }
+
+  /** Whether the disk has nothing at this path, whatever is staged. */
+  isMissingOnDisk(file: string): boolean {
+    return this.fromDisk(this.real(file)) === undefined;
   }
 
   /** The bytes of a file, or undefined if nothing is there. */
@@ -75,6 +91,19 @@ export class Tree {
     const absolute = path.resolve(this.root, file);
     if (entry) this.makeFolder(path.dirname(absolute));
     this.stage(absolute, { entry, shared: false });
+  }
+
+  /** Stages the removal of those of `folders` that will hold nothing. Returns the rest. */
+  removeEmpty(folders: Iterable<string>): string[] {
+    const inUse = new Set([...this.staged].flatMap(([file, { entry }]) => (entry ? path.dirname(file) : [])));
+    const deepestFirst = [...new Set(folders)].sort((a, b) => b.length - a.length);
+    return deepestFirst.filter((folder) => {
+      const absolute = path.resolve(this.root, folder);
+      if (this.at(absolute)?.kind !== 'folder') return false;
+      if (inUse.has(absolute) || namesIn(absolute).some((name) => this.at(path.join(absolute, name)))) return true;
+      this.set(folder, undefined);
+      return false;
+    });
   }
 
   /** Runs `work`. If it throws, what it staged is dropped. */

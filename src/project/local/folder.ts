@@ -1,23 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { systemCode } from '../../base/errors';
 import { isInside } from '../../base/paths';
 import { removeFile, removeIfEmpty } from '../disk';
+import { namesIn } from '../entry';
 
 export const LOCAL = '.xo/local';
 const IGNORE_ALL = '*\n';
 
 export function localPath(root: string, ...parts: string[]): string {
   return path.join(root, LOCAL, ...parts);
-}
-
-export function namesIn(folder: string): string[] {
-  try {
-    return fs.readdirSync(folder).sort();
-  } catch (error) {
-    if (systemCode(error) === 'ENOENT') return [];
-    throw error;
-  }
 }
 
 /** Makes `.xo/local`, for its owner alone. Returns how many folders it made above that: `.xo`, the root, and so on. */

@@ -13,6 +13,8 @@ export const JOURNAL_ENDING = '.journal';
 export class Journal {
   /** With the bytes in the journal's own data file, so they stay true when the project moves on. */
   readonly changes: Change[] = [];
+  /** For each path in it, whether nothing was there at first. */
+  readonly wasMissing = new Map<string, boolean>();
   private readonly file: string;
   private readonly pack: Pack;
   private size = 0;
@@ -35,7 +37,10 @@ export class Journal {
     });
     this.pack.flush();
     this.append(kept.map(changeLine).join(''));
-    for (const change of kept) this.changes.push(change);
+    for (const change of kept) {
+      this.changes.push(change);
+      if (!this.wasMissing.has(change.path)) this.wasMissing.set(change.path, !change.before);
+    }
   }
 
   addCommand(command: string): void {

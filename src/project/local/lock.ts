@@ -3,8 +3,9 @@ import { interrupted, systemCode } from '../../base/errors';
 import type { Host } from '../../base/host';
 import { statusOf } from '../../base/processes';
 import { removeFile } from '../disk';
+import { namesIn } from '../entry';
 import { newRunId } from '../format';
-import { localPath, makeLocalFolder, namesIn } from './folder';
+import { localPath, makeLocalFolder } from './folder';
 
 /** Lists the runs whose outside code started this process. They wait for it, so it must not wait for them. */
 export const PARENT_RUNS = 'XO_PARENT_RUNS';

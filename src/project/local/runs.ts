@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { MIB } from '../../base/limits';
 import { removeFile, removeIfEmpty } from '../disk';
-import { LOCAL, localPath, namesIn } from './folder';
+import { namesIn } from '../entry';
+import { LOCAL, localPath } from './folder';
 import { dataFile, type JournalContents, readJournal } from './journal-format';
 
 const KEPT = { runs: 200, bytes: 256 * MIB, savedDays: 30 };

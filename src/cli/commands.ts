@@ -1,0 +1,95 @@
+import type { Host } from '../base/host';
+import type { FlagName, Flags } from './flags';
+
+export interface Invocation {
+  command: string;
+  words: string[];
+  flags: Flags;
+}
+
+/** Does a command's work, prints the outcome, and returns the exit status. */
+export type Handler = (invocation: Invocation, host: Host) => Promise<number>;
+
+export interface Command {
+  usage: string;
+  summary: string;
+  /** Those that its help lists. It also takes the ones that go everywhere. */
+  flags: FlagName[];
+  mostWords: number;
+  load(): Promise<Handler>;
+}
+
+const ANSWERING: FlagName[] = ['input', 'answers', 'yes'];
+const PREVIEWING: FlagName[] = ['dry-run', 'diff'];
+const FETCHING: FlagName[] = ['trust', 'offline'];
+const generating = {
+  flags: [...ANSWERING, ...PREVIEWING, 'force', 'skip-existing', 'keep-going', ...FETCHING] satisfies FlagName[],
+  load: async (): Promise<Handler> => (await import('./commands/generate')).generateCommand,
+};
+
+export const COMMANDS: Record<string, Command> = {
+  create: { usage: '<generator>', summary: 'Make a new project, here or in --dir', mostWords: 1, ...generating },
+  add: { usage: '<generator>', summary: 'Add a feature to this project', mostWords: 1, ...generating },
+  run: {
+    usage: '<generator> [answer…]',
+    summary: "Run any generator, a plopfile's too",
+    mostWords: Number.POSITIVE_INFINITY,
+    ...generating,
+  },
+  history: {
+    usage: '',
+    summary: 'List the runs in this project',
+    flags: [],
+    mostWords: 0,
+    load: async () => (await import('./commands/history')).historyCommand,
+  },
+  undo: {
+    usage: '[id]',
+    summary: 'Reverse the last run, or an earlier one',
+    flags: [...PREVIEWING, 'force'],
+    mostWords: 1,
+    load: async () => (await import('./commands/undo')).undoCommand,
+  },
+  update: {
+    usage: '[name or id]',
+    summary: "Merge in a generator's newer version",
+    flags: ['check', 'to', ...ANSWERING, ...PREVIEWING, ...FETCHING],
+    mostWords: 1,
+    load: async () => (await import('./commands/update')).updateCommand,
+  },
+  list: {
+    usage: '',
+    summary: 'List the generators at hand',
+    flags: [],
+    mostWords: 0,
+    load: async () => (await import('./commands/list')).listCommand,
+  },
+  show: {
+    usage: '<generator>',
+    summary: "Show a generator's prompts, rules and actions",
+    flags: ['offline'],
+    mostWords: Number.POSITIVE_INFINITY,
+    load: async () => (await import('./commands/show')).showCommand,
+  },
+  signals: {
+    usage: '',
+    summary: 'Show what generators see of this project',
+    flags: [],
+    mostWords: 0,
+    load: async () => (await import('./commands/signals')).signalsCommand,
+  },
+  check: {
+    usage: '[path]',
+    summary: "Find a generator's faults without running it",
+    flags: [],
+    mostWords: 1,
+    load: async () => (await import('./commands/check')).checkCommand,
+  },
+  test: {
+    usage: '[path]',
+    summary: "Run a generator's test cases",
+    flags: ['update', 'run-commands', 'dry-run', ...FETCHING],
+    mostWords: 1,
+    load: async () => (await import('./commands/test')).testCommand,
+  },
+};

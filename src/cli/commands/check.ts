@@ -1,0 +1,21 @@
+import type { Host } from '../../base/host';
+import { counted } from '../../base/words';
+import { check } from '../../operations/check';
+import type { Invocation } from '../commands';
+import { printJson } from '../display';
+import { stdout } from '../streams';
+
+export async function checkCommand({ words: [path], flags }: Invocation, host: Host): Promise<number> {
+  const result = await check({ path, dir: flags.dir, offline: Boolean(flags.offline) }, host);
+  const { ok, generators, faults } = result;
+  const { green, red } = stdout.colours;
+  const where = generators.length === 1 ? generators[0] : counted(generators.length, 'generator');
+  if (flags.json) printJson(result);
+  else
+    stdout.line(
+      [...faults, ok ? green(`No faults in ${where}.`) : red(`${counted(faults.length, 'fault')} in ${where}.`)].join(
+        '\n',
+      ),
+    );
+  return ok ? 0 : 1;
+}

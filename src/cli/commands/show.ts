@@ -1,0 +1,42 @@
+import type { Host } from '../../base/host';
+import { isRecord } from '../../base/json';
+import { listed } from '../../base/words';
+import { describeRule } from '../../manifest/rules';
+import { type Shown, type ShownPrompt, show } from '../../operations/show';
+import { usage } from '../arguments';
+import type { Invocation } from '../commands';
+import { printJson } from '../display';
+import { stdout } from '../streams';
+
+export async function showCommand({ words, flags }: Invocation, host: Host): Promise<number> {
+  if (words.length === 0) throw usage('xo show needs a generator.', 'Give a path, owner/repo, or a name from xo list.');
+  const shown = await show(words, { dir: flags.dir, offline: Boolean(flags.offline) }, host);
+  if (flags.json) printJson(shown);
+  else stdout.line(describe(shown));
+  return 0;
+}
+
+function describe({ name, version, type, description, source, detects, prompts, actions, ...names }: Shown): string {
+  const { bold, dim } = stdout.colours;
+  const heading = `${bold([name, version].filter(Boolean).join(' '))} ${dim(source === name ? `(${type})` : `(${type}, from ${source})`)}`;
+  const rules = (['requires', 'conflicts', 'provides'] as const).flatMap((rule) =>
+    names[rule].length > 0 ? `${rule} ${names[rule].join(', ')}` : [],
+  );
+  const sections = Object.entries({
+    Rules: [...detects.map(describeRule), ...rules],
+    Prompts: prompts.map(describePrompt),
+    Actions: actions,
+  });
+  const filled = sections.flatMap(([title, lines]) => (lines.length > 0 ? bold(title) + listed(lines) : []));
+  return [[heading, description].filter(Boolean).join('\n'), ...filled].join('\n\n');
+}
+
+function describePrompt({ name, type, message, choices, default: byDefault, when }: ShownPrompt): string {
+  const notes = [
+    choices &&
+      `choices: ${choices.map((choice) => (isRecord(choice) ? (choice.value ?? choice.name) : choice)).join(', ')}`,
+    byDefault !== undefined && `default: ${typeof byDefault === 'string' ? byDefault : JSON.stringify(byDefault)}`,
+    when && `when ${when}`,
+  ];
+  return [`${name} (${type})  ${message}`, ...notes.filter(Boolean)].join('\n');
+}

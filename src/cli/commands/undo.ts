@@ -1,0 +1,14 @@
+import type { Host } from '../../base/host';
+import { undo } from '../../operations/undo';
+import type { Invocation } from '../commands';
+import { printJson, printResult } from '../display';
+import { stdout } from '../streams';
+
+export async function undoCommand({ words: [id], flags }: Invocation, host: Host): Promise<number> {
+  const { dir, diff, force } = flags;
+  const result = await undo({ id, dir, diff, force, dryRun: flags['dry-run'] }, host);
+  if (flags.json) printJson(result);
+  else if (result.undone) printResult(result, `Undid ${result.undone.generator}`);
+  else stdout.line('That was the last run, so nothing else was undone.');
+  return 0;
+}

@@ -1,0 +1,42 @@
+import type { Host } from '../../base/host';
+import { counted, listed } from '../../base/words';
+import { type UpdateResult, update } from '../../operations/update';
+import { answersFrom } from '../answers';
+import type { Invocation } from '../commands';
+import { printJson, printResult } from '../display';
+import { stdout } from '../streams';
+
+export async function updateCommand({ words: [generator], flags }: Invocation, host: Host): Promise<number> {
+  const { dir, diff, yes, trust, offline, to, check } = flags;
+  const options = { generator, dir, diff, yes, trust, offline, to, check, dryRun: flags['dry-run'] };
+  const result = await update({ ...options, answers: answersFrom(flags) }, host);
+  if (flags.json) printJson(result);
+  else print(result, Boolean(check));
+  return result.ok ? 0 : check ? 1 : 3;
+}
+
+function print(result: UpdateResult, isCheck: boolean): void {
+  const { updates, conflicts, dryRun } = result;
+  if (updates.length === 0) {
+    stdout.line('Everything is up to date.');
+  } else if (isCheck) {
+    stdout.line(
+      `An update is due for:${listed(describe(updates))}\nxo update --diff shows it, and xo update makes it.`,
+    );
+  } else {
+    printResult(result, `Updated ${describe(updates).join(', ')}`);
+  }
+  if (conflicts.length === 0) return;
+  const title = `${counted(conflicts.length, 'file')} ${dryRun ? 'would have' : conflicts.length > 1 ? 'have' : 'has'} conflicts:`;
+  stdout.line(`${stdout.colours.red(title)}${listed(conflicts)}`);
+  if (!dryRun) stdout.line('Keep what you want between the <<<<<<< and >>>>>>> markers, or run xo undo.');
+}
+
+function describe(updates: UpdateResult['updates']): string[] {
+  const counts = new Map<string, number>();
+  for (const { generator, from, to } of updates) {
+    const line = from && to && from !== to ? `${generator} ${from} → ${to}` : generator;
+    counts.set(line, (counts.get(line) ?? 0) + 1);
+  }
+  return [...counts].map(([line, count]) => (count > 1 ? `${line} (${count} runs)` : line));
+}

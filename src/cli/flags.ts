@@ -1,0 +1,34 @@
+/** Every flag of every command but `xo plop`, which has Plop's own. */
+export const FLAGS = {
+  input: { type: 'string', short: 'i', multiple: true, value: 'KEY=VALUE', help: 'Answer a prompt (repeatable)' },
+  answers: { type: 'string', value: 'FILE', help: 'Answer prompts from a JSON file' },
+  yes: { type: 'boolean', short: 'y', help: 'Ask nothing: take defaults, or what Enter would' },
+  'dry-run': { type: 'boolean', help: 'Show what would happen; write and run nothing' },
+  diff: { type: 'boolean', help: 'A dry run that prints a unified diff' },
+  force: { type: 'boolean', help: 'Go ahead although files are in the way' },
+  'skip-existing': { type: 'boolean', help: 'Keep files that are in the way' },
+  'keep-going': { type: 'boolean', help: 'Carry on past a failed action, and keep the rest' },
+  check: { type: 'boolean', help: 'Write nothing; exit 1 if an update is due' },
+  to: { type: 'string', value: 'REF', help: 'Update to this branch, tag or commit' },
+  update: { type: 'boolean', help: "Write each case's after/ folder" },
+  'run-commands': { type: 'boolean', help: 'Run commands and scripts too' },
+  trust: { type: 'boolean', help: 'Let a generator from git run its commands' },
+  offline: { type: 'boolean', help: 'Use cached generators; fetch nothing' },
+  dir: { type: 'string', value: 'PATH', help: "The project's root" },
+  json: { type: 'boolean', help: 'Print one JSON value, and ask nothing' },
+  help: { type: 'boolean', short: 'h', help: 'Show help' },
+  version: { type: 'boolean', short: 'v', help: "Show xo's version" },
+} as const;
+
+export type FlagName = keyof typeof FLAGS;
+
+export type Flags = {
+  [Name in FlagName]?: (typeof FLAGS)[Name] extends { multiple: true }
+    ? string[]
+    : (typeof FLAGS)[Name]['type'] extends 'string'
+      ? string
+      : boolean;
+};
+
+/** Harmless where they mean nothing, so that a script can pass them to every command. */
+export const EVERYWHERE: FlagName[] = ['dir', 'json', 'yes', 'offline', 'help', 'version'];

@@ -1,0 +1,23 @@
+import type { Ask, Host } from '../base/host';
+import { type ListedGenerator, list } from '../operations/list';
+import { usage } from './arguments';
+
+/** Lets a person choose among the generators at hand. */
+export async function pickGenerator(
+  only: ListedGenerator['type'] | undefined,
+  dir: string | undefined,
+  ask: Ask,
+  host: Host,
+): Promise<string> {
+  const generators = (await list({ dir: only === 'project' ? undefined : dir }, host)).filter(
+    ({ type }) => !only || type === only,
+  );
+  if (generators.length === 0) throw usage('There is no generator to choose from.', 'Name one: a path, or owner/repo.');
+  const width = Math.max(...generators.map(({ name }) => name.length));
+  const room = (process.stdout.columns || 80) - 3;
+  const choices = generators.map(({ name, description }) => {
+    const line = `${name.padEnd(width)}  ${description}`.trimEnd();
+    return { name: line.length > room ? `${line.slice(0, room - 1)}…` : line, short: name, value: name };
+  });
+  return String(await ask({ name: 'xo:generator', type: 'select', message: 'Which generator?', choices }));
+}

@@ -1,0 +1,6 @@
+#!/usr/bin/env node
+const args = process.argv.slice(2);
+
+// Each half of the program is set up only when it is the one that runs.
+if (args[0] === 'plop') void import('../cli/plop/command').then(({ plopCommand }) => plopCommand(args.slice(1)));
+else void import('../cli/main').then(({ main }) => main(args));

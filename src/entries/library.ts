@@ -1,0 +1,49 @@
+// The public library, `xo-gen`. Everything exported here is kept working in every later release.
+import { toXoError } from '../base/errors';
+import * as generating from '../operations/generate';
+import * as listing from '../operations/history';
+import { type Channels, type GenerateOptions, quietHost } from '../operations/options';
+import * as scanning from '../operations/signals';
+import * as undoing from '../operations/undo';
+import * as updating from '../operations/update';
+import type { Result } from '../project/report';
+import type { Whereabouts } from '../project/root';
+import type { SignalMap } from '../project/signals';
+
+export { type ErrorCode, XoError } from '../base/errors';
+export type { Question } from '../base/host';
+export type { HistoryEntry } from '../operations/history';
+export type { Channels, GenerateOptions } from '../operations/options';
+export type { UndoOptions, UndoResult } from '../operations/undo';
+export type { UpdateOptions, UpdateResult } from '../operations/update';
+export type { FileChange, Result } from '../project/report';
+export type { SignalMap } from '../project/signals';
+
+/** Runs a generator of either type, or one of the nearest plopfile. For a project generator, `cwd` is made. */
+export function generate(options: GenerateOptions & Channels): Promise<Result> {
+  return throwingXoErrors(async () => (await generating.generate(options, quietHost(options))).result);
+}
+
+/** Reverses the last run, or the one that `id` names. */
+export function undo(options: undoing.UndoOptions & Channels = {}): Promise<undoing.UndoResult> {
+  return throwingXoErrors(() => undoing.undo(options, quietHost(options)));
+}
+
+/** Brings generated code up to its generators' current versions. */
+export function update(options: updating.UpdateOptions & Channels = {}): Promise<updating.UpdateResult> {
+  return throwingXoErrors(() => updating.update(options, quietHost(options)));
+}
+
+/** The project's runs, oldest first. */
+export function history(options: Whereabouts = {}): Promise<listing.HistoryEntry[]> {
+  return throwingXoErrors(async () => listing.history(options));
+}
+
+/** What generators see of the project. A string stands for `{ cwd }`. */
+export function scanSignals(options: Whereabouts | string = {}): Promise<SignalMap> {
+  return throwingXoErrors(async () => scanning.scanSignals(typeof options === 'string' ? { cwd: options } : options));
+}
+
+function throwingXoErrors<T>(work: () => Promise<T>): Promise<T> {
+  return work().catch((error: unknown) => Promise.reject(toXoError(error)));
+}

@@ -1,0 +1,26 @@
+import { hasBlock, replaceBlock } from '../../edits/block';
+import type { Part } from '../step';
+
+interface Block {
+  content: string;
+  near?: { marker: string; side: 'after' | 'before' };
+  add(text: string | undefined): string;
+}
+
+/** Lines that append or inject put into a file. */
+export function blockPart({ content, near, add }: Block): Part {
+  return {
+    slot: near ? `${near.side} ${near.marker}` : 'end',
+    value: content.replaceAll('\r\n', '\n'),
+    label: `"${content.trim().split(/\r?\n/)[0]}"`,
+    find: (text) => (hasBlock(text, content) ? 'here' : 'gone'),
+    add,
+    remove: (text) => replaceBlock(text, content, undefined, near),
+    // If the new lines are in place already, only the old ones have to go.
+    replaceWith(text, next) {
+      const without = replaceBlock(text, content, undefined, near);
+      const isThere = without !== undefined && next.find(without) === 'here' && next.add(without) === without;
+      return isThere ? without : replaceBlock(text, content, next.value, near);
+    },
+  };
+}

@@ -1,0 +1,75 @@
+import path from 'node:path';
+import { decode, encode } from '../../base/encoding';
+import { XoError } from '../../base/errors';
+import { checkTextSize, LIMITS } from '../../base/limits';
+import { didYouMean } from '../../base/suggest';
+import { bytesOf, type Content, chunksOf, isDigest, sizeOf } from '../../project/entry';
+import type { SourceFile } from '../../project/snapshots';
+import type { RenderOptions } from '../../templates/dialect';
+import { manifestDialect } from '../../templates/helpers';
+import { render, renderPath } from '../../templates/render';
+import { type Generator, labelOf } from '../generator';
+import type { ActionOf } from '../schema';
+import type { Effect, PlannedFile, Scope } from '../step';
+
+type Holder = Pick<Generator, 'source' | 'files'>;
+
+export function planFiles(action: ActionOf<'copy' | 'template'>, scope: Scope): Effect {
+  const { generator, fields } = scope;
+  const source = sourcePath(fields.path('source', action.source));
+  const target = fields.path('target', action.target);
+  const optionsFor = (name: string): RenderOptions => ({
+    dialect: manifestDialect,
+    file: labelOf(generator.source, name),
+    warn: fields.warn,
+  });
+  const isTemplate = action.type === 'template';
+  const nameOf = (name: string): string =>
+    isTemplate ? renderPath(name.replace(/(?<=[^/])\.hbs$/, ''), fields.data, optionsFor(`${source}/${name}`)) : name;
+  const plan = (name: string, to: string): PlannedFile => {
+    const file = sourceFile(generator, name);
+    return {
+      target: to,
+      canRun: file.canRun,
+      content: isTemplate ? renderFile(file, scope, optionsFor(name)) : file.content,
+    };
+  };
+  const inside = generator.files.file(source) ? undefined : generator.files.list(source);
+  const files = inside?.map((name) => {
+    if (!name.endsWith('/')) return plan(path.posix.join(source, name), `${target}/${nameOf(name)}`);
+    return { target: `${target}/${nameOf(name.slice(0, -1))}`, content: undefined, canRun: false };
+  }) ?? [plan(source, target.endsWith('/') ? target + nameOf(path.posix.basename(source)) : target)];
+  const ifThere = action.overwrite ? 'overwrite' : action.skipIfExists ? 'keep' : undefined;
+  return { kind: 'files', summary: `${source} → ${target}`, files, ifThere };
+}
+
+/** One spelling for each of a generator's files. */
+export function sourcePath(written: string): string {
+  return path.posix.normalize(written.replaceAll('\\', '/')).replace(/(?<=.)\/$/, '');
+}
+
+export function sourceFile({ source, files }: Holder, name: string): SourceFile {
+  const file = files.file(name);
+  if (file) return file;
+  const folder = path.posix.dirname(name);
+  const near = (files.list(folder) ?? []).map((other) => path.posix.join(folder, other));
+  throw new XoError('SOURCE_NOT_FOUND', `There is no ${name} in ${source.label}.`, {
+    hint: `${didYouMean(name, near)}The path is read from the generator's folder.`,
+  });
+}
+
+function renderFile(file: SourceFile, { fields }: Scope, options: RenderOptions): Content {
+  const { content } = file;
+  if (isDigest(content)) return content;
+  if (sizeOf(content) > LIMITS.textBytes) {
+    const [start] = chunksOf(content);
+    if (start && !decode(start)) return content;
+    checkTextSize(sizeOf(content), options.file);
+  }
+  const bytes = bytesOf(content);
+  const template = decode(bytes);
+  if (!template) return content;
+  // Having been read, it goes into a snapshot whole.
+  file.content = bytes;
+  return encode({ ...template, text: render(template.text, fields.data, options) }, options.file);
+}

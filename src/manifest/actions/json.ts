@@ -1,0 +1,93 @@
+import { isDeepStrictEqual } from 'node:util';
+import { isRecord, type JsonObject, type JsonValue, parseJson } from '../../base/json';
+import { escapeRegex } from '../../base/regex';
+import { mergeJson, setJsonValue } from '../../edits/json';
+import type { ActionOf } from '../schema';
+import type { Effect, Part, Scope } from '../step';
+
+type Lookup = (text: string, path: string[]) => JsonValue | undefined;
+
+export function planJson({ deep, arrays, ...action }: ActionOf<'json'>, { fields }: Scope): Effect {
+  const target = fields.path('target', action.target);
+  const merge = fields.json('merge', action.merge);
+  const apply = (text: string | undefined): string => mergeJson(text, { merge, deep, arrays }, target);
+  const parts = (): Part[] => {
+    const lookUp = lookupIn(target);
+    return leavesOf(merge).flatMap(([path, value]) => {
+      if (arrays === 'replace' || !Array.isArray(value)) return valuePart(target, lookUp, path, value);
+      return value.map((item) => itemPart(target, lookUp, path, item));
+    });
+  };
+  return { kind: 'edit', summary: target, target, creates: true, apply, parts };
+}
+
+function leavesOf(object: JsonObject, above: string[] = []): [path: string[], value: JsonValue][] {
+  return Object.entries(object).flatMap(([key, value]): [string[], JsonValue][] =>
+    isRecord(value) && Object.keys(value).length > 0 ? leavesOf(value, [...above, key]) : [[[...above, key], value]],
+  );
+}
+
+// All of an action's parts are looked for in the same text, so it is parsed once.
+function lookupIn(file: string): Lookup {
+  let last: { text: string; value: JsonValue } | undefined;
+  return (text, path) => {
+    if (last?.text !== text) last = { text, value: text.trim() ? parseJson(text, file) : {} };
+    const step = (value: JsonValue | undefined, key: string): JsonValue | undefined =>
+      isRecord(value) && Object.hasOwn(value, key) ? value[key] : undefined;
+    return path.reduce(step, last.value);
+  };
+}
+
+function mergeAt(
+  file: string,
+  text: string | undefined,
+  path: string[],
+  value: JsonValue,
+  arrays: 'replace' | 'union',
+): string {
+  const merge = path.reduceRight((inner, key): JsonValue => Object.fromEntries([[key, inner]]), value) as JsonObject;
+  return mergeJson(text, { merge, deep: true, arrays }, file);
+}
+
+function valuePart(file: string, lookUp: Lookup, path: string[], value: JsonValue): Part {
+  return {
+    slot: JSON.stringify(path),
+    value: JSON.stringify(value),
+    label: `"${path.join('.')}"`,
+    find(text) {
+      const now = lookUp(text, path);
+      return now === undefined ? 'gone' : isDeepStrictEqual(now, value) ? 'here' : 'other';
+    },
+    add: (text) => mergeAt(file, text, path, value, 'replace'),
+    remove: (text) => removeKey(file, lookUp, text, path),
+    replaceWith: (text, next) => next.add(text),
+  };
+}
+
+function itemPart(file: string, lookUp: Lookup, path: string[], item: JsonValue): Part {
+  const listIn = (text: string): JsonValue[] => [lookUp(text, path) ?? []].flat();
+  return {
+    slot: JSON.stringify([path, item]),
+    value: '',
+    label: `${JSON.stringify(item)} in "${path.join('.')}"`,
+    find: (text) => (listIn(text).some((one) => isDeepStrictEqual(one, item)) ? 'here' : 'gone'),
+    add: (text) => mergeAt(file, text, path, [item], 'union'),
+    remove: (text) =>
+      setJsonValue(
+        text,
+        path,
+        listIn(text).filter((one) => !isDeepStrictEqual(one, item)),
+        file,
+      ),
+    replaceWith: (text) => text,
+  };
+}
+
+/** An object that this leaves with nothing in it, not even a comment, goes too. */
+function removeKey(file: string, lookUp: Lookup, text: string, path: string[]): string {
+  const without = setJsonValue(text, path, undefined, file);
+  const parent = path.slice(0, -1);
+  const bare = new RegExp(String.raw`${escapeRegex(JSON.stringify(parent.at(-1) ?? ''))}\s*:\s*\{\s*\}`);
+  const isEmptied = parent.length > 0 && isDeepStrictEqual(lookUp(without, parent), {}) && bare.test(without);
+  return isEmptied ? removeKey(file, lookUp, without, parent) : without;
+}

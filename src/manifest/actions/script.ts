@@ -1,0 +1,53 @@
+import path from 'node:path';
+import { XoError } from '../../base/errors';
+import { digestOf } from '../../project/entry';
+import { textOf } from '../../project/text';
+import type { ActionOf } from '../schema';
+import type { Effect, Scope } from '../step';
+import { sourceFile, sourcePath } from './files';
+
+export function planScript(action: ActionOf<'script'>, { generator, context, fields }: Scope): Effect {
+  const name = sourcePath(fields.path('script', action.script));
+  const cwd = fields.path('cwd', action.cwd || '.');
+  const { content, canRun } = sourceFile(generator, name);
+  const text = textOf(content)?.text.replaceAll('\r\n', '\n');
+  const [file = '', ...args] = commandLineFor(path.resolve(generator.source.folder, name), text, canRun);
+  const summary = cwd === '.' ? name : `${name} (in ${cwd})`;
+  const identity = `${cwd} ${text ?? digestOf(content).sha256}`;
+  return {
+    kind: 'program',
+    summary,
+    cwd,
+    identity,
+    file,
+    args,
+    env: { XO_CONTEXT: JSON.stringify(context.everything()) },
+  };
+}
+
+/** The shebang is read here, not by the system, so that it works without a run bit, with CRLF, and on Windows. */
+export function commandLineFor(
+  file: string,
+  text: string | undefined,
+  canRun: boolean,
+  platform = process.platform,
+): string[] {
+  const words =
+    /^#!(.*)/
+      .exec(text ?? '')?.[1]
+      ?.trim()
+      .split(/\s+/) ?? [];
+  const [program, ...flags] = words[0]?.endsWith('/env') ? words.slice(words[1] === '-S' ? 2 : 1) : words;
+  const isForNode = program ? program === 'node' : /\.[cm]?[jt]s$/.test(file);
+  if (isForNode) return [process.execPath, ...flags, ...(/\.[cm]?ts$/.test(file) ? [typeScriptRunner()] : []), file];
+  if (program) return [platform === 'win32' ? path.posix.basename(program) : program, ...flags, file];
+  if (file.endsWith('.sh')) return ['sh', file];
+  if (canRun) return text === undefined ? [file] : ['sh', file];
+  throw new XoError('COMMAND_FAILED', `xo can't tell how to run ${path.basename(file)}.`, {
+    hint: 'Start it with a #! line, or end its name in .js, .mjs, .cjs, .ts or .sh.',
+  });
+}
+
+function typeScriptRunner(): string {
+  return path.join(path.dirname(require.resolve('jiti/package.json')), 'lib/jiti-cli.mjs');
+}

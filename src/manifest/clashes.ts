@@ -1,0 +1,104 @@
+import { XoError } from '../base/errors';
+import type { Ask } from '../base/host';
+import { counted, listed } from '../base/words';
+import type { Content, Entry, FileEntry } from '../project/entry';
+import { diffOf } from '../project/report';
+import { sameText, textOf } from '../project/text';
+import type { Tree } from '../project/tree';
+import type { Edit, Files } from './step';
+
+export type Verdict = 'overwrite' | 'keep';
+
+export interface Clash {
+  file: string;
+  existing: FileEntry;
+  content: Content;
+  ifThere: Files['ifThere'];
+  /** The generator's later edits of the same file. */
+  edits(): Edit[];
+}
+
+/** Decides about files that are in the way. */
+export class Clashes {
+  private readonly undecided = new Map<string, Content>();
+  private forAll: Verdict | undefined;
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly byFlag: Verdict | undefined,
+    private readonly ask: Ask | undefined,
+  ) {}
+
+  /**
+   * `same` when the file is what the generator would leave. With nobody to ask, the verdict is `undecided`:
+   * the file is overwritten in the tree only, so that the run can go on to find the others.
+   */
+  async decide(clash: Clash): Promise<Verdict | 'same' | 'undecided'> {
+    const { file, existing, ifThere } = clash;
+    // Between the author and the user, the one who wants to keep the file wins.
+    const verdict = ifThere === 'keep' ? ifThere : (this.byFlag ?? ifThere ?? this.forAll);
+    if (verdict === 'overwrite') return verdict;
+    if (isAlreadySo(clash)) return 'same';
+    if (verdict) return verdict;
+    if (this.ask) return this.askAbout(clash, this.ask);
+    if (!this.undecided.has(file)) this.undecided.set(file, existing.content);
+    return 'undecided';
+  }
+
+  /** The undecided files that the run, called generators and all, has not brought back to what they were. */
+  remaining(): string[] {
+    for (const [file, was] of this.undecided) {
+      const now = this.tree.entry(file);
+      if (now?.kind !== 'file' || !sameText(was, now.content)) continue;
+      this.tree.write(file, was);
+      this.undecided.delete(file);
+    }
+    return [...this.undecided.keys()];
+  }
+
+  private async askAbout({ file, existing, content }: Clash, ask: Ask): Promise<Verdict> {
+    const choices = [
+      { name: 'Keep mine', value: 'keep' },
+      { name: 'Overwrite it', value: 'overwrite' },
+      { name: 'Show the diff', value: 'diff' },
+      { name: 'Keep mine, for this file and all others', value: 'keep all' },
+      { name: 'Overwrite this file and all others', value: 'overwrite all' },
+      { name: 'Abort, and change nothing', value: 'abort' },
+    ];
+    const message = `${file} is already there, and differs.`;
+    let answer = await ask({ name: 'xo:overwrite', type: 'select', message, choices });
+    while (answer === 'diff') {
+      const next: Entry = { ...existing, content };
+      answer = await ask({
+        name: 'xo:overwrite',
+        type: 'select',
+        message,
+        choices,
+        details: diffOf(file, existing, next),
+      });
+    }
+    if (answer === 'abort') throw inTheWay([file]);
+    const verdict = String(answer).startsWith('overwrite') ? 'overwrite' : 'keep';
+    if (String(answer).endsWith(' all')) this.forAll = verdict;
+    return verdict;
+  }
+}
+
+export function inTheWay(files: string[]): XoError {
+  const are = files.length === 1 ? 'is' : 'are';
+  return new XoError('FILES_IN_THE_WAY', `${counted(files.length, 'file')} ${are} in the way:${listed(files)}`, {
+    hint: 'Add --force to overwrite, or --skip-existing to keep what is there. --force --diff shows the difference.',
+  });
+}
+
+// A second run finds the file as the first one left it: rendered, and then edited.
+function isAlreadySo({ existing, content, edits }: Clash): boolean {
+  if (sameText(existing.content, content)) return true;
+  let text = textOf(content)?.text;
+  try {
+    for (const edit of text === undefined ? [] : edits()) text = edit.apply(text, () => undefined) ?? text;
+  } catch {
+    return false;
+  }
+  return text !== undefined && sameText(existing.content, Buffer.from(text));
+}

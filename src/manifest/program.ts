@@ -1,0 +1,61 @@
+import path from 'node:path';
+import { interrupted, messageOf, XoError } from '../base/errors';
+import { type Host, stopIfInterrupted, unlessInterrupted } from '../base/host';
+import { load } from '../base/libraries';
+import { endProcesses } from '../base/processes';
+import type { Run } from '../project/stage';
+import { locateTarget } from '../project/target';
+import type { Program } from './step';
+
+/** Runs a command or a script as part of the run, with its output streamed. */
+export async function runProgram(program: Program, label: string, run: Run, host: Host): Promise<void> {
+  const cwd = locateTarget(run.tree, program.cwd);
+  const mayBeMadeFirst = run.dryRun && run.commands.length > 0;
+  if (cwd !== '' && run.tree.entry(cwd)?.kind !== 'folder' && !mayBeMadeFirst) {
+    throw new XoError('TARGET_NOT_FOUND', `There is no folder ${program.cwd} to run in.`, {
+      hint: 'Check "cwd", or let an earlier action make the folder.',
+    });
+  }
+  await run.outside(label, (env) => {
+    host.tell(`$ ${label}`);
+    return spawn(program, label, path.join(run.tree.root, cwd), env, host);
+  });
+  run.checkpoint();
+}
+
+async function spawn(
+  { file, args, env }: Program,
+  label: string,
+  cwd: string,
+  moreEnv: object,
+  host: Host,
+): Promise<void> {
+  const { output, terminal } = host;
+  const sink = output === 'inherit' ? 'inherit' : output === 'stderr' ? 2 : 'pipe';
+  const child = load.childProcess().spawn(file, args ?? [], {
+    cwd,
+    shell: args === undefined,
+    env: { ...process.env, ...env, ...moreEnv },
+    // With nobody to answer, a command that asks must see the end of its input rather than wait.
+    stdio: [terminal ? 'inherit' : 'ignore', sink, sink],
+  });
+  if (typeof output === 'function') {
+    for (const stream of [child.stdout, child.stderr]) stream?.setEncoding('utf8').on('data', output);
+  }
+  const ended = new Promise<string | undefined>((resolve) => {
+    child.on('error', (error) => resolve(`could not be started (${messageOf(error)})`));
+    child.on('close', (status, signal) => {
+      resolve(status === 0 ? undefined : signal ? `was ended by ${signal}` : `failed with exit status ${status}`);
+    });
+  });
+  const failure = await unlessInterrupted(host, ended).catch(async () => {
+    await endProcesses(child.pid);
+    throw interrupted();
+  });
+  if (failure === undefined) return;
+  // Ctrl-C reaches the command and xo at once, and either can be the first to notice.
+  await stopIfInterrupted(host);
+  throw new XoError('COMMAND_FAILED', `"${label}" ${failure}.`, {
+    hint: 'Its own output says why. Mend that and try again, or add --keep-going to keep the rest of the run.',
+  });
+}

@@ -1,0 +1,87 @@
+import type { XoError } from '../base/errors';
+import type { JsonObject } from '../base/json';
+import type { Content } from '../project/entry';
+import type { Context } from './context';
+import type { Fields } from './fields';
+import type { Generator } from './generator';
+import type { Action } from './schema';
+
+// An action is rendered into one of four effects. Runs, previews and updates know only these four.
+
+/** What an action has to work with while it is rendered. */
+export interface Scope {
+  generator: Generator;
+  context: Context;
+  fields: Fields;
+}
+
+export interface PlannedFile {
+  target: string;
+  /** Undefined for an empty folder. */
+  content: Content | undefined;
+  canRun: boolean;
+}
+
+export interface Files {
+  kind: 'files';
+  files: PlannedFile[];
+  /** The author's word on a file that is in the way. */
+  ifThere: 'overwrite' | 'keep' | undefined;
+}
+
+export interface Edit {
+  kind: 'edit';
+  target: string;
+  /** Whether it makes the file if that is missing. */
+  creates: boolean;
+  /** Gives undefined, after a warning, if there was nothing to change. */
+  apply(text: string | undefined, warn: (problem: string) => void): string | undefined;
+  parts(): Part[];
+  /** The value that it sets, if that is an environment variable's. */
+  variable?: { key: string; value: string };
+}
+
+/** The smallest piece of an edit that an update can add, replace or take out. */
+export interface Part {
+  /** Two versions' parts with the same slot stand in for each other. */
+  slot: string;
+  value: string;
+  /** Names it in a warning. */
+  label: string;
+  /** `other` when something else fills its slot. */
+  find(text: string): 'here' | 'other' | 'gone';
+  add(text: string | undefined): string;
+  /** Each gives undefined when it can't be done safely. */
+  remove(text: string): string | undefined;
+  replaceWith(text: string, next: Part): string | undefined;
+}
+
+export interface Program {
+  kind: 'program';
+  cwd: string;
+  /** Differs between two versions if the program has changed. */
+  identity: string;
+  /** With no `args`, `file` is a line for the shell. */
+  file: string;
+  args: string[] | undefined;
+  env: Record<string, string>;
+}
+
+export interface GeneratorCall {
+  kind: 'call';
+  reference: string;
+  answers: JsonObject;
+}
+
+export type Effect = (Files | Edit | Program | GeneratorCall) & {
+  /** Follows the action's type in a dry run. */
+  summary: string;
+};
+
+export interface Step {
+  index: number;
+  type: Action['type'];
+  place(): string;
+  /** A fault in rendering waits here, so that a run that keeps going can pass over it. */
+  effect: Effect | { kind: 'fault'; error: XoError };
+}

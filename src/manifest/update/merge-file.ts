@@ -1,0 +1,44 @@
+import { encode } from '../../base/encoding';
+import { mergeThreeWays } from '../../edits/merge';
+import { type Content, type Entry, masked, sameContent } from '../../project/entry';
+import { sameText, textOf } from '../../project/text';
+import type { FilePiece } from './output';
+
+export interface Merged {
+  /** What the path is to hold. */
+  entry: Entry | undefined;
+  hasConflict?: boolean;
+  warning?: string;
+}
+
+/** Brings the change between two versions of a generated file to the file as it is now. */
+export function mergeFile(
+  file: string,
+  old: FilePiece | undefined,
+  next: FilePiece | undefined,
+  now: Entry | undefined,
+): Merged {
+  if (!now) {
+    if (old || !next) return { entry: undefined };
+    return { entry: { kind: 'file', content: next.content, mode: masked(next.canRun ? 0o777 : 0o666) } };
+  }
+  if (now.kind !== 'file')
+    return { entry: now, hasConflict: next !== undefined, warning: `${file} is a folder now, and stays.` };
+  if (!next) {
+    if (old && sameText(old.content, now.content)) return { entry: undefined };
+    return { entry: now, warning: `The generator no longer makes ${file}. It stays, because it was edited.` };
+  }
+  const changedMode = next.canRun ? now.mode | masked(0o111) : now.mode & ~0o111;
+  const mode = next.canRun === (old?.canRun ?? false) ? now.mode : changedMode;
+  const holding = (content: Content): Entry => ({ kind: 'file', content, mode });
+  if (sameText(next.content, now.content) || (old && sameText(old.content, next.content)))
+    return { entry: holding(now.content) };
+  if (old && sameContent(old.content, now.content)) return { entry: holding(next.content) };
+  const [base, yours, theirs] = [old?.content ?? Buffer.alloc(0), now.content, next.content].map(textOf);
+  if (!base || !yours || !theirs) {
+    const warning = `Both you and the generator changed ${file}, which is binary or too large to merge. Yours stays.`;
+    return { entry: now, hasConflict: true, warning };
+  }
+  const { text, conflicts } = mergeThreeWays(base.text, yours.text, theirs.text);
+  return { entry: holding(encode({ text, encoding: yours.encoding }, file)), hasConflict: conflicts > 0 };
+}

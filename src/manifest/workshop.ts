@@ -1,0 +1,95 @@
+import { XoError } from '../base/errors';
+import type { Ask, Host } from '../base/host';
+import { LIMITS } from '../base/limits';
+import { didYouMean } from '../base/suggest';
+import type { Run } from '../project/stage';
+import type { Finder, Source } from '../sources/finder';
+import type { Answers } from './context';
+import { type Generator, loadGenerator } from './generator';
+import { type Applied, appliedIn } from './rules';
+import { Secrets } from './secrets';
+import { Trust } from './trust';
+
+export interface WorkshopOptions {
+  finder: Finder;
+  host: Host;
+  /** From the command line. They answer a prompt of that name in any generator of the run. */
+  given: Answers;
+  yes: boolean;
+  trust: boolean;
+}
+
+/** What all the generators of one run or update share. */
+export class Workshop {
+  readonly finder: Finder;
+  readonly host: Host;
+  readonly given: Answers;
+  readonly yes: boolean;
+  readonly ask: Ask | undefined;
+  readonly trust: Trust;
+  readonly secrets = new Secrets();
+  /** Those in the project's records, and those that this run has applied so far. */
+  readonly applied: Applied[];
+  private readonly loaded = new Map<string, Generator>();
+  private readonly promptNames = new Set<string>();
+
+  constructor(
+    readonly run: Run,
+    { finder, host, given, yes, trust }: WorkshopOptions,
+  ) {
+    this.finder = finder;
+    this.host = host;
+    this.given = given;
+    this.yes = yes;
+    this.ask = yes ? undefined : host.ask;
+    this.trust = new Trust(trust || run.dryRun, this.ask);
+    this.applied = appliedIn(run.tree);
+  }
+
+  /** Loads each generator once. */
+  load(source: Source): Generator {
+    const key = JSON.stringify(source);
+    const generator = this.loaded.get(key) ?? loadGenerator(source, this.host.warn);
+    this.loaded.set(key, generator);
+    return this.note(generator);
+  }
+
+  /** Counts a generator's prompts among those that a given answer may be meant for. */
+  note(generator: Generator): Generator {
+    for (const { name } of generator.manifest.prompts) this.promptNames.add(name);
+    return generator;
+  }
+
+  /** Loads the generator that the last of `chain` calls. */
+  async loadCallee(reference: string, chain: Generator[]): Promise<Generator> {
+    const callee = this.load(await this.finder.find(reference, chain.at(-1)?.source));
+    const names = [...chain, callee].map(({ manifest }) => manifest.name).join(' → ');
+    if (chain.some(({ source }) => source.folder === callee.source.folder)) {
+      throw new XoError('CALL_CYCLE', `These generators call each other in a circle: ${names}`, {
+        hint: 'Remove one of the calls.',
+      });
+    }
+    if (chain.length <= LIMITS.callDepth) return callee;
+    throw new XoError('LIMIT', `xo-call is nested past the limit of ${LIMITS.callDepth} levels.`, {
+      hint: 'Call the generators one after another, rather than each from the last.',
+    });
+  }
+
+  /** The given answers that no prompt met so far has. */
+  strayAnswers(): string[] {
+    return [...this.given.keys()].filter((name) => !this.promptNames.has(name));
+  }
+
+  refuseStrayAnswers(): void {
+    refuseUnknownAnswers(this.strayAnswers(), this.promptNames);
+  }
+}
+
+export function refuseUnknownAnswers(given: string[], prompts: Set<string>): void {
+  const unknown = given.filter((name) => !prompts.has(name));
+  if (unknown[0] === undefined) return;
+  const known = prompts.size > 0 ? `The prompts are ${[...prompts].join(', ')}.` : 'It has no prompts at all.';
+  throw new XoError('INVALID_ANSWER', `The generator has no prompt named "${unknown.join('" or "')}".`, {
+    hint: didYouMean(unknown[0], prompts) + known,
+  });
+}

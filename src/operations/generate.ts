@@ -1,0 +1,135 @@
+import path from 'node:path';
+import { XoError } from '../base/errors';
+import { collectWarnings, type Host } from '../base/host';
+import { counted, listed, shellWord } from '../base/words';
+import { type Application, applicationsIn, isSecret, toUse } from '../manifest/application';
+import { type Generator, loadGenerator } from '../manifest/generator';
+import { answerRulesOf } from '../manifest/questions';
+import { Runner } from '../manifest/runner';
+import type { Manifest } from '../manifest/schema';
+import { Workshop } from '../manifest/workshop';
+import { isRecorded, writeRecord } from '../project/records';
+import { type Result, toResult } from '../project/report';
+import { checkRoot, chooseRoot, realFolder } from '../project/root';
+import { type Run, runStaged } from '../project/stage';
+import { answerAsText } from '../prompts/convert';
+import { Finder } from '../sources/finder';
+import { withoutCredentials } from '../sources/git/reference';
+import { locate } from './locate';
+import { type GenerateOptions, givenAnswers, isDryRun } from './options';
+
+export interface GenerateRequest extends GenerateOptions {
+  /** `xo create` and `xo add` each run one type of generator.json, and no plopfile. */
+  only?: Manifest['type'] | undefined;
+  /** Bare answers, for the prompts in order. */
+  words?: string[];
+  /** Wait for work that a plopfile started and did not await. Only a process that ends afterwards can. */
+  waitForIdle?: boolean;
+}
+
+export interface Generated {
+  result: Result;
+  name: string;
+  root?: string;
+  /** If anything was asked: every answer as `-i` takes it, without the secrets. */
+  answersToRepeat?: Map<string, string> | undefined;
+}
+
+export async function generate(request: GenerateRequest, outer: Host): Promise<Generated> {
+  const { generator: reference, only, words = [], dir, offline = false } = request;
+  if (request.force && request.skipExisting) {
+    throw new XoError('USAGE', '--force and --skip-existing say opposite things.', { hint: 'Give one of them.' });
+  }
+  const { host, warnings } = collectWarnings(outer);
+  const cwd = path.resolve(request.cwd ?? '.');
+  const newRoot = realFolder(path.resolve(cwd, dir ?? '.'));
+  const nearRoot = only === 'project' ? newRoot : chooseRoot({ cwd, dir });
+  const search = { root: nearRoot, cwd, offline, host };
+  let finder = new Finder(search);
+  const located = await locate({ ...search, reference, words, inPlopfile: !only }, finder);
+  if ('plopfile' in located) {
+    const { runPlopGenerator } = await import('./plopfile');
+    const result = await runPlopGenerator(
+      located.plopfile,
+      { ...request, generator: located.name, words: located.words },
+      host,
+    );
+    if (result) return { result: { ...result, warnings }, name: located.name };
+    throw new XoError('GENERATOR_NOT_FOUND', `${located.plopfile} has no generator "${located.name}".`, {
+      hint: 'xo list shows them.',
+    });
+  }
+
+  let generator = loadGenerator(located.source, host.warn);
+  const { name, type } = generator.manifest;
+  if (only && only !== type) throw wrongType(generator, reference);
+  const root = type === 'project' ? checkRoot(newRoot, { mayBeMissing: true }) : checkRoot(nearRoot);
+  if (type === 'feature') checkRoot(newRoot);
+  if (root !== nearRoot) {
+    // A path in a record is from the root, which has turned out to be another.
+    finder = new Finder({ ...search, root });
+    if (located.source.origin.kind === 'path')
+      generator = { ...generator, source: await finder.find(located.source.folder) };
+  }
+  const { answersToRepeat, ...applied } = await applyGenerator(generator, { ...request, root, finder }, host);
+  return { name, root, answersToRepeat, result: { ...applied.result, warnings } };
+}
+
+interface ApplyOptions extends Omit<GenerateRequest, 'generator'> {
+  root: string;
+  finder: Finder;
+  passOverCommands?: boolean;
+}
+
+/** Runs a generator.json in `root`, and records it there. */
+export async function applyGenerator(
+  generator: Generator,
+  options: ApplyOptions,
+  host: Host,
+): Promise<Pick<Generated, 'result' | 'answersToRepeat'>> {
+  const { root, finder, yes = false, trust = false, keepGoing = false, passOverCommands = false } = options;
+  const dryRun = isDryRun(options);
+  const onClash = options.force ? 'overwrite' : options.skipExisting ? 'keep' : undefined;
+  let error: XoError | undefined;
+  let answersToRepeat: Generated['answersToRepeat'];
+  const outcome = await runStaged(
+    { root, kind: 'generate', generator: generator.manifest.name, dryRun, host },
+    async (run) => {
+      const workshop = new Workshop(run, { finder, host, given: givenAnswers(options), yes, trust });
+      const runner = new Runner(workshop, { onClash, keepGoing, passOverCommands });
+      const application = await runner.run(generator, options.words ?? []);
+      error = summarise(runner.failures);
+      answersToRepeat = repeatable(application, workshop);
+      if (!dryRun) record(application, workshop, run);
+    },
+  );
+  return { answersToRepeat, result: toResult(outcome, { dryRun, diff: Boolean(options.diff), warnings: [], error }) };
+}
+
+function record(application: Application, workshop: Workshop, run: Run): void {
+  const isIdle = !run.hasChanges();
+  const use = toUse(application, workshop);
+  if (!isIdle || !isRecorded(run.tree, use)) writeRecord(run.tree, run.id, new Date().toISOString(), use);
+}
+
+function repeatable(first: Application, workshop: Workshop): Generated['answersToRepeat'] {
+  const answers = applicationsIn(first).flatMap(({ answered }) => answered);
+  if (!answers.some(({ from }) => from === 'question')) return undefined;
+  const chosen = answers.filter(({ prompt, from }) => from !== 'elsewhere' || workshop.given.has(prompt.name));
+  const open = chosen.filter((answer) => !isSecret(answer, workshop));
+  return new Map(open.map(({ prompt, value }) => [prompt.name, answerAsText(answerRulesOf(prompt), value)]));
+}
+
+function summarise(failures: XoError[]): XoError | undefined {
+  const [first] = failures;
+  if (!first) return undefined;
+  const problem = `${counted(failures.length, 'action')} failed:${listed(failures.map(({ message }) => message))}`;
+  return new XoError(first.code, problem, { hint: 'The rest of the run was kept. xo undo reverses it.' });
+}
+
+function wrongType({ manifest: { name, type } }: Generator, reference: string): XoError {
+  const [does, command] = type === 'project' ? ['makes a new project', 'create'] : ['adds to a project', 'add'];
+  return new XoError('WRONG_TYPE', `${name} is a ${type} generator: it ${does}.`, {
+    hint: `Run it with: xo ${command} ${shellWord(withoutCredentials(reference))}`,
+  });
+}

@@ -1,0 +1,36 @@
+import { netChanges } from '../project/local/journal-format';
+import { readRun, runIds } from '../project/local/runs';
+import { readRecords } from '../project/records';
+import { fileChanges } from '../project/report';
+import { checkRoot, chooseRoot, type Whereabouts } from '../project/root';
+import { Tree } from '../project/tree';
+
+export interface HistoryEntry {
+  id: string;
+  kind: 'generate' | 'update';
+  generator: string;
+  /** In ISO 8601. */
+  time: string;
+  /** Those that it changed. Empty when `undoable` is false. */
+  files: string[];
+  /** False for a run that is known only from its record: one made in another checkout, or long ago. */
+  undoable: boolean;
+}
+
+/** The project's runs, oldest first. */
+export function history(where: Whereabouts): HistoryEntry[] {
+  const root = checkRoot(chooseRoot(where));
+  const entries = new Map<string, HistoryEntry>();
+  for (const { record } of readRecords(new Tree(root))) {
+    const { id, name, time } = record;
+    entries.set(id, { id, kind: 'generate', generator: name, time, files: [], undoable: false });
+  }
+  for (const id of runIds(root)) {
+    const run = readRun(root, id);
+    if (!run) continue;
+    const { kind, generator, time } = run.heading;
+    const files = fileChanges(netChanges(run.changes)).map(({ path }) => path);
+    entries.set(id, { id, kind: kind === 'update' ? kind : 'generate', generator, time, files, undoable: true });
+  }
+  return [...entries.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
+}

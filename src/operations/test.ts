@@ -1,0 +1,116 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { toXoError, XoError } from '../base/errors';
+import { collectWarnings, type Host } from '../base/host';
+import { type Generator, loadGenerator } from '../manifest/generator';
+import { writeEntry } from '../project/disk';
+import { type Entry, holdSame, modeOf, namesIn, readEntry } from '../project/entry';
+import { diffOf, isXoOwn } from '../project/report';
+import { realFolder } from '../project/root';
+import { readJsonObject } from '../project/text';
+import { Tree } from '../project/tree';
+import { walk } from '../project/watch/walk';
+import type { Finder } from '../sources/finder';
+import { type AuthorOptions, authoredGenerators } from './authored';
+import { applyGenerator } from './generate';
+
+export interface TestOptions extends AuthorOptions {
+  /** Write each case's `after/` rather than compare with it. */
+  update: boolean;
+  runCommands: boolean;
+  trust: boolean;
+  dryRun: boolean;
+}
+
+export interface CaseResult {
+  generator: string;
+  name: string;
+  status: 'passed' | 'failed' | 'updated';
+  /** From `after/` to what the generator made; or why it made nothing. */
+  details: string;
+}
+
+export interface TestResult {
+  ok: boolean;
+  cases: CaseResult[];
+  warnings: string[];
+}
+
+/** Applies generators to their own cases, each in a scratch folder. */
+export async function test(options: TestOptions, outer: Host): Promise<TestResult> {
+  const { host, warnings } = collectWarnings({ ...outer, ask: undefined, terminal: false, tell: () => undefined });
+  const { finder, sources } = await authoredGenerators(options, host);
+  const cases: CaseResult[] = [];
+  for (const source of sources) {
+    const tests = path.join(source.folder, 'tests');
+    for (const name of namesIn(tests).filter((one) => fs.statSync(path.join(tests, one)).isDirectory())) {
+      const outcome = await runCase(loadGenerator(source, host.warn), path.join(tests, name), options, finder, host);
+      cases.push({ generator: source.label, name, ...outcome });
+    }
+  }
+  if (cases.length > 0) return { ok: cases.every(({ status }) => status !== 'failed'), cases, warnings };
+  throw new XoError(
+    'SOURCE_NOT_FOUND',
+    `There are no test cases in ${sources.map(({ label }) => `${label}/tests`).join(', ')}.`,
+    {
+      hint: 'Make tests/<case>/answers.json, and before/ if it needs files. xo test --update then writes after/.',
+    },
+  );
+}
+
+async function runCase(
+  generator: Generator,
+  folder: string,
+  { update, runCommands, trust, dryRun }: TestOptions,
+  finder: Finder,
+  host: Host,
+): Promise<Pick<CaseResult, 'status' | 'details'>> {
+  const scratch = realFolder(fs.mkdtempSync(path.join(os.tmpdir(), 'xo-case-')));
+  try {
+    // Named after the case, so that the project's name is the same each time.
+    const root = path.join(scratch, path.basename(folder));
+    const [before, after] = [path.join(folder, 'before'), path.join(folder, 'after')];
+    fs.mkdirSync(root);
+    if (fs.existsSync(before)) fs.cpSync(before, root, { recursive: true, verbatimSymlinks: true });
+    const answers = readJsonObject(new Tree(folder), 'answers.json');
+    await applyGenerator(generator, { root, finder, answers, yes: true, trust, passOverCommands: !runCommands }, host);
+    const [wanted, made] = [filesIn(after), filesIn(root)];
+    const differing = [...new Set([...wanted.keys(), ...made.keys()])]
+      .sort()
+      .filter((file) => !areAlike(wanted.get(file), made.get(file)));
+    const details = differing.map((file) => diffOf(file, wanted.get(file), made.get(file))).join('');
+    if (differing.length === 0) return { status: 'passed', details };
+    if (!update) return { status: 'failed', details };
+    if (!dryRun) replaceFolder(after, made);
+    return { status: 'updated', details };
+  } catch (thrown) {
+    const error = toXoError(thrown);
+    if (error.code === 'INTERRUPTED') throw error;
+    const hint = error.code === 'MISSING_ANSWERS' ? "Put them in the case's answers.json." : error.hint;
+    return { status: 'failed', details: `${error.message}\n${hint}\n` };
+  } finally {
+    fs.rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+// Folders are left out, since git can't keep an empty one in after/.
+function filesIn(folder: string): Map<string, Entry | undefined> {
+  const found = [...(walk(folder, (file) => file !== '.xo/' && isXoOwn(file))?.found ?? [])].filter(
+    ([, stats]) => !stats.isDirectory(),
+  );
+  return new Map(found.map(([file, stats]) => [file, readEntry(path.join(folder, file), stats)]));
+}
+
+function areAlike(a: Entry | undefined, b: Entry | undefined): boolean {
+  const canRun = (entry: Entry | undefined): boolean => ((modeOf(entry) ?? 0) & 0o100) !== 0;
+  return holdSame(a, b) && canRun(a) === canRun(b);
+}
+
+function replaceFolder(folder: string, files: Map<string, Entry | undefined>): void {
+  fs.rmSync(folder, { recursive: true, force: true });
+  for (const [file, entry] of files) {
+    fs.mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
+    if (entry) writeEntry(path.join(folder, file), entry);
+  }
+}

@@ -1,0 +1,150 @@
+import { XoError } from '../base/errors';
+import { collectWarnings, type Host } from '../base/host';
+import { didYouMean } from '../base/suggest';
+import { counted, listed } from '../base/words';
+import { appliedIn } from '../manifest/rules';
+import { bytesOf, type Change, type Entry, holdSame } from '../project/entry';
+import { checkData, type JournalContents, netChanges } from '../project/local/journal-format';
+import { readRun, runIds, runPath } from '../project/local/runs';
+import { Saved } from '../project/local/saved';
+import { isRecordFile, parseRecord, recordFiles, recordFilesOf } from '../project/records';
+import { type Result, toResult } from '../project/report';
+import { reverse } from '../project/reversal';
+import { unreversed } from '../project/rollback';
+import { checkRoot, chooseRoot } from '../project/root';
+import { dropUnusedSnapshots, isSnapshotFile, snapshotsOf } from '../project/snapshots';
+import { type Run, runStaged } from '../project/stage';
+import type { Tree } from '../project/tree';
+import { isDryRun, type WriteOptions } from './options';
+
+export interface UndoOptions extends WriteOptions {
+  /** From `history`. By default, the last run. */
+  id?: string | undefined;
+  /** Go ahead where later edits can't be kept. They are saved under `.xo/local/saved/` first. */
+  force?: boolean | undefined;
+}
+
+export interface UndoResult extends Result {
+  /** Null when the last run had been cut off, and rolling it back was all there was to do. */
+  undone: { id: string; generator: string } | null;
+}
+
+export async function undo(options: UndoOptions, outer: Host): Promise<UndoResult> {
+  const { host, warnings } = collectWarnings(outer);
+  const root = checkRoot(chooseRoot(options));
+  const dryRun = isDryRun(options);
+  const saved = new Saved(root);
+  let undone: UndoResult['undone'] = null;
+  let commands: string[] = [];
+  const outcome = await runStaged({ root, kind: 'undo', generator: '', dryRun, host }, async (run) => {
+    // Whoever types "undo" after a crash means the run that crashed, not the good one before it.
+    if (options.id === undefined && run.recovered.some((kind) => kind !== 'undo')) return;
+    const journal = chooseRun(root, options.id);
+    const { id, generator, made } = journal.heading;
+    run.rename(generator);
+    run.foldersToRemove = made;
+    stageUndo(run, journal, { force: Boolean(options.force), saved, host });
+    undone = { id, generator };
+    commands = journal.commands;
+  });
+  for (const news of [saved.describe(), unreversed(commands)]) if (news) host.tell(news);
+  return { ...toResult(outcome, { dryRun, diff: Boolean(options.diff), warnings }), undone };
+}
+
+function chooseRun(root: string, wanted: string | undefined): JournalContents {
+  const ids = runIds(root);
+  const id = wanted === undefined ? ids.at(-1) : ids.find((one) => one === wanted);
+  const journal = id === undefined ? undefined : readRun(root, id);
+  if (journal) {
+    checkData(root, journal);
+    return journal;
+  }
+  const isRecorded = (wanted === undefined ? recordFiles(root) : recordFilesOf(root, wanted)).length > 0;
+  const problem = wanted === undefined ? 'There is no run to undo here.' : `There is no run ${wanted} to undo here.`;
+  throw new XoError('RUN_NOT_FOUND', problem, {
+    hint: isRecorded
+      ? 'Undo data stays in the checkout that made the run, and only for the latest runs. Use git to go back further.'
+      : `${didYouMean(wanted ?? '', ids)}xo history lists the runs.`,
+  });
+}
+
+interface Means {
+  force: boolean;
+  saved: Saved;
+  host: Host;
+}
+
+function stageUndo(
+  { tree, dryRun }: Run,
+  { heading, changes: journalled }: JournalContents,
+  { force, saved, host }: Means,
+): void {
+  const unmetBefore = unmetRequirements(tree);
+  const changes = netChanges(journalled).sort((a, b) => a.path.length - b.path.length);
+  const isNewFolder = ({ before, after }: Change): boolean => !before && after?.kind === 'folder';
+  const blocked: string[] = [];
+  const toSave: [string, Entry][] = [];
+  for (const change of changes) {
+    const { path: file, before, after } = change;
+    if (isNewFolder(change) || (!before && isSnapshotFile(file))) continue;
+    const now = tree.peek(file);
+    const reversal = reverse(change, now);
+    if (reversal === 'deleted' && !isRecordFile(file)) host.warn(`${file} has been deleted since, and stays deleted.`);
+    if (reversal === 'done' || reversal === 'deleted') continue;
+    if (reversal === 'blocked') blocked.push(file);
+    if (reversal === 'blocked' && now?.kind === 'folder') continue;
+    const isForeign = reversal === 'blocked' || (change.outside && !holdSame(before, after));
+    if (now && now.kind !== 'folder' && isForeign) toSave.push([file, now]);
+    tree.set(file, reversal === 'blocked' ? before : reversal.entry);
+  }
+  // An update since may have given the record another name.
+  const renamed = recordFilesOf(tree.root, heading.id).filter((file) => !tree.isRemoved(file));
+  for (const file of renamed) tree.set(file, undefined);
+  if (!force)
+    refuseIfNeeded(
+      heading.generator,
+      [...blocked, ...renamed],
+      [...unmetRequirements(tree)].filter((one) => !unmetBefore.has(one)),
+    );
+
+  const records = changes.filter(({ path }) => isRecordFile(path));
+  const used = records.flatMap(({ path, after }) =>
+    after?.kind === 'file' ? snapshotsOf(parseRecord(bytesOf(after.content), path)) : [],
+  );
+  dropUnusedSnapshots(
+    tree,
+    used,
+    records.map(({ path }) => path),
+  );
+  const ownFolders = records.length > 0 ? ['.xo/applied', '.xo/snapshots'] : [];
+  tree.removeEmpty([...changes.filter(isNewFolder).map(({ path }) => path), ...ownFolders]);
+  tree.set(runPath(heading.id), undefined);
+  if (!dryRun) for (const [file, entry] of toSave) saved.copy(file, entry);
+}
+
+function unmetRequirements(tree: Tree): Set<string> {
+  const applied = appliedIn(tree);
+  const present = new Set(applied.flatMap(({ standsFor }) => standsFor));
+  return new Set(
+    applied.flatMap(({ name, requires }) =>
+      requires.filter((one) => !present.has(one)).map((one) => `${name} requires ${one}`),
+    ),
+  );
+}
+
+function refuseIfNeeded(generator: string, blocked: string[], unmet: string[]): void {
+  if (unmet.length > 0) {
+    throw new XoError('UNDO_REFUSED', `This run of ${generator} is still needed:${listed(unmet)}`, {
+      hint: 'Undo that first; xo history has its id.',
+    });
+  }
+  if (blocked.length === 0) return;
+  const first = blocked.some(isRecordFile) ? 'This run has been updated since: undo the update first, or add' : 'Add';
+  throw new XoError(
+    'UNDO_REFUSED',
+    `Undoing ${generator} would lose later edits in ${counted(blocked.length, 'file')}:${listed(blocked)}`,
+    {
+      hint: `${first} --force to go ahead. xo then saves these files under .xo/local/saved/ first.`,
+    },
+  );
+}

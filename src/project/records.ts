@@ -1,0 +1,146 @@
+import path from 'node:path';
+import * as v from 'valibot';
+import type { JsonObject } from '../base/json';
+import { namesIn } from './entry';
+import { damaged, FORMAT, parseStored } from './format';
+import type { Tree } from './tree';
+
+const APPLIED = '.xo/applied';
+const ALWAYS_READ = 20;
+const MEND = 'Restore it from git (git checkout -- FILE), or delete it to make xo forget that run.';
+
+/** Where a generator came from. */
+export interface Origin {
+  kind: 'path' | 'project' | 'personal' | 'builtin' | 'git';
+  /** A path from the project's root, a name, or a git reference without credentials. */
+  reference: string;
+  /** The exact version: a commit for git, and a file in `.xo/snapshots` for the rest. */
+  commit?: string | undefined;
+  snapshot?: string | undefined;
+}
+
+/** One generator's part in a run: all that is needed to render its output again. */
+export interface Use {
+  name: string;
+  version?: string | undefined;
+  source: Origin;
+  provides: string[];
+  requires: string[];
+  conflicts: string[];
+  answers: JsonObject;
+  /** The prompts whose answers were left out. */
+  secrets: string[];
+  /** Those that the generator read. Null stands for no value. */
+  signals: JsonObject;
+  config: JsonObject;
+  /** `action.piece` for each file or edit that the project had already, and that an update therefore leaves alone. */
+  found: string[];
+  /** The actions that failed in a run that kept going. */
+  failed: number[];
+  calls: Call[];
+}
+
+export interface Call extends Use {
+  /** The position of the xo-call among the caller's actions. */
+  action: number;
+}
+
+export interface AppliedRecord extends Use {
+  format: number;
+  id: string;
+  time: string;
+}
+
+export interface StoredRecord {
+  file: string;
+  record: AppliedRecord;
+}
+
+const names = v.array(v.string());
+const values = v.record(v.string(), v.unknown());
+const useSchema: v.GenericSchema = v.object({
+  name: v.string(),
+  source: v.object({
+    kind: v.picklist(['path', 'project', 'personal', 'builtin', 'git']),
+    reference: v.string(),
+    commit: v.optional(v.string()),
+    snapshot: v.optional(v.pipe(v.string(), v.regex(/^\w+$/))),
+  }),
+  ...{ provides: names, requires: names, conflicts: names, secrets: names, found: names },
+  ...{ answers: values, signals: values, config: values },
+  failed: v.array(v.number()),
+  calls: v.array(v.lazy(() => useSchema)),
+});
+
+/** A use and, below it, every use that it called. */
+export function usesIn(use: Use): Use[] {
+  return [use, ...use.calls.flatMap(usesIn)];
+}
+
+/** Oldest first. */
+export function recordFiles(root: string): string[] {
+  return namesIn(path.join(root, APPLIED)).flatMap((name) => (name.endsWith('.json') ? [`${APPLIED}/${name}`] : []));
+}
+
+export function isRecordFile(file: string): boolean {
+  return file.startsWith(`${APPLIED}/`);
+}
+
+export function parseRecord(bytes: Buffer, file: string): AppliedRecord {
+  const hint = MEND.replace('FILE', file);
+  const value = parseStored(String(bytes), file, hint);
+  if (!v.is(useSchema, value) || typeof value.id !== 'string' || typeof value.time !== 'string') {
+    throw damaged(file, hint);
+  }
+  return value as unknown as AppliedRecord;
+}
+
+/** Reads them one by one, so that a search can stop early. One that is staged for removal is passed over. */
+export function* readRecords(tree: Tree, files = recordFiles(tree.root)): Generator<StoredRecord> {
+  for (const file of files) {
+    const bytes = tree.read(file);
+    if (bytes) yield { file, record: parseRecord(bytes, file) };
+  }
+}
+
+/**
+ * Enough records to know every name and rule that is applied, however long the history:
+ * the latest, and one for each ending of a file name, since records with the same ending have the same rules.
+ */
+export function recordsForRules(tree: Tree): StoredRecord[] {
+  const files = recordFiles(tree.root).filter((file) => !tree.isRemoved(file));
+  const byEnding = new Map(files.map((file) => [endingOf(file), file]));
+  return [...readRecords(tree, [...new Set([...byEnding.values(), ...files.slice(-ALWAYS_READ)])])];
+}
+
+/** Whether a record says just what `use` says. */
+export function isRecorded(tree: Tree, use: Use): boolean {
+  const essence = (one: Use): string => JSON.stringify(usesIn(one).map(({ source, answers }) => [source, answers]));
+  const alike = recordFiles(tree.root).filter((file) => endingOf(file) === endingFor(use));
+  for (const { record } of readRecords(tree, alike.reverse())) if (essence(record) === essence(use)) return true;
+  return false;
+}
+
+export function writeRecord(tree: Tree, id: string, time: string, use: Use): void {
+  const record: AppliedRecord = { format: FORMAT, id, time, ...use };
+  tree.write(`${APPLIED}/${id}.${endingFor(use)}`, Buffer.from(`${JSON.stringify(record, null, 2)}\n`));
+}
+
+function endingOf(file: string): string {
+  return file.slice(file.indexOf('.', APPLIED.length) + 1);
+}
+
+function endingFor(use: Use): string {
+  const rules = usesIn(use).map(({ name, source, provides, requires, conflicts }) => {
+    return [name, source.reference, provides, requires, conflicts];
+  });
+  // FNV-1a. It only has to tell apart the versions of one generator.
+  let hash = 0x811c9dc5;
+  for (const byte of Buffer.from(JSON.stringify(rules))) hash = Math.imul(hash ^ byte, 0x01000193);
+  const slug = use.name.toLowerCase().replace(/[^a-z0-9]+/g, '-');
+  return `${slug.slice(0, 40).replace(/^-|-$/g, '')}-${(hash >>> 0).toString(16).padStart(8, '0')}.json`;
+}
+
+export function recordFilesOf(root: string, id: string): string[] {
+  return recordFiles(root).filter((file) => file.startsWith(`${APPLIED}/${id}.`));
+}
