@@ -89,6 +89,8 @@ const builds = await Promise.all([
     ...common,
     entryPoints: Object.fromEntries(vendored.map((name) => [vendorName(name), vendorEntry(name)])),
     outdir: `${out}/vendor`,
+    // CommonJS has no import.meta, and the ES builds of libraries hand its url to createRequire.
+    define: { 'import.meta.url': '__filename' },
   }),
 ]);
 writeLicences(builds);
