@@ -1,0 +1,6 @@
+import { UserCard } from './UserCard';
+
+const meta = { component: UserCard };
+export default meta;
+
+export const WithText = { args: { children: 'Hello' } };

@@ -1,0 +1,2 @@
+export * from './Button';
+export * from './UserCard';
