@@ -112,7 +112,9 @@ export class Transaction {
     const saved = new Saved(this.root);
     let isWhole = false;
     try {
-      const count = putBack(this.root, [...this.journal.changes, ...this.unjournalled()], saved);
+      // This adds to the journal, so it comes before the journal is read.
+      const unjournalled = this.unjournalled();
+      const count = putBack(this.root, [...this.journal.changes, ...unjournalled], saved);
       this.journal.discard();
       isWhole = true;
       const news = [count > 0 && `Rolled back ${counted(count, 'file')}.`, saved.describe(), unreversed(this.commands)];
