@@ -1,6 +1,7 @@
 import { constants } from 'node:os';
 import { interrupted, toXoError, XoError } from '../base/errors';
 import type { Host, Question } from '../base/host';
+import { tracedToOwnCode } from '../plop/faults';
 import { type Result, reportError } from '../project/report';
 import { inquire } from '../prompts/inquire';
 import { clearActivity, showProgress, showWaiting } from './activity';
@@ -42,7 +43,7 @@ export async function runSession(options: SessionOptions, command: (host: Host) 
   // A plopfile's run also waits for the process to fall idle, so only a third time means that nothing will happen.
   const onIdle = (): unknown => (++idleTurns < 3 ? setImmediate(() => undefined) : giveUp(neverFinished()));
   for (const signal of SIGNALS) process.on(signal, onSignal);
-  process.on('beforeExit', onIdle).on('uncaughtException', giveUp);
+  process.on('beforeExit', onIdle).on('uncaughtException', (thrown) => giveUp(tracedToOwnCode(thrown)));
   if (options.json) keepStdoutForJson();
 
   const status = await command(terminalHost(options, warnings, interruption.signal)).catch(fail);

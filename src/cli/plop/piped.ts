@@ -30,15 +30,15 @@ function isPiped(): boolean {
   }
 }
 
-// Paused in between, so that a pipe which stays open does not keep the process alive.
+// Let go of in between, so that a pipe which stays open does not keep the process alive. A file has no such calls.
 function nextChunk(): Promise<string | undefined> {
   const { stdin } = process;
   if (stdin.readableEnded) return Promise.resolve(undefined);
   return new Promise((resolve) => {
     const finish = (chunk?: unknown): void => {
-      stdin.off('data', finish).off('end', finish).off('error', finish).pause();
+      stdin.off('data', finish).off('end', finish).off('error', finish).pause().unref?.();
       resolve(typeof chunk === 'string' ? chunk : undefined);
     };
-    stdin.setEncoding('utf8').on('data', finish).on('end', finish).on('error', finish).resume();
+    stdin.setEncoding('utf8').on('data', finish).on('end', finish).on('error', finish).resume().ref?.();
   });
 }

@@ -8,6 +8,7 @@ import { load } from '../../base/libraries';
 import { xoHome } from '../../base/paths';
 import { shownPath } from '../faults';
 import { EXTENSIONS } from './find';
+import { isForNode, parsesAsCommonJs } from './module-kind';
 
 export type PlopfileFunction = (plop: unknown, config: unknown) => unknown;
 
@@ -15,11 +16,10 @@ const NEEDS_IMPORT = /^ERR_REQUIRE_(ESM|ASYNC_MODULE|CYCLE_MODULE)$/;
 const NODE_CANNOT_LOAD =
   /MODULE_NOT_FOUND|^ERR_(UNSUPPORTED_|UNKNOWN_FILE_EXTENSION|IMPORT_|PACKAGE_PATH_NOT_EXPORTED)/;
 const WRONG_MODULE_KIND = /^(require|module|exports|__dirname|__filename) is not defined/;
-const MODULE_SYNTAX = /^\s*(import\s*[\w{*'"]|export\s*[{*]|export\s+\w)|\bimport\.meta\b/m;
 
 /** The function that a plopfile exports. Node loads the file where it can, since the other loader is slow to start. */
 export async function importPlopfile(file: string): Promise<PlopfileFunction> {
-  const exported = /\.[cm]?tsx?$/.test(file) ? await withJiti(file) : await withNode(file);
+  const exported = await (isForNode(file) ? withNode(file) : withJiti(file));
   // Compiled code has its function under `default`, and importing it adds one more.
   const found = [exported, defaultOf(exported), defaultOf(defaultOf(exported))].find(
     (one) => typeof one === 'function',
@@ -62,19 +62,12 @@ async function withNode(file: string): Promise<unknown> {
 
 // require() comes first because starting Node's loader of ES modules takes a tenth of a small run.
 function requireOrImport(file: string): unknown {
-  // Node explains on stderr why it can't load a file, which is no news when the other loader can.
-  const { emitWarning } = process;
-  process.emitWarning = (warning: string | Error, ...rest: unknown[]): void => {
-    if (!/ES module/i.test(String(warning))) Reflect.apply(emitWarning, process, [warning, ...rest]);
-  };
   try {
     return createRequire(file)(file);
   } catch (error) {
     if (NEEDS_IMPORT.test((error as NodeJS.ErrnoException | undefined)?.code ?? ''))
       return import(pathToFileURL(file).href);
     throw error;
-  } finally {
-    process.emitWarning = emitWarning;
   }
 }
 
@@ -88,21 +81,22 @@ function createLoader(file: string): Jiti {
   const compiler = createJiti(file, { fsCache: false });
   // Compiling makes code strict, and CommonJS that runs under Plop may well be sloppy.
   const transform = (options: TransformOptions): { code: string } => ({
-    code: options.ts || MODULE_SYNTAX.test(options.source) ? compiler.transform(options) : options.source,
+    code: options.ts || !parsesAsCommonJs(options.source) ? compiler.transform(options) : options.source,
   });
   return createJiti(file, {
     transform,
     // Its own choice is the project's node_modules, where a dry run may not write.
     fsCache: path.join(xoHome(), 'cache', 'plopfiles'),
     tsconfigPaths: true,
-    alias: standInsForPlop(file),
+    virtualModules: standInsForPlop(file),
   });
 }
 
 /** Once Plop is uninstalled, what a plopfile imports from it comes from xo's library, which lies beside this bundle. */
-function standInsForPlop(file: string): Record<string, string> {
+function standInsForPlop(file: string): Record<string, unknown> {
   const folders = createRequire(file).resolve.paths('plop') ?? [];
   const isInstalled = (name: string): boolean => folders.some((folder) => fs.existsSync(path.join(folder, name)));
   const missing = ['plop', 'node-plop'].filter((name) => !isInstalled(name));
-  return Object.fromEntries(missing.map((name) => [name, path.join(__dirname, 'plop.js')]));
+  const get = (): unknown => createRequire(__filename)('./plop.js');
+  return Object.defineProperties({}, Object.fromEntries(missing.map((name) => [name, { get, enumerable: true }])));
 }

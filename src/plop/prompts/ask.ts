@@ -1,12 +1,9 @@
-import { interrupted } from '../../base/errors';
 import type { Ask, Host, Question } from '../../base/host';
 import { whileAsking } from '../../prompts/inquire';
 import type { Answers, PromptQuestion } from '../types/prompts';
 import { fromLine, hasDefault } from './from-line';
 import { realInquirer } from './inquirer';
 import { choicesOf, isSingleChoice } from './question';
-
-const SIGNAL_MILLISECONDS = 100;
 
 /** Has Inquirer ask, filter and validate, and adds the answer to `answers`. */
 export async function askInTerminal(
@@ -15,8 +12,9 @@ export async function askInTerminal(
   host: Pick<Host, 'signal'>,
 ): Promise<void> {
   const prompting = realInquirer().prompt([{ ...question, when: true, askAnswered: true }], answers);
+  if (host.signal) interruptAtEndOfInput(prompting);
   // Without a signal nothing is there to handle Ctrl-C, and the process ends as it does under Plop.
-  Object.assign(answers, await (host.signal ? whileAsking(host, unlessClosed(prompting)) : prompting));
+  Object.assign(answers, await (host.signal ? whileAsking(host, prompting) : prompting));
 }
 
 /** Asks through a program's own way of asking. */
@@ -39,11 +37,9 @@ function typeFor(question: PromptQuestion): Question['type'] {
   return type === 'confirm' || type === 'number' || type === 'password' ? type : 'input';
 }
 
-/** On Ctrl-D Inquirer closes its input and never answers. On Ctrl-C it does too, and the signal is let in first. */
-function unlessClosed(prompting: Promise<Answers>): Promise<Answers> {
-  const { ui } = prompting as unknown as { ui?: { rl: NodeJS.EventEmitter } };
-  return new Promise((resolve, reject) => {
-    ui?.rl.once('close', () => setTimeout(() => reject(interrupted()), SIGNAL_MILLISECONDS).unref());
-    prompting.then(resolve, reject);
-  });
+/** On Ctrl-D Inquirer's input closes and it never answers, so that is passed on as the Ctrl-C that it means. */
+function interruptAtEndOfInput(prompting: Promise<Answers>): void {
+  const { ui } = prompting as unknown as { ui: { rl: NodeJS.EventEmitter } };
+  // When Inquirer closes the input itself, it has stopped listening for this.
+  ui.rl.once('close', () => setImmediate(() => ui.rl.emit('SIGINT')));
 }
