@@ -11,5 +11,7 @@ export function listed(items: Iterable<string>): string {
 /** `text` as one word of a command that a person can paste into a shell. */
 export function shellWord(text: string, platform = process.platform): string {
   if (/^[\p{L}\p{N}_@+=:,./-]+$/u.test(text)) return text;
-  return platform === 'win32' ? `"${text.replaceAll('"', '""')}"` : `'${text.replaceAll("'", "'\\''")}'`;
+  if (platform !== 'win32') return `'${text.replaceAll("'", "'\\''")}'`;
+  // Backslashes before a quote, the closing one too, would escape it.
+  return `"${text.replace(/\\+(?="|$)/g, '$&$&').replaceAll('"', '""')}"`;
 }

@@ -19,6 +19,11 @@ export function clearActivity(): void {
   if (isDrawn) draw('');
 }
 
+/** The terminal shows Ctrl-C as ^C, and what is printed next would follow it on that line. */
+export function clearEchoedKey(): void {
+  if (canDraw) draw('');
+}
+
 export function showWaiting(label: string): () => void {
   if (!canDraw) {
     const timer = setTimeout(() => stderr.line(`${label}…`), 2000).unref();

@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { XoError } from '../base/errors';
 import { didYouMean } from '../base/suggest';
+import { shellWord } from '../base/words';
 import { COMMANDS, type Invocation } from './commands';
 import { EVERYWHERE, FLAGS, type FlagName, type Flags } from './flags';
 
@@ -10,11 +11,11 @@ export function parseArguments(args: string[]): Invocation {
   const isHelp = positionals[0] === 'help';
   const [command = '', ...words] = positionals.slice(isHelp ? 1 : 0);
   const known = Object.hasOwn(COMMANDS, command) ? COMMANDS[command] : undefined;
-  if (command === 'plop') throw usage('"plop" must be the first word.', 'Put all flags after it: xo plop --help');
+  if (command === 'plop') throw usage('"plop" must be the first word.', 'Put the rest after it, as in: xo plop --help');
   if (command && !known) {
     const suggestion = command.includes('/')
-      ? `Did you mean "xo run ${command}"? `
-      : didYouMean(command, [...Object.keys(COMMANDS), 'plop']);
+      ? `Did you mean "xo run ${shellWord(command)}"? `
+      : didYouMean(command, [...Object.keys(COMMANDS), 'plop', 'help', '--version']);
     throw usage(`There is no command "${command}".`, `${suggestion}xo --help lists the commands.`);
   }
   const allowed = [...(known?.flags ?? COMMANDS.run?.flags ?? []), ...EVERYWHERE];
@@ -23,12 +24,9 @@ export function parseArguments(args: string[]): Invocation {
     if (token.kind !== 'option') continue;
     const { rawName, value, inlineValue } = token;
     if (!allowed.includes(token.name as FlagName)) {
-      const suggestion = didYouMean(
-        rawName,
-        allowed.map((flag) => `--${flag}`),
-      );
-      const answer = allowed.includes('input') && !suggestion ? `To answer a prompt: -i ${token.name}=<value>. ` : '';
-      throw usage(`${name} has no flag ${rawName}.`, `${suggestion}${answer}${name} --help lists its flags.`);
+      // The parser cuts -dry-run into letters.
+      const typed = rawName.startsWith('--') ? rawName : (args[token.index] ?? rawName);
+      throw usage(`${name} has no flag ${typed}.`, `${insteadOf(typed, allowed)}${name} --help lists its flags.`);
     }
     const flag = FLAGS[token.name as FlagName];
     if (flag.type === 'boolean' && value !== undefined)
@@ -40,7 +38,7 @@ export function parseArguments(args: string[]): Invocation {
   const extra = words[known?.mostWords ?? 0];
   if (known && extra !== undefined) {
     const ways = {
-      create: `To name the new folder: --dir ${extra}`,
+      create: `To name the new folder: --dir ${shellWord(extra)}`,
       add: 'To answer a prompt: -i name=value, or use xo run.',
     };
     throw usage(
@@ -49,6 +47,22 @@ export function parseArguments(args: string[]): Invocation {
     );
   }
   return { command, words, flags: { ...(values as Flags), ...(isHelp && { help: true }) } };
+}
+
+/** What someone who typed an unknown flag may have wanted; made to stand in front of a hint. */
+function insteadOf(typed: string, allowed: FlagName[]): string {
+  const bare = typed.replace(/^-+/, '');
+  const owners = Object.keys(COMMANDS).filter((name) => COMMANDS[name]?.flags.includes(bare as FlagName));
+  if (owners.length > 0 && !allowed.includes(bare as FlagName)) return `It is for xo ${owners.join(', xo ')}. `;
+  const begun = allowed.filter((flag) => flag.startsWith(bare));
+  const meant = begun.length === 1 ? `--${begun[0]}` : `--${bare}`;
+  const suggestion = didYouMean(
+    meant,
+    allowed.map((flag) => `--${flag}`),
+  );
+  if (suggestion || !allowed.includes('input')) return suggestion;
+  if (typed.startsWith('--')) return `To answer a prompt: -i ${bare}=<value>. `;
+  return /^\d/.test(bare) ? 'Put -- before an answer that starts with a dash. ' : '';
 }
 
 export function usage(problem: string, hint: string): XoError {

@@ -48,15 +48,16 @@ export function printSummary({ id, dryRun, changes, commands, error }: Result, d
     return total > 0 ? [`${total} ${verb}`] : [];
   };
   const tally = [...count('create', 'created'), ...count('modify', 'modified'), ...count('delete', 'deleted')];
+  const where = folder ? ` in ${shellWord(folder)}` : '';
   if (dryRun) {
     const passedOver = commands.length > 0 ? `, and ${counted(commands.length, 'command')} would run` : '';
     stdout.line(
-      `${bold('Dry run:')} ${counted(changes.length, 'file')} would change${passedOver}. Nothing was written.`,
+      `${bold('Dry run:')} ${counted(changes.length, 'file')} would change${where}${passedOver}. Nothing was written.`,
     );
   } else {
     const undo =
       id && changes.length > 0 ? dim(`\nTo reverse it: xo undo${folder ? ` --dir ${shellWord(folder)}` : ''}`) : '';
-    stdout.line(`${bold(`${done}:`)} ${tally.join(', ') || 'no file changed'}.${undo}`);
+    stdout.line(`${bold(`${done}:`)} ${tally.join(', ') || 'no file changed'}${where}.${undo}`);
   }
   if (error) printError(error);
 }

@@ -4,7 +4,7 @@ import type { Host, Question } from '../base/host';
 import { tracedToOwnCode } from '../plop/faults';
 import { type Result, reportError } from '../project/report';
 import { inquire } from '../prompts/inquire';
-import { clearActivity, showProgress, showWaiting } from './activity';
+import { clearActivity, clearEchoedKey, showProgress, showWaiting } from './activity';
 import { colourDiff, printError, printJson } from './display';
 import { isTerminal, stderr, stdout } from './streams';
 
@@ -36,6 +36,7 @@ export async function runSession(options: SessionOptions, command: (host: Host) 
   const onSignal = (signal: (typeof SIGNALS)[number]): void => {
     if (signalStatus !== undefined) return;
     signalStatus = 128 + constants.signals[signal];
+    if (signal === 'SIGINT') clearEchoedKey();
     interruption.abort(signal);
     setTimeout(() => giveUp(interrupted()), GRACE_MILLISECONDS);
   };

@@ -21,10 +21,7 @@ export interface Application extends Pick<Use, 'found' | 'failed'> {
   calls: Map<number, Application>;
 }
 
-export interface Calling extends Pick<AnswerSources, 'recorded' | 'standIns' | 'withheld' | 'words' | 'caller'> {
-  /** The answers of the xo-call. */
-  final: JsonObject;
-}
+export type Calling = Pick<AnswerSources, 'final' | 'recorded' | 'standIns' | 'withheld' | 'words' | 'caller'>;
 
 export function standingOf({ manifest, source }: Generator): Applied {
   return asApplied({ ...manifest, source: source.origin });
@@ -37,11 +34,10 @@ export async function prepare(
   calling: Calling,
   workshop: Workshop,
 ): Promise<Application> {
-  const { ask, yes, host, secrets } = workshop;
-  const { final, ...sources } = calling;
-  refuseUnknownAnswers(Object.keys(final), new Set(generator.manifest.prompts.map(({ name }) => name)));
-  const given = new Map([...workshop.given, ...Object.entries(final)]);
-  const answered = await answerPrompts(generator, context, { ...sources, given, ask, yes, warn: host.warn });
+  const { ask, yes, given, host, secrets } = workshop;
+  const promptNames = new Set(generator.manifest.prompts.map(({ name }) => name));
+  refuseUnknownAnswers(Object.keys(calling.final), promptNames);
+  const answered = await answerPrompts(generator, context, { ...calling, given, ask, yes, warn: host.warn });
   const steps = planSteps(generator, context, host.warn);
   const inEnvironment = steps.flatMap(({ effect }) => (effect.kind === 'edit' ? (effect.variable?.value ?? []) : []));
   for (const { prompt, value } of answered) if (isSecretPrompt(prompt)) secrets.add(value);
@@ -50,6 +46,10 @@ export async function prepare(
   for (const [name, value] of context.answers) {
     if (!chosen.has(name) && typeof value !== 'boolean' && inEnvironment.includes(String(value)))
       secrets.add(value, false);
+  }
+  for (const { effect } of steps) {
+    if (effect.kind === 'program' && effect.summaryWith)
+      effect.summary = effect.summaryWith((value) => secrets.hideValue(value));
   }
   return { generator, context, answered, steps, found: [], failed: [], calls: new Map() };
 }

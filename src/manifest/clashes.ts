@@ -20,6 +20,8 @@ export interface Clash {
 
 /** Decides about files that are in the way. */
 export class Clashes {
+  /** What the person has answered so far. */
+  readonly chosen = new Set<Verdict>();
   private readonly undecided = new Map<string, Content>();
   private forAll: Verdict | undefined;
 
@@ -79,6 +81,7 @@ export class Clashes {
     }
     if (answer === 'abort') throw inTheWay([file]);
     const verdict = String(answer).startsWith('overwrite') ? 'overwrite' : 'keep';
+    this.chosen.add(verdict);
     if (String(answer).endsWith(' all')) this.forAll = verdict;
     return verdict;
   }
@@ -87,7 +90,7 @@ export class Clashes {
 export function inTheWay(files: string[]): XoError {
   const are = files.length === 1 ? 'is' : 'are';
   return new XoError('FILES_IN_THE_WAY', `${counted(files.length, 'file')} ${are} in the way:${listed(files)}`, {
-    hint: 'Add --force to overwrite, or --skip-existing to keep what is there. --force --diff shows the difference.',
+    hint: 'Add --force to overwrite, or --skip-existing to keep what is there.\nTo see the difference first, add --force --diff.',
   });
 }
 

@@ -13,8 +13,8 @@ export type FieldPath = (string | number)[];
 export interface ManifestDocument {
   file: string;
   value: JsonObject;
-  /** `file:line` of a field, or of the nearest thing above it that is there. */
-  placeOf(path: FieldPath): string;
+  /** The line of a field, or of the nearest thing above it that is there. */
+  lineOf(path: FieldPath): number;
 }
 
 const BACKSLASH = /\\(u[0-9a-fA-F]{4}|["\\/bfnrt])?/g;
@@ -43,11 +43,11 @@ export function readDocument(content: Content, file: string, warn: (message: str
       `${file}:${lineAt(written, first ?? 0)}: JSON has no escape ${spelling}, so it is read as written. Write \\${spelling}.`,
     );
   }
-  return { file, value, placeOf: placesIn(text, file) };
+  return { file, value, lineOf: linesIn(text) };
 }
 
 // Lines are only needed for a message, so the text is parsed for them on demand.
-function placesIn(text: string, file: string): ManifestDocument['placeOf'] {
+function linesIn(text: string): ManifestDocument['lineOf'] {
   let tree: Node | undefined;
   let lineStarts: number[] | undefined;
   return (path) => {
@@ -61,8 +61,19 @@ function placesIn(text: string, file: string): ManifestDocument['placeOf'] {
       node = inner;
     }
     const offset = (node?.parent?.type === 'property' ? node.parent : node)?.offset ?? 0;
-    return `${file}:${lineStarts.findLastIndex((start) => start <= offset) + 1}`;
+    return linesUpTo(offset, lineStarts);
   };
+}
+
+// A binary search, because each of thousands of actions can have a warning.
+function linesUpTo(offset: number, lineStarts: number[]): number {
+  let [low, high] = [0, lineStarts.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((lineStarts[middle] ?? 0) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** `action 3 (inject)`, `prompt 1`: the item of a manifest that a path leads into. */
@@ -76,5 +87,5 @@ function itemAt({ value }: ManifestDocument, [list, index]: FieldPath): string |
 
 /** `file:line: action 3 (inject)`. */
 export function describePlace(document: ManifestDocument, path: FieldPath): string {
-  return [document.placeOf(path), itemAt(document, path)].filter(Boolean).join(': ');
+  return [`${document.file}:${document.lineOf(path)}`, itemAt(document, path)].filter(Boolean).join(': ');
 }

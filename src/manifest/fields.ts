@@ -1,3 +1,4 @@
+import { XoError } from '../base/errors';
 import { isRecord, type JsonValue } from '../base/json';
 import { evaluateCondition } from '../templates/condition';
 import type { Data, RenderOptions } from '../templates/dialect';
@@ -26,8 +27,33 @@ export class Fields {
     return source.includes('{{') ? render(source, this.data, this.options(field)) : source;
   }
 
+  /** For a field that would mean "anywhere" if it was empty. */
+  filled(field: string, source: string, text = this.text(field, source)): string {
+    if (text !== '') return text;
+    throw new XoError('INVALID_TEMPLATE', `"${field}" is left empty by ${source}.`, {
+      place: this.place(field),
+      hint: 'Give that name a value, or pass over the action with "if".',
+    });
+  }
+
   path(field: string, source: string): string {
-    return renderPath(source, this.data, this.options(field));
+    const path = renderPath(source, this.data, this.options(field));
+    const hint = hintAbout(path);
+    if (!hint) return path;
+    throw new XoError('INVALID_TARGET', `${JSON.stringify(path)} can't be used as "${field}".`, {
+      place: this.place(field),
+      hint,
+    });
+  }
+
+  /** The path of a file to edit. */
+  file(field: string, source: string): string {
+    const path = this.path(field, source);
+    if (!path.endsWith('/')) return path;
+    throw new XoError('INVALID_TARGET', `${path} names a folder, where a file is needed.`, {
+      place: this.place(field),
+      hint: "End the path with the file's name.",
+    });
   }
 
   holds(field: string, condition: string | undefined): boolean {
@@ -38,6 +64,13 @@ export class Fields {
   json<T extends JsonValue>(field: string, value: T): T {
     return mapStrings(value, (source) => this.text(field, source)) as T;
   }
+}
+
+/** What to do about a path that would make a file which nobody meant, and which is hard to remove. */
+function hintAbout(path: string): string | undefined {
+  if (path.startsWith('~/')) return 'The home folder is outside the project. For a folder named ~, write ./~ instead.';
+  if (!/\p{Cc}/u.test(path)) return undefined;
+  return 'It holds a control character. In JSON, write each backslash of a path twice, or use /.';
 }
 
 export function mapStrings(value: JsonValue, change: (text: string) => string): JsonValue {

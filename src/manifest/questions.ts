@@ -1,8 +1,8 @@
 import { XoError } from '../base/errors';
 import type { Ask, Question } from '../base/host';
-import type { JsonValue } from '../base/json';
+import type { JsonObject, JsonValue } from '../base/json';
 import { shellWord } from '../base/words';
-import { configDefault } from '../project/config';
+import { CONFIG_FILE, configDefault } from '../project/config';
 import { type AnswerRules, answerAsText, convertAnswer } from '../prompts/convert';
 import { type MissingAnswer, missingAnswers } from '../prompts/missing';
 import type { Answers, Context } from './context';
@@ -12,8 +12,10 @@ import type { Prompt } from './schema';
 import { isSecretPrompt } from './secrets';
 
 export interface AnswerSources {
-  /** From flags, or an xo-call. They are converted, and refused if they don't fit. */
+  /** From flags. They are converted, and refused if they don't fit. */
   given: Answers;
+  /** From the xo-call. They win over `given`. */
+  final: JsonObject;
   /** For an update: the first run's answers. One that no longer fits is asked for again. */
   recorded?: Answers | undefined;
   /** For an update: stand-ins for secrets, taken as they are. */
@@ -31,7 +33,7 @@ export interface AnswerSources {
 export interface Answered {
   prompt: Prompt;
   value: unknown;
-  from: 'question' | 'word' | 'elsewhere';
+  from: 'question' | 'command line' | 'elsewhere';
 }
 
 export function answerRulesOf({ type, choices, pattern }: Prompt): AnswerRules {
@@ -77,32 +79,30 @@ async function answerOne(
 ): Promise<Answered | undefined> {
   const { name } = prompt;
   const rules = answerRulesOf(prompt);
-  const accept = (given: unknown, what: string): unknown => {
-    const converted = convertAnswer(rules, given);
+  const accept = (value: unknown, what = 'answer', hint = `Give another with ${flagFor(prompt)}.`): unknown => {
+    const converted = convertAnswer(rules, value);
     if ('value' in converted) return converted.value;
-    const shown = isSecretPrompt(prompt) ? '' : ` ${JSON.stringify(given)}`;
-    throw new XoError('INVALID_ANSWER', `The ${what}${shown} does not fit "${name}". ${converted.fault}`, {
-      hint: `Give another with ${flagFor(prompt)}.`,
-    });
+    const shown = isSecretPrompt(prompt) ? '' : `, ${JSON.stringify(value)},`;
+    throw new XoError('INVALID_ANSWER', `The ${what}${shown} does not fit "${name}". ${converted.fault}`, { hint });
   };
   const taken = (value: unknown): Answered => ({ prompt, value, from: 'elsewhere' });
+  const given = (value: unknown): Answered => ({ prompt, value: accept(value), from: 'command line' });
   if (sources.standIns?.has(name)) return taken(sources.standIns.get(name));
-  if (sources.given.has(name)) return taken(accept(sources.given.get(name), 'answer'));
+  if (Object.hasOwn(sources.final, name))
+    return taken(accept(sources.final[name], 'answer of the call', 'Mend the "answers" of that xo-call.'));
+  if (sources.given.has(name)) return given(sources.given.get(name));
   const word = sources.words?.shift() ?? '_';
-  if (word !== '_') return { prompt, value: accept(word, 'answer'), from: 'word' };
+  if (word !== '_') return given(word);
   const earlier = sources.recorded?.has(name) ? convertAnswer(rules, sources.recorded.get(name)) : undefined;
   if (earlier && 'value' in earlier) return taken(earlier.value);
   if (earlier) sources.warn(`The earlier answer to "${name}" no longer fits. ${earlier.fault}`);
   if (!sources.ask && (earlier || sources.withheld?.includes(name))) return undefined;
   const byDefault = defaultOf(prompt, fields, context, sources.caller);
   if (sources.ask) {
-    const value = accept(
-      await sources.ask(questionOf(prompt, fields.text('message', prompt.message), byDefault)),
-      'answer',
-    );
-    return { prompt, value, from: 'question' };
+    const question = questionOf(prompt, fields.text('message', prompt.message), byDefault?.value);
+    return { prompt, value: accept(await sources.ask(question)), from: 'question' };
   }
-  if (byDefault !== undefined) return taken(accept(byDefault, 'default'));
+  if (byDefault) return taken(accept(byDefault.value, byDefault.origin));
   const onEnter = { confirm: true, select: rules.choices?.[0]?.value, multiselect: [] }[prompt.type as string];
   return sources.yes && onEnter !== undefined ? taken(onEnter) : undefined;
 }
@@ -110,16 +110,18 @@ async function answerOne(
 function defaultOf(
   { name, default: own }: Prompt,
   fields: Fields,
-  context: Context,
+  { config }: Context,
   caller: Context | undefined,
-): unknown {
-  const fromCaller = (): unknown => (name in context.config ? undefined : caller?.everything()[name]);
+): { value: unknown; origin: string } | undefined {
+  const found = (value: unknown, origin: string): ReturnType<typeof defaultOf> =>
+    value === undefined || value === null ? undefined : { value, origin };
+  const inCaller = (): unknown =>
+    caller && !Object.hasOwn(config, name) ? new Map(Object.entries(caller.everything())).get(name) : undefined;
   return (
-    caller?.answers.get(name) ??
-    configDefault(context.config, name) ??
-    fields.json('default', (own ?? null) as JsonValue) ??
-    fromCaller() ??
-    undefined
+    found(caller?.answers.get(name), "calling generator's answer") ??
+    found(configDefault(config, name), `value in ${CONFIG_FILE}`) ??
+    found(fields.json('default', (own ?? null) as JsonValue), 'default') ??
+    found(inCaller(), "calling generator's value")
   );
 }
 

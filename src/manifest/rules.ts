@@ -71,7 +71,7 @@ export function checkNeighbours(newcomer: Applied, applied: Applied[]): void {
   const lacking = newcomer.requires.filter((needed) => !applied.some(({ standsFor }) => standsFor.includes(needed)));
   if (lacking.length > 0) {
     throw new XoError('RULES_NOT_MET', `${name} requires what has not been applied here:${listed(lacking)}`, {
-      hint: `Apply that first (xo add <generator>). If it was set up by hand, list it under "features" in ${CONFIG_FILE}.`,
+      hint: `Apply that first with xo add, or a generator that provides it.\nIf it was set up by hand, list it under "features" in ${CONFIG_FILE}.`,
     });
   }
   // A generator that provides a capability often conflicts with it too, to keep out rivals but not itself.
@@ -80,7 +80,7 @@ export function checkNeighbours(newcomer: Applied, applied: Applied[]): void {
     .flatMap((other) => [...clashesOf(newcomer, other), ...clashesOf(other, newcomer)]);
   if (clashes.length === 0) return;
   throw new XoError('RULES_NOT_MET', `${name} can't be used with what is applied here:${listed(new Set(clashes))}`, {
-    hint: 'To take the other one out, find it with xo history and run xo undo <id>.',
+    hint: `To take the other one out, find it with xo history and run xo undo <id>.\nIf it was set up by hand, remove its name from ${CONFIG_FILE}.`,
   });
 }
 

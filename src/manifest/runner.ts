@@ -5,11 +5,13 @@ import { type Application, prepare, standingOf } from './application';
 import { Clashes, inTheWay, type Verdict } from './clashes';
 import { type Context, createContext } from './context';
 import type { Generator } from './generator';
+import { PassedOver } from './passed-over';
+import { Placer } from './placer';
 import { atStep } from './plan';
 import { runProgram } from './program';
 import { checkDetects, checkNeighbours } from './rules';
-import { stageEdit, stageFile } from './staging';
-import type { Edit, Files, Step } from './step';
+import { stageEdit } from './staging';
+import type { Edit, Program, Step } from './step';
 import type { Workshop } from './workshop';
 
 export interface RunnerOptions {
@@ -27,6 +29,14 @@ interface Caller {
   words?: string[];
 }
 
+/** One generator while its steps are taken. */
+interface Turn {
+  application: Application;
+  placer: Placer;
+  /** The generators that led to it, and itself. */
+  chain: Generator[];
+}
+
 // Carrying on past these would go against what the user said, or could not be done safely.
 const FATAL = ['INTERRUPTED', 'UNTRUSTED', 'DISK_CHANGED', 'FILE_SYSTEM', 'INVALID_RECORD', 'INTERNAL'];
 
@@ -34,42 +44,23 @@ const FATAL = ['INTERRUPTED', 'UNTRUSTED', 'DISK_CHANGED', 'FILE_SYSTEM', 'INVAL
 export class Runner {
   /** The actions that failed, in a run that keeps going. */
   readonly failures: XoError[] = [];
-  private readonly clashes: Clashes;
-  /** The last command that was passed over, and the files that it may be meant to make. */
-  private passedOver: string | undefined;
-  private readonly awaited = new Set<string>();
+  readonly clashes: Clashes;
+  private readonly passedOver: PassedOver;
 
   constructor(
     private readonly workshop: Workshop,
     private readonly options: RunnerOptions,
   ) {
     this.clashes = new Clashes(workshop.run.tree, options.onClash, workshop.ask);
+    this.passedOver = new PassedOver(workshop.run.tree);
   }
 
   async run(generator: Generator, words: string[]): Promise<Application> {
-    await this.checkGivenAnswers(generator);
+    await this.workshop.checkGivenAnswers(generator);
     const application = await this.apply(generator, { chain: [], context: undefined, answers: {}, words: [...words] });
     this.refuseClashes();
     this.workshop.refuseStrayAnswers();
     return application;
-  }
-
-  /** Refuses a misspelt answer before anything runs, unless only running can tell which generators are called. */
-  private async checkGivenAnswers(first: Generator): Promise<void> {
-    const generators = new Set([this.workshop.note(first)]);
-    for (const { manifest, source } of generators) {
-      for (const action of manifest.actions) {
-        if (action.type !== 'xo-call') continue;
-        if (this.workshop.strayAnswers().length === 0 || action.generator.includes('{{')) return;
-        try {
-          generators.add(this.workshop.load(await this.workshop.finder.find(action.generator, source)));
-        } catch {
-          // If that call is made, it fails there, with its place.
-          return;
-        }
-      }
-    }
-    this.workshop.refuseStrayAnswers();
   }
 
   private async apply(generator: Generator, caller: Caller): Promise<Application> {
@@ -85,7 +76,8 @@ export class Runner {
       workshop,
     );
     const { steps } = application;
-    for (const { effect } of steps) if (effect.kind === 'fault' && !this.options.keepGoing) throw effect.error;
+    for (const { effect } of steps)
+      if (effect.kind === 'fault' && !this.options.keepGoing) throw secrets.hideIn(effect.error);
     const programs = steps.flatMap(({ type, effect }) =>
       effect.kind === 'program' ? `${type}: ${effect.summary}` : [],
     );
@@ -95,12 +87,13 @@ export class Runner {
     );
     // For the generators that it calls, it counts as applied.
     applied.push(standingOf(generator));
-    const wasMissing = programs.length > 0 ? this.missingTargets(steps) : new Set<string>();
+    const placer = new Placer(application, run, this.clashes, this.options.keepGoing);
+    const turn = { application, placer, chain: [...caller.chain, generator] };
     for (const step of steps) {
       try {
-        await this.take(step, application, [...caller.chain, generator], wasMissing);
+        await this.take(step, turn);
       } catch (thrown) {
-        const error = atStep(thrown, step);
+        const error = secrets.hideIn(atStep(thrown, step));
         if (error.code === 'FILES_IN_THE_WAY' && (workshop.ask || !this.options.keepGoing)) throw thrown;
         if (!this.options.keepGoing || FATAL.includes(error.code)) throw error;
         this.failures.push(error);
@@ -114,97 +107,56 @@ export class Runner {
     try {
       checkDetects(generator.manifest, context.signal);
     } catch (error) {
-      if (this.passedOver === undefined || !(error instanceof XoError)) throw error;
-      this.workshop.host.warn(`${error.message}\nThis may depend on "${this.passedOver}", which was not run.`);
+      const { last } = this.passedOver;
+      if (last === undefined || !(error instanceof XoError)) throw error;
+      this.workshop.host.warn(`${error.message}\nThis may depend on "${last}", which was not run.`);
     }
     checkNeighbours(standingOf(generator), this.workshop.applied);
   }
 
-  // The journal does not see an ignored file that a command makes, so this is looked at before any command runs.
-  private missingTargets(steps: Step[]): Set<string> {
-    const files = steps.flatMap(({ effect }) => (effect.kind === 'files' ? effect.files : []));
-    return new Set(files.map(({ target }) => target).filter((target) => !this.workshop.run.tree.exists(target)));
-  }
-
-  private async take(step: Step, application: Application, chain: Generator[], wasMissing: Set<string>): Promise<void> {
+  private async take(step: Step, turn: Turn): Promise<void> {
     const { run, host, secrets } = this.workshop;
+    const { application, placer, chain } = turn;
     const { effect } = step;
     if (effect.kind === 'fault') throw effect.error;
-    const dependence = effect.kind === 'edit' && this.isAwaited(effect) ? ` (depends on "${this.passedOver}")` : '';
+    const maker = effect.kind === 'edit' ? this.passedOver.makerOf(effect.target) : undefined;
+    const dependence = maker === undefined ? '' : ` (depends on "${maker}")`;
     if (run.dryRun) host.step(secrets.hide(`[dry-run] ${step.type}: ${effect.summary}${dependence}`));
-    if (effect.kind === 'files') await this.writeFiles(effect, step, application, wasMissing);
-    else if (effect.kind === 'edit') this.edit(effect, step, application, dependence !== '');
-    else if (effect.kind === 'call') {
+    if (effect.kind === 'files') {
+      const refusal = await placer.place(effect, step);
+      if (refusal) this.failures.push(atStep(refusal, step));
+    } else if (effect.kind === 'edit') this.edit(effect, step, application, maker !== undefined);
+    else if (effect.kind === 'program') await this.runOrPassOver(effect, secrets.hide(effect.summary), step, placer);
+    else {
       const callee = await this.workshop.loadCallee(effect.reference, chain);
       const caller = { chain, context: application.context, answers: effect.answers };
       application.calls.set(step.index, await this.apply(callee, caller));
-    } else {
-      // Once one file is in the way the run is lost. It goes on as a preview, to list them all.
-      const isSkipped = this.options.passOverCommands || this.clashes.remaining().length > 0;
-      if (run.dryRun || isSkipped) this.passedOver = secrets.hide(effect.summary);
-      if (isSkipped && !this.options.passOverCommands) await this.refuseClashesAhead(step, application, wasMissing);
-      if (!isSkipped) await runProgram(effect, secrets.hide(effect.summary), run, host);
     }
-  }
-
-  private async writeFiles(
-    effect: Files,
-    step: Step,
-    application: Application,
-    wasMissing: Set<string>,
-  ): Promise<void> {
-    const { run } = this.workshop;
-    const { tree } = run;
-    const kept = new Set<number>();
-    const refused: string[] = [];
-    const files = effect.files.map((planned) => ({ planned, file: locateTarget(tree, planned.target) }));
-    for (const [index, { planned, file }] of files.entries()) {
-      const { content, target } = planned;
-      const existing = tree.entry(file);
-      if (!content || existing?.kind !== 'file') continue;
-      if (effect.ifThere !== 'keep' && (run.hasMade(file) || wasMissing.has(target))) continue;
-      const edits = (): Edit[] =>
-        laterEdits(application.steps, step).filter((edit) => tree.locate(edit.target) === file);
-      const verdict = await this.clashes.decide({ file, existing, content, ifThere: effect.ifThere, edits });
-      const isRefused = verdict === 'undecided' && this.options.keepGoing;
-      if (isRefused) refused.push(file);
-      if (verdict === 'keep' || isRefused) application.found.push(`${step.index}.${index}`);
-      if (verdict === 'keep' || verdict === 'same' || isRefused) kept.add(index);
-    }
-    tree.attempt(() => {
-      for (const [index, { planned, file }] of files.entries()) if (!kept.has(index)) stageFile(tree, file, planned);
-    });
-    if (refused.length > 0) this.failures.push(atStep(inTheWay(refused), step));
-  }
-
-  private isAwaited({ target }: Edit): boolean {
-    const { tree } = this.workshop.run;
-    if (this.passedOver !== undefined && !tree.exists(target)) this.awaited.add(tree.locate(target));
-    return this.awaited.size > 0 && this.awaited.has(tree.locate(target));
   }
 
   private edit(effect: Edit, step: Step, application: Application, isAwaited: boolean): void {
-    const { run, host } = this.workshop;
+    const { run, host, secrets } = this.workshop;
     const file = locateTarget(run.tree, effect.target);
     if (isAwaited && !effect.creates) return;
-    const found = stageEdit(run.tree, file, effect, (problem) => host.warn(`${step.place()}: ${problem}`));
-    application.found.push(...found.map((part) => `${step.index}.${part}`));
+    const warn = (problem: string): void => host.warn(secrets.hide(`${step.place()}: ${problem}`));
+    for (const part of stageEdit(run.tree, file, effect, warn)) application.found.push(`${step.index}.${part}`);
   }
 
-  private async refuseClashesAhead(from: Step, application: Application, wasMissing: Set<string>): Promise<void> {
-    for (const step of application.steps) {
-      if (step.index > from.index && step.effect.kind === 'files')
-        await this.writeFiles(step.effect, step, application, wasMissing);
+  private async runOrPassOver(program: Program, label: string, step: Step, placer: Placer): Promise<void> {
+    const { run, host } = this.workshop;
+    const { passOverCommands } = this.options;
+    if (run.dryRun || passOverCommands) this.passedOver.last = label;
+    if (passOverCommands) return;
+    // Once one file is in the way the run is lost, and no command may run.
+    if (this.clashes.remaining().length > 0) {
+      await placer.placeAllAfter(step);
+      this.refuseClashes();
     }
-    this.refuseClashes();
+    await runProgram(program, label, run, host);
   }
 
   private refuseClashes(): void {
     const files = this.clashes.remaining();
     if (files.length > 0) throw inTheWay(files);
   }
-}
-
-function laterEdits(steps: Step[], from: Step): Edit[] {
-  return steps.flatMap(({ index, effect }) => (index > from.index && effect.kind === 'edit' ? effect : []));
 }

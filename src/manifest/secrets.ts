@@ -1,8 +1,10 @@
+import type { XoError } from '../base/errors';
 import type { Prompt } from './schema';
 
 const SECRET_WORDS = /secret|token|passw(or)?d|passphrase|credential|(api|private|access)[^a-z]?key/i;
 // A shorter one turns up inside other answers by chance.
 const SHORTEST_TRACED = 6;
+const HIDDEN = '***';
 
 export function isSecretName(name: string): boolean {
   return SECRET_WORDS.test(name);
@@ -36,11 +38,27 @@ export class Secrets {
     return typeof value !== 'boolean' && [...this.values.keys()].some(isIn);
   }
 
+  /** For a value that a template put in: `***` if it is a secret of any length, also in another letter case. */
+  hideValue(value: string): string {
+    const spelling = bare(value);
+    const isRespelt = (secret: string): boolean => spelling !== '' && spelling === bare(secret);
+    return this.areIn(value) || [...this.values.keys()].some(isRespelt) ? HIDDEN : value;
+  }
+
+  /** For a whole message, where a short or an uncertain secret can't be told from the words around it. */
   hide(text: string): string {
     let hidden = text;
     for (const [value, { isCertain }] of this.values) {
-      if (isCertain && value.length >= SHORTEST_TRACED) hidden = hidden.replaceAll(value, '***');
+      if (isCertain && value.length >= SHORTEST_TRACED) hidden = hidden.replaceAll(value, HIDDEN);
     }
     return hidden;
   }
+
+  hideIn(error: XoError): XoError {
+    return Object.assign(error, { message: this.hide(error.message), hint: this.hide(error.hint) });
+  }
+}
+
+function bare(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 }

@@ -65,6 +65,8 @@ export interface Program {
   file: string;
   args: string[] | undefined;
   env: Record<string, string>;
+  /** A command's summary, with each value first put through `change`. */
+  summaryWith?: (change: (value: string) => string) => string;
 }
 
 export interface GeneratorCall {

@@ -1,13 +1,9 @@
 import * as v from 'valibot';
 import { toXoError } from '../base/errors';
 import { isRecord } from '../base/json';
-import { compileRegex } from '../base/regex';
 import { didYouMean } from '../base/suggest';
-import { isSignal, SIGNAL_NAMES } from '../project/signals';
-import { convertAnswer } from '../prompts/convert';
-import { checkCondition } from '../templates/condition';
 import { describePlace, type FieldPath, type ManifestDocument } from './document';
-import { answerRulesOf } from './questions';
+import { checkAction, checkDefault, checkPrompt, checkRule, type Reporter } from './meaning';
 import {
   type Action,
   actionSchema,
@@ -15,13 +11,11 @@ import {
   manifestSchema,
   type Prompt,
   promptSchema,
-  type Rule,
   ruleSchema,
 } from './schema';
 
 const MOST_FAULTS = 200;
-// Which names there are depends on the project, so at this point only a condition's syntax is checked.
-const EVERY_NAME = new Proxy({}, { has: () => true });
+const CHECKS = { detects: checkRule, prompts: checkPrompt, actions: checkAction };
 
 export interface Validation {
   /** Undefined if the manifest has the wrong shape. */
@@ -32,19 +26,13 @@ export interface Validation {
   faults: string[];
 }
 
-interface Reporter {
-  fault(path: FieldPath, problem: string): void;
-  warn(path: FieldPath, problem: string): void;
-  /** Reports what `check` throws. */
-  attempt(path: FieldPath, check: () => unknown): void;
-}
-
 /** Finds every fault that does not depend on a project or on answers. */
 export function validate(document: ManifestDocument, warn: (message: string) => void): Validation {
-  const faults: string[] = [];
+  const found: { line: number; text: string }[] = [];
   const report: Reporter = {
     fault: (path, problem) =>
-      faults.length < MOST_FAULTS && faults.push(`${describePlace(document, path)}: ${problem}`),
+      found.length < MOST_FAULTS &&
+      found.push({ line: document.lineOf(path), text: `${describePlace(document, path)}: ${problem}` }),
     warn: (path, problem) => warn(`${describePlace(document, path)}: ${problem}`),
     attempt(path, check) {
       try {
@@ -63,16 +51,17 @@ export function validate(document: ManifestDocument, warn: (message: string) => 
     const items = new Map<number, T>();
     for (const [index, item] of (Array.isArray(value[list]) ? value[list] : []).entries()) {
       warnOfUnknownFields(item, fieldsOf(list, item), [list, index], report);
+      if (isRecord(item)) CHECKS[list](item, [list, index], report);
       const parsed = manifest ? { success: true, output: manifest[list][index] } : v.safeParse(schema, item);
       if (parsed.success) items.set(index, parsed.output as T);
     }
     return items;
   };
   warnOfUnknownFields(value, manifestSchema.entries, [], report);
+  itemsOf('detects', ruleSchema);
   const [prompts, actions] = [itemsOf('prompts', promptSchema), itemsOf('actions', actionSchema)];
-  for (const [index, rule] of itemsOf('detects', ruleSchema)) checkRule(rule, ['detects', index], report);
-  for (const [index, prompt] of prompts) checkPrompt(prompt, ['prompts', index], report);
-  for (const [index, action] of actions) checkAction(action, ['actions', index], report);
+  for (const [index, prompt] of prompts) checkDefault(prompt, ['prompts', index], report);
+  const faults = found.sort((a, b) => a.line - b.line).map(({ text }) => text);
   return { manifest, prompts, actions, faults };
 }
 
@@ -119,45 +108,5 @@ function warnOfUnknownFields(item: unknown, fields: object | undefined, path: Fi
       [...path, key],
       `The field "${key}" is unknown, and ignored. ${didYouMean(key, Object.keys(fields))}`.trim(),
     );
-  }
-}
-
-function checkSyntax(condition: string | undefined, path: FieldPath, report: Reporter): void {
-  if (condition === undefined) return;
-  report.attempt(path, () => checkCondition(condition, EVERY_NAME, { place: () => '', warn: () => undefined }));
-}
-
-function checkRule({ signal, matches }: Rule, path: FieldPath, report: Reporter): void {
-  if (matches !== undefined) report.attempt([...path, 'matches'], () => compileRegex(matches));
-  if (isSignal(signal)) return;
-  report.warn(
-    [...path, 'signal'],
-    `There is no signal "${signal}". ${didYouMean(signal, SIGNAL_NAMES)}xo signals lists them.`,
-  );
-}
-
-function checkPrompt(prompt: Prompt, path: FieldPath, report: Reporter): void {
-  const { type, choices, pattern, when, default: byDefault } = prompt;
-  if (pattern !== undefined) report.attempt([...path, 'pattern'], () => compileRegex(pattern));
-  checkSyntax(when, [...path, 'when'], report);
-  if (type.endsWith('select') && !choices?.length) {
-    report.fault([...path, 'choices'], `A ${type} prompt needs at least one of "choices".`);
-  } else if (byDefault !== undefined && byDefault !== null && !JSON.stringify(byDefault).includes('{{')) {
-    const converted = convertAnswer({ ...answerRulesOf(prompt), pattern: undefined }, byDefault);
-    if ('fault' in converted)
-      report.fault([...path, 'default'], `"default" can't be ${JSON.stringify(byDefault)}. ${converted.fault}`);
-  }
-}
-
-function checkAction(action: Action, path: FieldPath, report: Reporter): void {
-  checkSyntax(action.if, [...path, 'if'], report);
-  if (action.type === 'inject' && (action.after === undefined) === (action.before === undefined)) {
-    report.fault(path, 'It needs exactly one of "after" and "before".');
-  }
-  if ('overwrite' in action && action.overwrite && action.skipIfExists) {
-    report.fault(path, 'It can have only one of "overwrite" and "skipIfExists".');
-  }
-  if (action.type === 'replace' && !`${action.search}${action.flags}`.includes('{{')) {
-    report.attempt([...path, 'search'], () => compileRegex(action.search, action.flags));
   }
 }

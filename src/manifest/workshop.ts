@@ -75,6 +75,24 @@ export class Workshop {
     });
   }
 
+  /** Refuses a misspelt answer before anything runs, unless only running can tell which generators are called. */
+  async checkGivenAnswers(first: Generator): Promise<void> {
+    const generators = new Set([this.note(first)]);
+    for (const { manifest, source } of generators) {
+      for (const action of manifest.actions) {
+        if (action.type !== 'xo-call') continue;
+        if (this.strayAnswers().length === 0 || action.generator.includes('{{')) return;
+        try {
+          generators.add(this.load(await this.finder.find(action.generator, source)));
+        } catch {
+          // If that call is made, it fails there, with its place.
+          return;
+        }
+      }
+    }
+    this.refuseStrayAnswers();
+  }
+
   /** The given answers that no prompt met so far has. */
   strayAnswers(): string[] {
     return [...this.given.keys()].filter((name) => !this.promptNames.has(name));
@@ -88,7 +106,8 @@ export class Workshop {
 export function refuseUnknownAnswers(given: string[], prompts: Set<string>): void {
   const unknown = given.filter((name) => !prompts.has(name));
   if (unknown[0] === undefined) return;
-  const known = prompts.size > 0 ? `The prompts are ${[...prompts].join(', ')}.` : 'It has no prompts at all.';
+  const known =
+    prompts.size > 0 ? `Its prompts are: ${[...prompts].join(', ')}.` : 'Give it no answers: it asks nothing.';
   throw new XoError('INVALID_ANSWER', `The generator has no prompt named "${unknown.join('" or "')}".`, {
     hint: didYouMean(unknown[0], prompts) + known,
   });

@@ -2,17 +2,16 @@ import path from 'node:path';
 import { XoError } from '../base/errors';
 import { collectWarnings, type Host } from '../base/host';
 import { counted, listed, shellWord } from '../base/words';
-import { type Application, applicationsIn, isSecret, toUse } from '../manifest/application';
+import { type Application, toUse } from '../manifest/application';
 import { type Generator, loadGenerator } from '../manifest/generator';
-import { answerRulesOf } from '../manifest/questions';
+import { type Repeat, repeatOf } from '../manifest/repeat';
 import { Runner } from '../manifest/runner';
 import type { Manifest } from '../manifest/schema';
 import { Workshop } from '../manifest/workshop';
 import { isRecorded, writeRecord } from '../project/records';
 import { type Result, toResult } from '../project/report';
 import { checkRoot, chooseRoot, realFolder } from '../project/root';
-import { type Run, runStaged } from '../project/stage';
-import { answerAsText } from '../prompts/convert';
+import { runStaged } from '../project/stage';
 import { Finder } from '../sources/finder';
 import { withoutCredentials } from '../sources/git/reference';
 import { locate } from './locate';
@@ -31,8 +30,8 @@ export interface Generated {
   result: Result;
   name: string;
   root?: string;
-  /** If anything was asked: every answer as `-i` takes it, without the secrets. */
-  answersToRepeat?: Map<string, string> | undefined;
+  /** Absent for a plopfile's generator. */
+  repeat?: Repeat | undefined;
 }
 
 export async function generate(request: GenerateRequest, outer: Host): Promise<Generated> {
@@ -71,8 +70,8 @@ export async function generate(request: GenerateRequest, outer: Host): Promise<G
     if (located.source.origin.kind === 'path')
       generator = { ...generator, source: await finder.find(located.source.folder) };
   }
-  const { answersToRepeat, ...applied } = await applyGenerator(generator, { ...request, root, finder }, host);
-  return { name, root, answersToRepeat, result: { ...applied.result, warnings } };
+  const { repeat, result } = await applyGenerator(generator, { ...request, root, finder }, host);
+  return { name, root, repeat, result: { ...result, warnings } };
 }
 
 interface ApplyOptions extends Omit<GenerateRequest, 'generator'> {
@@ -86,45 +85,46 @@ export async function applyGenerator(
   generator: Generator,
   options: ApplyOptions,
   host: Host,
-): Promise<Pick<Generated, 'result' | 'answersToRepeat'>> {
+): Promise<Pick<Generated, 'result' | 'repeat'>> {
   const { root, finder, yes = false, trust = false, keepGoing = false, passOverCommands = false } = options;
   const dryRun = isDryRun(options);
   const onClash = options.force ? 'overwrite' : options.skipExisting ? 'keep' : undefined;
-  let error: XoError | undefined;
-  let answersToRepeat: Generated['answersToRepeat'];
+  let failures: XoError[] = [];
+  let repeat: Repeat | undefined;
   const outcome = await runStaged(
     { root, kind: 'generate', generator: generator.manifest.name, dryRun, host },
     async (run) => {
       const workshop = new Workshop(run, { finder, host, given: givenAnswers(options), yes, trust });
       const runner = new Runner(workshop, { onClash, keepGoing, passOverCommands });
       const application = await runner.run(generator, options.words ?? []);
-      error = summarise(runner.failures);
-      answersToRepeat = repeatable(application, workshop);
-      if (!dryRun) record(application, workshop, run);
+      failures = runner.failures;
+      repeat = repeatOf(application, runner.clashes.chosen, workshop);
+      if (!dryRun) record(application, workshop, failures.length > 0);
     },
   );
-  return { answersToRepeat, result: toResult(outcome, { dryRun, diff: Boolean(options.diff), warnings: [], error }) };
+  const error = summarise(failures, outcome.id !== undefined);
+  return { repeat, result: toResult(outcome, { dryRun, diff: Boolean(options.diff), warnings: [], error }) };
 }
 
-function record(application: Application, workshop: Workshop, run: Run): void {
+function record(application: Application, workshop: Workshop, hasFailed: boolean): void {
+  const { run } = workshop;
   const isIdle = !run.hasChanges();
+  // A generator that did nothing but fail must not count as applied.
+  if (isIdle && hasFailed) return;
   const use = toUse(application, workshop);
   if (!isIdle || !isRecorded(run.tree, use)) writeRecord(run.tree, run.id, new Date().toISOString(), use);
 }
 
-function repeatable(first: Application, workshop: Workshop): Generated['answersToRepeat'] {
-  const answers = applicationsIn(first).flatMap(({ answered }) => answered);
-  if (!answers.some(({ from }) => from === 'question')) return undefined;
-  const chosen = answers.filter(({ prompt, from }) => from !== 'elsewhere' || workshop.given.has(prompt.name));
-  const open = chosen.filter((answer) => !isSecret(answer, workshop));
-  return new Map(open.map(({ prompt, value }) => [prompt.name, answerAsText(answerRulesOf(prompt), value)]));
-}
-
-function summarise(failures: XoError[]): XoError | undefined {
+function summarise(failures: XoError[], wasKept: boolean): XoError | undefined {
   const [first] = failures;
   if (!first) return undefined;
-  const problem = `${counted(failures.length, 'action')} failed:${listed(failures.map(({ message }) => message))}`;
-  return new XoError(first.code, problem, { hint: 'The rest of the run was kept. xo undo reverses it.' });
+  // A command's hint would be to add --keep-going.
+  const lines = failures.map(({ code, message, hint }) =>
+    code === 'COMMAND_FAILED' ? message : `${message}\n${hint}`,
+  );
+  return new XoError(first.code, `${counted(failures.length, 'action')} failed:${listed(lines)}`, {
+    hint: `${wasKept ? 'The rest of the run was kept. ' : ''}Mend what failed, then run it again.`,
+  });
 }
 
 function wrongType({ manifest: { name, type } }: Generator, reference: string): XoError {

@@ -37,9 +37,8 @@ const WELL_KNOWN_FILES = [
   ...['Dockerfile', 'docker-compose.yml', 'docker-compose.yaml', '.env', '.env.example'],
   ...['prisma/schema.prisma', 'prisma.config.ts', 'drizzle.config.ts', 'vitest.config.ts'],
   ...['tailwind', 'next', 'vite', 'jest'].flatMap((tool) => [`${tool}.config.ts`, `${tool}.config.js`]),
-  ...['js', 'mjs', 'cjs', 'ts'].map((ending) => `eslint.config.${ending}`),
-  ...['.eslintrc', '.eslintrc.js', '.eslintrc.cjs', '.eslintrc.json'],
-  ...['.prettierrc', '.prettierrc.js', '.prettierrc.json', 'prettier.config.js', 'prettier.config.mjs'],
+  ...['js', 'mjs', 'cjs', 'ts'].flatMap((ending) => [`eslint.config.${ending}`, `prettier.config.${ending}`]),
+  ...['', '.js', '.cjs', '.json', '.yml', '.yaml'].flatMap((ending) => [`.eslintrc${ending}`, `.prettierrc${ending}`]),
 ];
 
 interface Project {

@@ -38,29 +38,30 @@ export function answerAsText({ choices }: AnswerRules, value: unknown): string {
     : textOf(value);
 }
 
-function toChoice(choices: Choice[], given: unknown): Converted {
-  const spelling = (value: unknown): string => (typeof value === 'object' ? JSON.stringify(value) : String(value));
+function findChoice(choices: Choice[], given: unknown): Choice | undefined {
   const text = spelling(given).trim();
   const same = (other: string): boolean => other.toLowerCase() === text.toLowerCase();
-  const found =
+  return (
     choices.find(({ value }) => value === given) ??
     choices.find(({ value }) => spelling(value) === text) ??
     choices.find(({ value }) => same(spelling(value))) ??
-    choices.find(({ name }) => same(name));
+    choices.find(({ name }) => same(name))
+  );
+}
+
+function spelling(value: unknown): string {
+  return typeof value === 'object' ? JSON.stringify(value) : String(value);
+}
+
+function toChoice(choices: Choice[], given: unknown): Converted {
+  const found = findChoice(choices, given);
   if (found) return { value: found.value };
   const names = choices.map(({ value }) => answerAsText({ type: 'select', choices }, value));
-  return { fault: `${didYouMean(text, names)}The choices are ${names.join(', ')}.` };
+  return { fault: `${didYouMean(spelling(given).trim(), names)}The choices are ${names.join(', ')}.` };
 }
 
 function toChoices(choices: Choice[], given: unknown): Converted {
-  const isOneChoice = !Array.isArray(given) && 'value' in toChoice(choices, given);
-  const items = Array.isArray(given)
-    ? given
-    : isOneChoice
-      ? [given]
-      : String(given)
-          .split(',')
-          .filter((item) => item.trim());
+  const items = Array.isArray(given) ? given : typeof given === 'string' ? itemsIn(given, choices) : [given];
   const values = new Set<unknown>();
   for (const item of items) {
     const converted = toChoice(choices, item);
@@ -68,4 +69,17 @@ function toChoices(choices: Choice[], given: unknown): Converted {
     values.add(converted.value);
   }
   return { value: [...values] };
+}
+
+/** Cuts a comma list, but not at a comma that belongs to a choice. */
+function itemsIn(list: string, choices: Choice[]): string[] {
+  const longest = Math.max(1, ...choices.map(({ name, value }) => `${name}${spelling(value)}`.split(',').length));
+  const pieces = list.split(',');
+  const items: string[] = [];
+  while (pieces.length > 0) {
+    let count = Math.min(longest, pieces.length);
+    while (count > 1 && !findChoice(choices, pieces.slice(0, count).join(','))) count--;
+    items.push(pieces.splice(0, count).join(','));
+  }
+  return items.filter((item) => item.trim());
 }

@@ -1,10 +1,12 @@
 import type { Data, RenderOptions } from './dialect';
 import { interpret } from './interpreter';
-import { toText } from './output';
+import { type Part, toText } from './output';
 import { forCmd } from './shell-cmd';
 import { forSh } from './shell-sh';
 import { CommandDraft, SLOT } from './shell-values';
 import { Template } from './template';
+
+const STAND_IN = '90817263544536271809';
 
 export interface RenderedCommand {
   /** For `sh -c`, or for cmd.exe on Windows. It holds no value, only references to `env`. */
@@ -12,6 +14,8 @@ export interface RenderedCommand {
   env: Record<string, string>;
   /** For people: the command with its values filled in. */
   shown: string;
+  /** The same, with each value first put through `change`. */
+  shownWith(change: (value: string) => string): string;
 }
 
 /** Values travel in environment variables, so the shell never reads one as syntax. */
@@ -26,6 +30,29 @@ export function renderCommand(
   if (text.includes(SLOT)) {
     throw template.error(0, "A command can't hold a NUL character.", 'Remove it from the command or the answer.');
   }
+  const { script, env, shown } = spellOut(template, parts, platform);
+  const shownWith = (change: (value: string) => string): string => {
+    // Arithmetic takes only numbers, so a changed value is spelled as one, and put in afterwards.
+    const changed = new Map<string, string>();
+    const standIn = (value: string): string => {
+      const replacement = change(value);
+      if (replacement === value) return value;
+      const number = `${STAND_IN}${changed.size}${STAND_IN}`;
+      changed.set(number, replacement);
+      return number;
+    };
+    const others = parts.map((part) => (part.from === 'author' ? part : withValues(part, standIn)));
+    const spelled = spellOut(template, others, platform).shown;
+    return [...changed].reduce((line, [number, value]) => line.replace(number, () => value), spelled);
+  };
+  return { script, env, shown, shownWith };
+}
+
+function withValues({ from, text, items }: Part, change: (value: string) => string): Part {
+  return items ? { from, text, items: items.map((item) => change(toText(item))) } : { from, text: change(text) };
+}
+
+function spellOut(template: Template, parts: Part[], platform: NodeJS.Platform): Omit<RenderedCommand, 'shownWith'> {
   const values = parts.filter(({ from }) => from === 'value').map(({ text, items }) => items?.map(toText) ?? text);
   const syntax = parts.map(({ from, text, items }) => {
     if (from === 'value') return SLOT;

@@ -4,7 +4,7 @@ import type { Effect, Scope } from '../step';
 import { blockPart } from './block-part';
 
 export function planAppend(action: ActionOf<'append'>, { fields }: Scope): Effect {
-  const target = fields.path('target', action.target);
+  const target = fields.file('target', action.target);
   const content = fields.text('content', action.content);
   const apply = (text: string | undefined): string =>
     append(text, { content, newline: action.newline, unique: action.unique });

@@ -2,6 +2,6 @@ import type { ActionOf } from '../schema';
 import type { Effect, Scope } from '../step';
 
 export function planCall(action: ActionOf<'xo-call'>, { fields }: Scope): Effect {
-  const reference = fields.text('generator', action.generator);
+  const reference = fields.filled('generator', action.generator);
   return { kind: 'call', summary: reference, reference, answers: fields.json('answers', action.answers ?? {}) };
 }

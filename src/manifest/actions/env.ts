@@ -3,7 +3,7 @@ import type { ActionOf } from '../schema';
 import type { Effect, Part, Scope } from '../step';
 
 export function planEnv(action: ActionOf<'env'>, { fields }: Scope): Effect {
-  const target = fields.path('target', action.target);
+  const target = fields.file('target', action.target);
   const variable = { key: fields.text('key', action.key), value: fields.text('value', String(action.value)) };
   const { key, value } = variable;
   const apply = (text: string | undefined): string => setEnv(text, variable, target);

@@ -3,8 +3,8 @@ import type { ActionOf } from '../schema';
 import type { Effect, Part, Scope } from '../step';
 
 export function planImport({ isDefault, ...action }: ActionOf<'ast-add-import'>, { fields }: Scope): Effect {
-  const target = fields.path('target', action.target);
-  const from = fields.text('from', action.from);
+  const target = fields.file('target', action.target);
+  const from = fields.filled('from', action.from);
   const names = [action.import].flat().map((name) => fields.text('import', name));
   const partFor = (name: string, index: number): Part => {
     const one = { from, names: [name], isDefault: isDefault && index === 0 };

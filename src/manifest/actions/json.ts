@@ -8,7 +8,7 @@ import type { Effect, Part, Scope } from '../step';
 type Lookup = (text: string, path: string[]) => JsonValue | undefined;
 
 export function planJson({ deep, arrays, ...action }: ActionOf<'json'>, { fields }: Scope): Effect {
-  const target = fields.path('target', action.target);
+  const target = fields.file('target', action.target);
   const merge = fields.json('merge', action.merge);
   const apply = (text: string | undefined): string => mergeJson(text, { merge, deep, arrays }, target);
   const parts = (): Part[] => {

@@ -6,8 +6,9 @@ import type { ActionOf } from '../schema';
 import type { Edit, Effect, Part, Scope } from '../step';
 
 export function planReplace(action: ActionOf<'replace'>, { fields }: Scope): Effect {
-  const target = fields.path('target', action.target);
-  const search = renderRegex(action.search, fields.data, fields.options('search'));
+  const target = fields.file('target', action.target);
+  const pattern = renderRegex(action.search, fields.data, fields.options('search'));
+  const search = fields.filled('search', action.search, pattern);
   const replacement = renderReplacement(action.replace, fields.data, fields.options('replace'));
   const flags = fields.text('flags', action.flags);
   const regex = compileRegex(search, flags);

@@ -12,7 +12,6 @@ export async function askInTerminal(
   host: Pick<Host, 'signal'>,
 ): Promise<void> {
   const prompting = realInquirer().prompt([{ ...question, when: true, askAnswered: true }], answers);
-  if (host.signal) interruptAtEndOfInput(prompting);
   // Without a signal nothing is there to handle Ctrl-C, and the process ends as it does under Plop.
   Object.assign(answers, await (host.signal ? whileAsking(host, prompting) : prompting));
 }
@@ -35,11 +34,4 @@ function typeFor(question: PromptQuestion): Question['type'] {
   if (isSingleChoice(question)) return 'select';
   if (type === 'checkbox') return 'multiselect';
   return type === 'confirm' || type === 'number' || type === 'password' ? type : 'input';
-}
-
-/** On Ctrl-D Inquirer's input closes and it never answers, so that is passed on as the Ctrl-C that it means. */
-function interruptAtEndOfInput(prompting: Promise<Answers>): void {
-  const { ui } = prompting as unknown as { ui: { rl: NodeJS.EventEmitter } };
-  // When Inquirer closes the input itself, it has stopped listening for this.
-  ui.rl.once('close', () => setImmediate(() => ui.rl.emit('SIGINT')));
 }

@@ -1,0 +1,31 @@
+import { shellWord } from '../base/words';
+import type { Repeat } from '../manifest/repeat';
+import type { Flags } from './flags';
+import { stdout } from './streams';
+
+const KEPT_FLAGS = ['force', 'skip-existing', 'keep-going', 'trust', 'offline'] as const;
+
+/** Prints the command that makes the same run without questions, and what that command can't say. */
+export function printRepeat(start: string[], given: Flags, { answers, secrets, ambiguous, verdicts }: Repeat): void {
+  const flags = { ...given };
+  if (verdicts.size === 1) flags[verdicts.has('keep') ? 'skip-existing' : 'force'] = true;
+  const words = [
+    ...start,
+    ...(flags.dir ? withValue('--dir', '--dir', flags.dir) : []),
+    ...[...answers].flatMap(([name, value]) => withValue('-i', '--input', `${name}=${value}`)),
+    ...KEPT_FLAGS.filter((flag) => flags[flag]).map((flag) => `--${flag}`),
+  ];
+  const notes = [
+    secrets.length > 0 && `Secrets are left out. Give them with -i or --answers: ${secrets.join(', ')}`,
+    ambiguous.length > 0 && `Asked more than once, and given the first answer: ${ambiguous.join(', ')}`,
+    verdicts.size > 1 && 'For the files that are in the way, add --force or --skip-existing.',
+  ];
+  const { dim } = stdout.colours;
+  stdout.line(`${dim('To run it without questions:')}\n  xo ${words.map((word) => shellWord(word)).join(' ')}`);
+  for (const note of notes) if (note) stdout.line(dim(note));
+}
+
+// A value that starts with a dash would be read as the next flag.
+function withValue(short: string, long: string, value: string): string[] {
+  return value.startsWith('-') ? [`${long}=${value}`] : [short, value];
+}
