@@ -1,5 +1,6 @@
 // Bundles src/ into dist/: one file for each entry, and one for each library that loads on first use.
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -29,14 +30,15 @@ const common = {
 const vendored = [...fs.readFileSync('src/base/libraries.ts', 'utf8').matchAll(/require\('([^']+)'\)/g)]
   .map(([, name]) => name)
   .filter((name) => !name.startsWith('node:') && !installed.includes(name));
-const vendorName = (name) => name.replace('@', '').replace('/', '-');
+const vendorName = (name) => name.replace(/^(@|\.\/)/, '').replace('/', '-');
 // Handlebars' usual entry registers require hooks for the whole process.
-const vendorEntry = (name) => (name === 'handlebars' ? 'handlebars/dist/cjs/handlebars.js' : name);
+const vendorEntry = (name) =>
+  name === 'handlebars' ? 'handlebars/dist/cjs/handlebars.js' : name.replace('./', './src/base/');
 
 const loadVendorsLazily = {
   name: 'vendors',
   setup(bundler) {
-    bundler.onResolve({ filter: /^[^.]/ }, ({ path: name, kind }) =>
+    bundler.onResolve({ filter: /./ }, ({ path: name, kind }) =>
       kind === 'require-call' && vendored.includes(name)
         ? { path: `./vendor/${vendorName(name)}.js`, external: true }
         : undefined,
@@ -71,15 +73,10 @@ function writeLicences(builds) {
 }
 
 fs.rmSync(out, { recursive: true, force: true });
-const entries = Object.fromEntries(
-  Object.entries({ xo: 'cli', library: 'library', plop: 'plop' })
-    .map(([name, source]) => [name, `src/entries/${source}.ts`])
-    .filter(([, file]) => fs.existsSync(file)),
-);
 const builds = await Promise.all([
   build({
     ...common,
-    entryPoints: entries,
+    entryPoints: ['cli', 'library', 'plop'].map((name) => `src/entries/${name}.ts`),
     outdir: out,
     external: installed,
     plugins: [loadVendorsLazily],
@@ -89,12 +86,23 @@ const builds = await Promise.all([
     ...common,
     entryPoints: Object.fromEntries(vendored.map((name) => [vendorName(name), vendorEntry(name)])),
     outdir: `${out}/vendor`,
+    // Only this build of RxJS lets the bundler drop what Inquirer does not use.
+    alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
     // CommonJS has no import.meta, and the ES builds of libraries hand its url to createRequire.
     define: { 'import.meta.url': '__filename' },
   }),
 ]);
+const hash = createHash('sha256');
+for (const file of builds.flatMap(({ metafile }) => Object.keys(metafile.outputs)).sort())
+  hash.update(fs.readFileSync(file));
+await build({
+  ...common,
+  entryPoints: ['src/entries/launcher.ts'],
+  outfile: `${out}/xo.js`,
+  define: { XO_BUILD: JSON.stringify(hash.digest('hex').slice(0, 16)) },
+});
 writeLicences(builds);
-for (const entry of ['library', 'plop']) if (entries[entry]) writeModuleWrapper(entry);
+for (const entry of ['library', 'plop']) writeModuleWrapper(entry);
 if (withTypes) {
   const tsc = path.join(path.dirname(require.resolve('typescript/package.json')), 'bin/tsc');
   execFileSync(process.execPath, [tsc, '--emitDeclarationOnly', '--outDir', `${out}/types`], { stdio: 'inherit' });

@@ -4,15 +4,17 @@
 export const load = {
   acorn: (): typeof import('acorn') => require('acorn'),
   babelParser: (): typeof import('@babel/parser') => require('@babel/parser'),
-  diff: (): typeof import('diff') => require('diff'),
   handlebars: (): typeof import('handlebars') => require('handlebars'),
   ignore: (): typeof import('ignore') => require('ignore'),
   inquirer: (): typeof import('inquirer').default => require('inquirer').default,
   jiti: (): typeof import('jiti') => require('jiti'),
   jsonc: (): typeof import('jsonc-parser') => require('jsonc-parser'),
   levenshtein: (): typeof import('fastest-levenshtein') => require('fastest-levenshtein'),
+  picocolors: (): typeof import('picocolors') => require('picocolors'),
   resolve: (): typeof import('resolve') => require('resolve'),
   tinyglobby: (): typeof import('tinyglobby') => require('tinyglobby'),
+
+  nativeImport: (): typeof import('./native-import') => require('./native-import'),
 
   // These parts of Node take milliseconds to load, too.
   childProcess: (): typeof import('node:child_process') => require('node:child_process'),

@@ -1,8 +1,10 @@
 import fs from 'node:fs';
-import { createColors } from 'picocolors';
 import { systemCode } from '../base/errors';
+import { load } from '../base/libraries';
 
-export type Colours = ReturnType<typeof createColors>;
+export type Colours = Record<'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan', (text: string) => string>;
+
+const NO_COLOURS: Colours = { bold: String, dim: String, red: String, green: String, yellow: String, cyan: String };
 
 export interface Stream {
   isTerminal: boolean;
@@ -46,7 +48,8 @@ function open(descriptor: 1 | 2): Stream {
     if (windowsConsole) windowsConsole.write(text);
     else writeDirectly(descriptor, text);
   };
-  const colours = createColors(onTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb');
+  const hasColour = onTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  const colours = hasColour ? load.picocolors().createColors(true) : NO_COLOURS;
   return { isTerminal: onTerminal, colours, write, line: (text = '') => write(`${text}\n`) };
 }
 

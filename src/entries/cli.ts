@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 const args = process.argv.slice(2);
 
 // Each half of the program is set up only when it is the one that runs.

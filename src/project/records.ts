@@ -1,5 +1,6 @@
 import path from 'node:path';
 import * as v from 'valibot';
+import { fingerprint } from '../base/fingerprint';
 import type { JsonObject } from '../base/json';
 import { namesIn } from './entry';
 import { damaged, FORMAT, parseStored } from './format';
@@ -134,11 +135,8 @@ function endingFor(use: Use): string {
   const rules = usesIn(use).map(({ name, source, provides, requires, conflicts }) => {
     return [name, source.reference, provides, requires, conflicts];
   });
-  // FNV-1a. It only has to tell apart the versions of one generator.
-  let hash = 0x811c9dc5;
-  for (const byte of Buffer.from(JSON.stringify(rules))) hash = Math.imul(hash ^ byte, 0x01000193);
   const slug = use.name.toLowerCase().replace(/[^a-z0-9]+/g, '-');
-  return `${slug.slice(0, 40).replace(/^-|-$/g, '')}-${(hash >>> 0).toString(16).padStart(8, '0')}.json`;
+  return `${slug.slice(0, 40).replace(/^-|-$/g, '')}-${fingerprint(Buffer.from(JSON.stringify(rules))).slice(8)}.json`;
 }
 
 export function recordFilesOf(root: string, id: string): string[] {

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import * as v from 'valibot';
 import { decode } from '../base/encoding';
 import { XoError } from '../base/errors';
+import { fingerprint } from '../base/fingerprint';
 import { MIB } from '../base/limits';
 import { bytesOf, type Content, digestOf, sizeOf } from './entry';
 import { damaged, FORMAT, parseStored } from './format';
@@ -37,7 +38,7 @@ export function writeSnapshot(tree: Tree, files: Map<string, SourceFile>): strin
     return file ? [[name, { ...toStored(file.content), canRun: file.canRun || undefined }]] : [];
   });
   const bytes = Buffer.from(`${JSON.stringify({ format: FORMAT, files: Object.fromEntries(stored) }, null, 2)}\n`);
-  const name = digestOf(bytes).sha256.slice(0, 20);
+  const name = fingerprint(bytes);
   if (!tree.exists(snapshotFile(name))) tree.write(snapshotFile(name), bytes);
   return name;
 }

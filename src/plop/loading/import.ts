@@ -1,11 +1,10 @@
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Jiti, TransformOptions } from 'jiti';
 import { XoError } from '../../base/errors';
 import { load } from '../../base/libraries';
-import { xoHome } from '../../base/paths';
+import { upwardFrom, xoHome } from '../../base/paths';
 import { shownPath } from '../faults';
 import { EXTENSIONS } from './find';
 import { isForNode, parsesAsCommonJs } from './module-kind';
@@ -63,10 +62,10 @@ async function withNode(file: string): Promise<unknown> {
 // require() comes first because starting Node's loader of ES modules takes a tenth of a small run.
 function requireOrImport(file: string): unknown {
   try {
-    return createRequire(file)(file);
+    return require(file);
   } catch (error) {
     if (NEEDS_IMPORT.test((error as NodeJS.ErrnoException | undefined)?.code ?? ''))
-      return import(pathToFileURL(file).href);
+      return load.nativeImport().nativeImport(pathToFileURL(file).href);
     throw error;
   }
 }
@@ -83,20 +82,25 @@ function createLoader(file: string): Jiti {
   const transform = (options: TransformOptions): { code: string } => ({
     code: options.ts || !parsesAsCommonJs(options.source) ? compiler.transform(options) : options.source,
   });
-  return createJiti(file, {
+  // Its own choice of cache is the project's node_modules, where a dry run may not write.
+  const options = {
     transform,
-    // Its own choice is the project's node_modules, where a dry run may not write.
     fsCache: path.join(xoHome(), 'cache', 'plopfiles'),
-    tsconfigPaths: true,
     virtualModules: standInsForPlop(file),
-  });
+  };
+  try {
+    return createJiti(file, { ...options, tsconfigPaths: true });
+  } catch {
+    // A tsconfig.json that extends a package which is not installed is no reason to refuse the plopfile.
+    return createJiti(file, options);
+  }
 }
 
 /** Once Plop is uninstalled, what a plopfile imports from it comes from xo's library, which lies beside this bundle. */
 function standInsForPlop(file: string): Record<string, unknown> {
-  const folders = createRequire(file).resolve.paths('plop') ?? [];
+  const folders = [...upwardFrom(path.dirname(file))].map((folder) => path.join(folder, 'node_modules'));
   const isInstalled = (name: string): boolean => folders.some((folder) => fs.existsSync(path.join(folder, name)));
   const missing = ['plop', 'node-plop'].filter((name) => !isInstalled(name));
-  const get = (): unknown => createRequire(__filename)('./plop.js');
+  const get = (): unknown => require(path.join(__dirname, 'plop.js'));
   return Object.defineProperties({}, Object.fromEntries(missing.map((name) => [name, { get, enumerable: true }])));
 }

@@ -1,0 +1,86 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { Script } from 'node:vm';
+
+// Compiling the bundle is a third of a small run, so what V8 has compiled is kept for the next one.
+// The cache is only ever a short cut: if anything about it fails, the code is compiled as usual.
+
+const UNUSED_DAYS = 7;
+
+type Wrapper = (exports: unknown, require: NodeJS.Require, module: object, file: string, folder: string) => void;
+
+export interface Caching {
+  /** Tells builds apart. V8 itself checks no more than the length of the source. */
+  build: string;
+  /** Each command compiles other functions, and so has a cache of its own. */
+  command: string;
+}
+
+/** Runs one of xo's own bundles as `require` would, and the libraries that it loads from `vendor/` likewise. */
+export function requireCached(file: string, { build, command }: Caching): unknown {
+  const folder = cacheFolder();
+  if (!folder) return require(file);
+  const run = (bundle: string, variant: string): unknown => {
+    const name = [build, process.version, process.arch, path.basename(bundle, '.js'), variant].join('-');
+    const cache = path.join(folder, name);
+    const cachedData = fs.existsSync(cache) ? attempt(() => fs.readFileSync(cache)) : undefined;
+    const source = `(function(exports,require,module,__filename,__dirname){${fs.readFileSync(bundle, 'utf8')}\n})`;
+    const script = new Script(source, { filename: bundle, cachedData });
+    if (!cachedData || script.cachedDataRejected) saveLater(script, cache, bundle !== file);
+    const module = { id: bundle, filename: bundle, exports: {}, loaded: true, children: [] };
+    require.cache[bundle] = module as object as NodeJS.Module;
+    (script.runInThisContext() as Wrapper)(module.exports, requireVendor, module, bundle, path.dirname(bundle));
+    return module.exports;
+  };
+  const vendorAware = (id: string): unknown => {
+    if (!id.startsWith('./vendor/')) return require(id);
+    const bundle = path.join(path.dirname(file), id);
+    return require.cache[bundle]?.exports ?? run(bundle, 'library');
+  };
+  const requireVendor: NodeJS.Require = Object.assign(vendorAware, require);
+  return run(file, command);
+}
+
+// V8 compiles a function when it is first called, so a cache is worth most once the work has been done.
+function saveLater(script: Script, cache: string, isLibrary: boolean): void {
+  const save = (status = 0): void => {
+    process.off('exit', save);
+    if (status === 0) attempt(() => write(cache, script.createCachedData()));
+  };
+  process.on('exit', save);
+  if (isLibrary) setTimeout(save, 0).unref();
+}
+
+function write(cache: string, data: Buffer): void {
+  const folder = path.dirname(cache);
+  const temporary = `${cache}.${process.pid}`;
+  // V8 trusts a cache that has the right length, so none may be left half on disk.
+  fs.writeFileSync(temporary, data, { flush: true });
+  fs.renameSync(temporary, cache);
+  for (const file of fs.readdirSync(folder).map((name) => path.join(folder, name))) {
+    if (fs.statSync(file).atimeMs < Date.now() - UNUSED_DAYS * 24 * 60 * 60 * 1000) fs.rmSync(file);
+  }
+}
+
+/** A cache is code, so it is only used from a folder that nobody else can write to. */
+function cacheFolder(): string | undefined {
+  const { NODE_DISABLE_COMPILE_CACHE, NODE_V8_COVERAGE, TMPDIR, TEMP } = process.env;
+  const user = process.getuid?.();
+  const temporary = user === undefined ? TEMP : TMPDIR || '/tmp';
+  if (NODE_DISABLE_COMPILE_CACHE || NODE_V8_COVERAGE || !temporary) return undefined;
+  const folder = path.resolve(temporary, `xo-code-cache-${user ?? 'user'}`);
+  return attempt(() => {
+    if (!fs.existsSync(folder)) fs.mkdirSync(folder, { mode: 0o700 });
+    const stats = fs.lstatSync(folder);
+    const isPrivate = user === undefined || (stats.uid === user && (stats.mode & 0o022) === 0);
+    return stats.isDirectory() && isPrivate ? folder : undefined;
+  });
+}
+
+function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
