@@ -1,4 +1,5 @@
 import { systemCode, toXoError, XoError } from '../base/errors';
+import { unlessInterrupted } from '../base/host';
 import { didYouMean } from '../base/suggest';
 import type { Stage } from '../project/stage';
 import { add } from './actions/add';
@@ -41,7 +42,7 @@ export interface ActionSettings extends StepSettings {
 
 /** Runs a generator's actions in order, and says whether a failure stopped them. */
 export async function runActions(generator: Generator, data: Answers, settings: ActionSettings): Promise<boolean> {
-  const actions = await listActions(generator, data);
+  const actions = await unlessInterrupted(settings, listActions(generator, data));
   generator.plopfile.renderer.share();
   let isStopped = false;
   for (const [index, listed] of actions.entries()) {

@@ -24,6 +24,8 @@ describe('as under Plop', () => {
     [['sea', 'otter', '1'], {}],
     [['sea animal', '--unknown', '-f', '--', '--area=South', '--name', 'otter'], {}],
     [['sea', 'animal', '_', 'north', '--dest', 'new/place'], { cwd: 'deep', stdin: 'piped\n' }],
+    [['sea', 'otter', '0', '--', 'for', 'the', 'plopfile'], {}],
+    [['--', 'sea', '--name', 'otter', '--area', 'north'], {}],
     [['--cwd', 'tools', 'sea', 'otter'], { stdin: '\x1b[B\n' }],
     [['--plopfile', 'tools/plopfile.cjs', '--no-progress', 'sea', 'otter'], { stdin: '2\n' }],
   ])('%j', async (args, options) => {

@@ -47,6 +47,10 @@ test.each(
       'src/index.ts': "export { default } from './set.js';",
       'src/set.ts': ESM,
     },
+    'TypeScript beside a tsconfig.json that does not load': {
+      'tsconfig.json': json({ extends: 'absent/tsconfig.json' }),
+      'plopfile.ts': ESM,
+    },
     'a value from Plop, once Plop is uninstalled': {
       'plopfile.mjs': `import nodePlop from 'node-plop';\nimport { progressSpinner } from 'plop';\nawait nodePlop(); progressSpinner.stop();\n${ESM}`,
     },

@@ -17,11 +17,12 @@ export default function (plop: NodePlopAPI): void {
     description: 'Makes one',
     prompts: [
       { type: 'input', name: 'name', validate: (text) => text !== '', default: (answers) => answers.other },
+      { type: 'input', name: 'version' },
       { type: 'list', name: 'area', choices: ['north', new plop.inquirer.Separator()], when: (answers) => answers.name },
     ],
     actions: (data) => {
       const actions: ActionType[] = ['a comment', many, { type: 'greet', data: { a: 1 }, skip: () => 'not now' }];
-      actions.push({ type: 'add', path: 'out.txt', template: '{{loud name}} {{area}}', transform: (text) => text + data?.name });
+      actions.push({ type: 'add', path: 'out.txt', template: '{{loud name}} {{version}} {{area}}', transform: (text) => text + data?.name });
       return actions;
     },
   };
@@ -64,11 +65,11 @@ test('a typed plopfile and a wrapper CLI compile and run, with no other types in
     output: '',
     status: 0,
   });
-  expect(await project.node(['cli.mjs', 'make', '--name', 'otter', '--area=north'])).toMatchObject({
+  expect(await project.node(['cli.mjs', 'make', '--name', 'otter', '--area=north', '--version=2'])).toMatchObject({
     status: 0,
     stderr: '✔ make\n',
   });
-  expect([project.read('made/out.txt'), project.read('made/out/.a')]).toEqual(['OTTER northotter', 'a']);
+  expect([project.read('made/out.txt'), project.read('made/out/.a')]).toEqual(['OTTER 2 northotter', 'a']);
 });
 
 test('the library loads with require, and asks on stdin as Plop does', async () => {

@@ -30,6 +30,8 @@ export interface PlopArguments {
   words: string[];
   /** Answers by name. */
   named: Record<string, string>;
+  /** Plop's own flags, which in a wrapper CLI also answer a prompt that has the same name. */
+  alsoAnswers: Record<string, string>;
   /** Flags that are the plopfile's business. */
   unknown: string[];
   has(flag: Flag): boolean;
@@ -42,20 +44,24 @@ export function readArguments(args: string[], answersAnywhere = false): PlopArgu
   const flags = new Map<string, string[]>();
   const [words, unknown]: [string[], string[]] = [[], []];
   const named: Record<string, string> = {};
+  const alsoAnswers: Record<string, string> = {};
 
   const read = (part: string[], areAnswers: boolean): void => {
     const options = areAnswers ? {} : OPTIONS;
     const { tokens } = parseArgs({ args: part, options, strict: false, allowPositionals: true, tokens: true });
+    const hasWords = words.length > 0;
     let awaitingValue: string | undefined;
     for (const token of tokens) {
       const name = awaitingValue;
       awaitingValue = undefined;
       if (token.kind === 'positional') {
-        if (name === undefined) words.push(token.value);
-        else named[name] = token.value;
+        if (name !== undefined) named[name] = token.value;
+        // Plop leaves other words after `--` to the plopfile, unless a package manager has put `--` before them all.
+        else if (!areAnswers || !hasWords) words.push(token.value);
       } else if (token.kind !== 'option') continue;
       else if (Object.hasOwn(options, token.name)) {
         flags.set(token.name, [...(flags.get(token.name) ?? []), token.value ?? '']);
+        if (answersAnywhere) alsoAnswers[token.name] = token.value ?? 'true';
       } else if (areAnswers || answersAnywhere) {
         named[token.name] = token.value ?? 'true';
         if (token.value === undefined) awaitingValue = token.name;
@@ -66,7 +72,14 @@ export function readArguments(args: string[], answersAnywhere = false): PlopArgu
   read(args.slice(dashes + 1), true);
 
   const values = (flag: Flag): string[] => flags.get(flag) ?? [];
-  return { words, named, unknown, values, has: (flag) => flags.has(flag) && values(flag).at(-1) !== 'false' };
+  return {
+    words,
+    named,
+    alsoAnswers,
+    unknown,
+    values,
+    has: (flag) => flags.has(flag) && values(flag).at(-1) !== 'false',
+  };
 }
 
 /** Other unknown flags are let through, but with one of these a run that was meant as a preview would write. */

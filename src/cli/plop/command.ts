@@ -3,7 +3,7 @@ import path from 'node:path';
 import { XoError } from '../../base/errors';
 import { collectWarnings, type Host } from '../../base/host';
 import { askAndRun, loadPlopfile } from '../../operations/plopfile';
-import type { Plopfile } from '../../plop/plopfile';
+import type { Generator, Plopfile } from '../../plop/plopfile';
 import { meansAskMe } from '../../plop/prompts/given';
 import type { Success } from '../../plop/run-actions';
 import type { Result } from '../../project/report';
@@ -70,7 +70,7 @@ async function generate(plopfile: Plopfile, args: PlopArguments, host: Host): Pr
   const options = {
     generator: name,
     words,
-    answers: Object.fromEntries(Object.entries(args.named).filter(([, value]) => !meansAskMe(value))),
+    answers: namedAnswers(args, generator),
     yes: args.has('yes'),
     force: args.has('force'),
     dryRun: args.has('dry-run'),
@@ -85,6 +85,15 @@ async function generate(plopfile: Plopfile, args: PlopArguments, host: Host): Pr
     flagFor: (prompt) => `-- --${prompt} <value>`,
     report: (success) => host.step(actionLine(success, showsTypeNames)),
   });
+}
+
+function namedAnswers(
+  { named, alsoAnswers }: PlopArguments,
+  { config: { prompts } }: Generator,
+): Record<string, string> {
+  const isPrompt = (name: string): boolean => Array.isArray(prompts) && prompts.some((prompt) => prompt.name === name);
+  const all = [...Object.entries(alsoAnswers).filter(([name]) => isPrompt(name)), ...Object.entries(named)];
+  return Object.fromEntries(all.filter(([, value]) => !meansAskMe(value)));
 }
 
 function hostFor(args: PlopArguments, host: Host): Host {

@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { findPlopfile } from '../../plop/loading/find';
 
@@ -32,7 +31,7 @@ export function findEnvironment({ cwd, configPath, preload = [] }: LaunchOptions
 export function preloadModules({ cwd, preload }: PlopEnvironment): string[] {
   return preload.flatMap((name) => {
     try {
-      createRequire(path.join(cwd, 'plopfile.js'))(name);
+      require(require.resolve(name, { paths: [cwd] }));
       return [];
     } catch (error) {
       return [`Could not preload ${name}: ${String(error).split('\n')[0]}`];

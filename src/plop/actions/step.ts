@@ -93,17 +93,19 @@ export class Step {
   }
 
   renderPath(source: string): string {
-    return this.otherEngine(source) ?? this.plopfile.renderer.path(source, this.data, this.context());
+    return this.otherEngine(source) ?? this.plopfile.renderer.path(source, this.data, this.context('path'));
   }
 
   render({ text, file }: Source): string {
-    return this.otherEngine(text) ?? this.plopfile.renderer.content(text, { ...this.data }, this.context(file));
+    return (
+      this.otherEngine(text) ?? this.plopfile.renderer.content(text, { ...this.data }, this.context('template', file))
+    );
   }
 
   renderPieces({ text, file }: Source): Piece[] {
     const whole = this.otherEngine(text);
     if (whole !== undefined) return [{ text: whole, from: 'author' }];
-    return this.plopfile.renderer.pieces(text, { ...this.data }, this.context(file));
+    return this.plopfile.renderer.pieces(text, { ...this.data }, this.context('template', file));
   }
 
   async transform(text: string): Promise<string> {
@@ -123,8 +125,9 @@ export class Step {
     return api.renderString(source, { ...this.data });
   }
 
-  private context(file?: string): RenderContext {
+  private context(field: 'path' | 'template', file?: string): RenderContext {
     const { stage, warn } = this.settings;
-    return { name: () => (file ? shownPath(file) : `the text of ${this.place}`), warn, beforeOwnHelper: stage.flush };
+    if (file) return { name: () => shownPath(file), warn, beforeOwnHelper: stage.flush };
+    return { name: () => field, warn: (message) => this.warn(message), beforeOwnHelper: stage.flush };
   }
 }
