@@ -1,5 +1,5 @@
 // The public library, `xo-gen`. Everything exported here is kept working in every later release.
-import { toXoError } from '../base/errors';
+import { toXoError, XoError } from '../base/errors';
 import * as generating from '../operations/generate';
 import * as listing from '../operations/history';
 import { type Channels, type GenerateOptions, quietHost } from '../operations/options';
@@ -21,7 +21,15 @@ export type { SignalMap } from '../project/signals';
 
 /** Runs a generator of either type, or one of the nearest plopfile. For a project generator, `cwd` is made. */
 export function generate(options: GenerateOptions & Channels): Promise<Result> {
-  return throwingXoErrors(async () => (await generating.generate(options, quietHost(options))).result);
+  return throwingXoErrors(async () => {
+    // A caller in JavaScript has no types to tell it so.
+    if (typeof options?.generator !== 'string' || !options.generator) {
+      throw new XoError('USAGE', 'generate() needs a generator.', {
+        hint: "Call it as generate({ generator: './path' }).",
+      });
+    }
+    return (await generating.generate(options, quietHost(options))).result;
+  });
 }
 
 /** Reverses the last run, or the one that `id` names. */
@@ -36,14 +44,18 @@ export function update(options: updating.UpdateOptions & Channels = {}): Promise
 
 /** The project's runs, oldest first. */
 export function history(options: Whereabouts = {}): Promise<listing.HistoryEntry[]> {
-  return throwingXoErrors(async () => listing.history(options));
+  return throwingXoErrors(() => listing.history(options));
 }
 
 /** What generators see of the project. A string stands for `{ cwd }`. */
 export function scanSignals(options: Whereabouts | string = {}): Promise<SignalMap> {
-  return throwingXoErrors(async () => scanning.scanSignals(typeof options === 'string' ? { cwd: options } : options));
+  return throwingXoErrors(() => scanning.scanSignals(typeof options === 'string' ? { cwd: options } : options));
 }
 
-function throwingXoErrors<T>(work: () => Promise<T>): Promise<T> {
-  return work().catch((error: unknown) => Promise.reject(toXoError(error)));
+async function throwingXoErrors<T>(work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw toXoError(error);
+  }
 }

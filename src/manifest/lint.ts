@@ -1,21 +1,27 @@
-import { toXoError } from '../base/errors';
 import type { JsonValue } from '../base/json';
+import { withForwardSlashes } from '../base/paths';
+import { compileRegex } from '../base/regex';
+import { locateTarget } from '../project/target';
 import { textOf } from '../project/text';
+import type { Tree } from '../project/tree';
 import type { GeneratorFiles } from '../sources/files';
 import type { Source } from '../sources/finder';
 import { checkCondition } from '../templates/condition';
-import type { Data, RenderOptions } from '../templates/dialect';
+import type { RenderOptions } from '../templates/dialect';
 import { manifestDialect } from '../templates/helpers';
 import { checkTemplate } from '../templates/render';
+import type { Use } from '../templates/template';
 import { sourceFile, sourcePath } from './actions/files';
 import type { Context } from './context';
 import type { ManifestDocument } from './document';
 import { Fields, mapStrings } from './fields';
+import type { Findings } from './findings';
 import { labelOf } from './generator';
 import type { Action } from './schema';
 import type { Validation } from './validate';
 
 const PATH_FIELDS = ['source', 'target', 'script', 'cwd'];
+const VALUE_TAG = /\{\{[^{}#/]+\}\}/g;
 
 export interface Inspection {
   source: Source;
@@ -23,12 +29,14 @@ export interface Inspection {
   document: ManifestDocument;
   /** Knows the names that come from outside the generator. */
   context: Context;
-  fault(message: string): void;
+  tree: Tree;
+  findings: Findings;
 }
 
 /** Looks into every template and condition of a generator, in all branches, and runs none. */
 export function lint({ prompts, actions }: Validation, inspection: Inspection): void {
-  const { document, context, fault } = inspection;
+  const { document, context, findings } = inspection;
+  const fault = (message: string): void => findings.fault(message);
   const fieldsAt = (list: string, index: number): Fields => new Fields(document, [list, index], context.data, fault);
   for (const [index, { name, when, message, default: byDefault }] of prompts) {
     lintFields({ when, message, default: byDefault }, fieldsAt('prompts', index), inspection);
@@ -39,49 +47,60 @@ export function lint({ prompts, actions }: Validation, inspection: Inspection): 
   for (const [index, action] of actions) {
     const fields = fieldsAt('actions', index);
     lintFields(action, fields, inspection);
+    lintAsWritten(action, fields, inspection);
     lintSources(action, fields, inspection);
   }
 }
 
-function attempt(fault: Inspection['fault'], check: () => void, place?: string): void {
-  try {
-    check();
-  } catch (error) {
-    const { message, hint } = toXoError(error, place);
-    fault(`${message} ${hint}`);
-  }
-}
-
-function lintFields(item: object, fields: Fields, { fault }: Inspection): void {
+function lintFields(item: object, fields: Fields, inspection: Inspection): void {
   for (const [field, value] of Object.entries(item)) {
+    if (value === undefined) continue;
     const options = fields.options(field);
     if (field === 'if' || field === 'when') {
-      // Validation has reported bad syntax; what is left to find is unknown names.
-      if (value !== undefined)
-        attempt(
-          () => undefined,
-          () => checkCondition(value, fields.data, options),
-        );
+      try {
+        checkCondition(value, fields.data, options);
+      } catch {
+        // Validation has reported bad syntax; what is left to find is unknown names.
+      }
       continue;
     }
     const use = field === 'command' ? field : PATH_FIELDS.includes(field) ? 'path' : 'content';
-    mapStrings((value ?? null) as JsonValue, (text) => {
-      attempt(fault, () => checkTemplate(text, fields.data, options, use));
+    mapStrings(value as JsonValue, (text) => {
+      lintText(text, use, options, inspection);
       return text;
     });
   }
 }
 
+function lintText(text: string, use: Use, options: RenderOptions, { context, findings }: Inspection): void {
+  findings.attempt(() => checkTemplate(text, context.data, { ...options, review: findings }, use));
+}
+
+/** Finds targets and regexes that are wrong whatever the answers, by putting a letter in the place of each. */
+function lintAsWritten(action: Action, fields: Fields, { tree, findings }: Inspection): void {
+  const attempt = (field: string, written: string, check: (text: string) => unknown): void => {
+    const text = written.replace(VALUE_TAG, 'x');
+    if (!text.includes('{{')) findings.attempt(() => check(text), fields.place(field));
+  };
+  if ('target' in action) attempt('target', action.target, (text) => locateTarget(tree, withForwardSlashes(text)));
+  // Validation has tried a regex that has no tags.
+  if (action.type === 'replace' && action.search.includes('{{') && !action.flags.includes('{{')) {
+    attempt('search', action.search, (text) => compileRegex(text, action.flags));
+  }
+}
+
 function lintSources(action: Action, fields: Fields, inspection: Inspection): void {
-  const field = 'script' in action ? 'script' : 'source';
-  const written = 'script' in action ? action.script : 'source' in action ? action.source : undefined;
-  if (written === undefined) return;
+  const { findings } = inspection;
+  if (action.type === 'script' && !action.script.includes('{{')) {
+    findings.attempt(() => sourceFile(inspection, sourcePath(action.script)), fields.place('script'));
+  }
+  if (!('source' in action)) return;
   const check = (): void => {
-    for (const name of candidatesFor(sourcePath(written), inspection)) {
-      if (action.type === 'template') lintTemplate(name, fields.data, inspection);
+    for (const name of candidatesFor(sourcePath(action.source), inspection)) {
+      if (action.type === 'template') lintTemplate(name, inspection);
     }
   };
-  attempt(inspection.fault, check, fields.place(field));
+  findings.attempt(check, fields.place('source'));
 }
 
 /** The files that a source stands for. With a tag in it, that is every file that it could name. */
@@ -103,11 +122,13 @@ function candidatesFor(source: string, inspection: Inspection): string[] {
   return [source];
 }
 
-function lintTemplate(name: string, data: Data, inspection: Inspection): void {
-  const { source, fault } = inspection;
-  const options: RenderOptions = { dialect: manifestDialect, file: labelOf(source, name), warn: fault };
-  attempt(fault, () => checkTemplate(name, data, options, 'path'));
-  attempt(fault, () =>
-    checkTemplate(textOf(sourceFile(inspection, name).content)?.text ?? '', data, options, 'content'),
+function lintTemplate(name: string, inspection: Inspection): void {
+  const { source, findings } = inspection;
+  const options: RenderOptions = { dialect: manifestDialect, file: labelOf(source, name), warn: () => undefined };
+  // A slip in a folder's name is one fault, however many files the folder has. A block may span several names.
+  const tagged = /^.*\}\}[^/]*/s.exec(name)?.[0] ?? name;
+  lintText(tagged, 'path', { ...options, place: () => labelOf(source, tagged) }, inspection);
+  findings.attempt(() =>
+    lintText(textOf(sourceFile(inspection, name).content)?.text ?? '', 'content', options, inspection),
   );
 }

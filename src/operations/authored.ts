@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { XoError } from '../base/errors';
 import type { Host } from '../base/host';
+import { isInside, upwardFrom } from '../base/paths';
 import { chooseRoot, type Whereabouts } from '../project/root';
 import { Finder, type Source } from '../sources/finder';
 import { generatorsUnder, holdsGenerator, MANIFEST_FILE } from '../sources/shelves';
@@ -12,7 +13,7 @@ export interface AuthorOptions extends Whereabouts {
   offline: boolean;
 }
 
-/** The generators that `xo check` and `xo test` are meant for: with no path, the one here or else the project's. */
+/** The generators that `xo check` and `xo test` are meant for: with no path, the one that holds this folder, or else the project's. */
 export async function authoredGenerators(
   options: AuthorOptions,
   host: Host,
@@ -23,6 +24,8 @@ export async function authoredGenerators(
   const given = path.resolve(cwd, options.path ?? options.dir ?? '.');
   if (options.path !== undefined && !fs.existsSync(given))
     return { finder, sources: [await finder.find(options.path)] };
+  const around = options.path === undefined ? [...upwardFrom(given)].find(holdsGenerator) : undefined;
+  if (around && isInside(root, around)) return { finder, sources: [await finder.find(around)] };
   const under = (folder: string): string[] => generatorsUnder(folder).map((name) => path.join(folder, name));
   const isOne = holdsGenerator(given) || path.basename(given) === MANIFEST_FILE;
   const inProject = options.path === undefined ? under(path.join(root, '.xo/generators')) : [];

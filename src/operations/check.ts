@@ -1,10 +1,11 @@
-import { toXoError } from '../base/errors';
 import { collectWarnings, type Host } from '../base/host';
 import { type Answers, createContext } from '../manifest/context';
 import { describePlace } from '../manifest/document';
+import { Findings } from '../manifest/findings';
 import { documentOf, filesOf } from '../manifest/generator';
 import { lint } from '../manifest/lint';
 import { validate } from '../manifest/validate';
+import { refuseUnknownAnswers } from '../manifest/workshop';
 import { chooseRoot } from '../project/root';
 import { Tree } from '../project/tree';
 import { type Finder, isPath, type Source } from '../sources/finder';
@@ -24,55 +25,85 @@ interface Checker {
   host: Host;
   /** The folders of the generators that another one calls, and that were checked with its answers known. */
   called: Set<string>;
+  /** The fault for each circle of calls, by its sorted folders: every generator in a circle comes upon it. */
+  circles: Map<string, string>;
+}
+
+/** How a generator is reached: the callers, their answers' names, and the xo-call itself. */
+interface Route {
+  chain: Source[];
+  known: Answers;
+  call?: { place: string; answers: string[] };
 }
 
 /** Finds the faults in generators without running anything. */
 export async function check(options: AuthorOptions, outer: Host): Promise<CheckResult> {
   const { host, warnings } = collectWarnings(outer);
   const { finder, sources } = await authoredGenerators(options, host);
-  const checker = { finder, tree: new Tree(chooseRoot(options)), host, called: new Set<string>() };
+  const checker = {
+    finder,
+    tree: new Tree(chooseRoot(options)),
+    host,
+    called: new Set<string>(),
+    circles: new Map<string, string>(),
+  };
   const found = new Map<string, string[]>();
-  for (const source of sources) found.set(source.folder, await faultsIn(source, new Map(), [], checker));
+  for (const source of sources)
+    found.set(source.folder, await faultsIn(source, { chain: [], known: new Map() }, checker));
   const alone = [...found].filter(([folder]) => !checker.called.has(folder));
-  const faults = [...new Set(alone.flatMap(([, some]) => some))];
+  const inOrder = new Intl.Collator('en', { numeric: true }).compare;
+  const faults = [...new Set([...alone.flatMap(([, some]) => some), ...checker.circles.values()])].sort(inOrder);
   return { ok: faults.length === 0, generators: sources.map(({ label }) => label), faults, warnings };
 }
 
-async function faultsIn(source: Source, inherited: Answers, callers: Source[], checker: Checker): Promise<string[]> {
-  const { finder, tree, host } = checker;
-  const faults: string[] = [];
-  const report = (error: unknown, place?: string): void => {
-    const { message, hint } = toXoError(error, place);
-    faults.push(`${message} ${hint}`);
-  };
+async function faultsIn(source: Source, { chain, known, call }: Route, checker: Checker): Promise<string[]> {
+  const { tree, host } = checker;
+  const findings = new Findings(host.warn);
   try {
     const files = filesOf(source);
     const document = documentOf(source, files, host.warn);
     const validation = validate(document, host.warn);
-    const context = createContext({ tree, generatorName: '', inherited });
-    faults.push(...validation.faults);
-    lint(validation, { source, files, document, context, fault: (message) => faults.push(message) });
-    const chain = [...callers, source];
+    for (const fault of validation.faults) findings.fault(fault);
+    const prompts = validation.manifest?.prompts.map(({ name }) => name);
+    if (call && prompts) findings.attempt(() => refuseUnknownAnswers(call.answers, new Set(prompts)), call.place);
+    const context = createContext({ tree, generatorName: '', inherited: known });
+    lint(validation, { source, files, document, context, tree, findings });
     for (const [index, action] of validation.actions) {
-      // Only what is on this machine is followed: a check needs no network.
-      if (action.type !== 'xo-call' || action.generator.includes('{{')) continue;
-      const { generator: reference } = action;
-      if (!isPath(reference) && !reference.startsWith('xo/') && !finder.onShelves(reference, ['project'])) continue;
+      if (action.type !== 'xo-call') continue;
       const place = describePlace(document, ['actions', index, 'generator']);
-      const callee = await finder.find(reference, source).catch((error: unknown) => report(error, place));
-      if (!callee) continue;
-      if (chain.some(({ folder }) => folder === callee.folder)) {
-        faults.push(
-          `${place}: These call each other in a circle: ${[...chain, callee].map(({ label }) => label).join(' → ')}`,
-        );
-        for (const { folder } of chain) checker.called.delete(folder);
-        continue;
+      const answers = Object.keys(action.answers ?? {}).filter((name) => !name.includes('{{'));
+      const route = { chain: [...chain, source], known: context.answers, call: { place, answers } };
+      try {
+        for (const fault of await faultsInCall(action.generator, route, checker)) findings.fault(fault);
+      } catch (error) {
+        findings.error(error, place);
       }
-      checker.called.add(callee.folder);
-      faults.push(...(await faultsIn(callee, context.answers, chain, checker)));
     }
   } catch (error) {
-    report(error);
+    findings.error(error);
   }
-  return faults;
+  return [...findings.faults];
+}
+
+async function faultsInCall(reference: string, route: Required<Route>, checker: Checker): Promise<string[]> {
+  const { finder, called, circles } = checker;
+  const { chain, call } = route;
+  // Only what is on this machine is followed: a check needs no network.
+  const isAtHand = isPath(reference) || reference.startsWith('xo/') || finder.onShelves(reference, ['project']);
+  if (!isAtHand || reference.includes('{{')) return [];
+  const callee = await finder.find(reference, chain.at(-1));
+  const start = chain.findIndex(({ folder }) => folder === callee.folder);
+  if (start < 0) {
+    called.add(callee.folder);
+    return faultsIn(callee, route, checker);
+  }
+  for (const { folder } of chain) called.delete(folder);
+  const circle = chain.slice(start);
+  const key = circle
+    .map(({ folder }) => folder)
+    .sort()
+    .join('\n');
+  const labels = [...circle, callee].map(({ label }) => label).join(' → ');
+  if (!circles.has(key)) circles.set(key, `${call.place}: These call each other in a circle: ${labels}`);
+  return [];
 }

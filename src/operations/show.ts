@@ -22,7 +22,7 @@ export interface Shown
   source: string;
   detects: Rule[];
   prompts: ShownPrompt[];
-  /** One line for each, as its author wrote it: nothing is rendered. */
+  /** Each as its author wrote it, with its condition on a second line. Nothing is rendered. */
   actions: string[];
   /** The targets that it writes or edits, and the commands and scripts that it runs. */
   files: string[];
@@ -57,7 +57,7 @@ export async function show(words: string[], options: Whereabouts & { offline: bo
   return {
     ...manifest,
     source: located.source.label,
-    actions: actions.map((action) => `${action.type}: ${describe(action)}${action.if ? `  (if ${action.if})` : ''}`),
+    actions: actions.map((action) => `${action.type}: ${describe(action)}${action.if ? `\nif ${action.if}` : ''}`),
     files: [...new Set(actions.flatMap((action) => ('target' in action ? action.target : [])))],
     commands: actions.flatMap((action) =>
       action.type === 'command' || action.type === 'script' ? describe(action) : [],

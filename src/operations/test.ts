@@ -3,15 +3,14 @@ import os from 'node:os';
 import path from 'node:path';
 import { toXoError, XoError } from '../base/errors';
 import { collectWarnings, type Host } from '../base/host';
-import { type Generator, loadGenerator } from '../manifest/generator';
-import { writeEntry } from '../project/disk';
+import { labelOf, loadGenerator } from '../manifest/generator';
 import { type Entry, holdSame, modeOf, namesIn, readEntry } from '../project/entry';
 import { diffOf, isXoOwn } from '../project/report';
 import { realFolder } from '../project/root';
 import { readJsonObject } from '../project/text';
 import { Tree } from '../project/tree';
 import { walk } from '../project/watch/walk';
-import type { Finder } from '../sources/finder';
+import type { Finder, Source } from '../sources/finder';
 import { type AuthorOptions, authoredGenerators } from './authored';
 import { applyGenerator } from './generate';
 
@@ -43,37 +42,53 @@ export async function test(options: TestOptions, outer: Host): Promise<TestResul
   const { finder, sources } = await authoredGenerators(options, host);
   const cases: CaseResult[] = [];
   for (const source of sources) {
-    const tests = path.join(source.folder, 'tests');
-    for (const name of namesIn(tests).filter((one) => fs.statSync(path.join(tests, one)).isDirectory())) {
-      const outcome = await runCase(loadGenerator(source, host.warn), path.join(tests, name), options, finder, host);
-      cases.push({ generator: source.label, name, ...outcome });
+    if (options.update && source.stranger) {
+      throw new XoError('USAGE', `${source.label} was fetched, so its cases can't be updated.`, {
+        hint: 'Clone its repository, and run xo test --update there.',
+      });
+    }
+    const names = casesOf(source);
+    if (names.length === 0 && sources.length > 1) host.warn(`There are no test cases in ${labelOf(source, 'tests')}.`);
+    for (const name of names) {
+      cases.push({ generator: source.label, name, ...(await runCase(source, name, options, finder, host)) });
     }
   }
   if (cases.length > 0) return { ok: cases.every(({ status }) => status !== 'failed'), cases, warnings };
   throw new XoError(
     'SOURCE_NOT_FOUND',
-    `There are no test cases in ${sources.map(({ label }) => `${label}/tests`).join(', ')}.`,
+    `There are no test cases in ${sources.map((source) => labelOf(source, 'tests')).join(', ')}.`,
     {
       hint: 'Make tests/<case>/answers.json, and before/ if it needs files. xo test --update then writes after/.',
     },
   );
 }
 
+function casesOf({ folder }: Source): string[] {
+  const tests = path.join(folder, 'tests');
+  const isFolder = (name: string): boolean =>
+    fs.statSync(path.join(tests, name), { throwIfNoEntry: false })?.isDirectory() ?? false;
+  return namesIn(tests)
+    .filter((name) => !name.startsWith('.') && isFolder(name))
+    .sort();
+}
+
 async function runCase(
-  generator: Generator,
-  folder: string,
+  source: Source,
+  name: string,
   { update, runCommands, trust, dryRun }: TestOptions,
   finder: Finder,
   host: Host,
 ): Promise<Pick<CaseResult, 'status' | 'details'>> {
+  const folder = path.join(source.folder, 'tests', name);
   const scratch = realFolder(fs.mkdtempSync(path.join(os.tmpdir(), 'xo-case-')));
   try {
     // Named after the case, so that the project's name is the same each time.
-    const root = path.join(scratch, path.basename(folder));
+    const root = path.join(scratch, name);
     const [before, after] = [path.join(folder, 'before'), path.join(folder, 'after')];
     fs.mkdirSync(root);
     if (fs.existsSync(before)) fs.cpSync(before, root, { recursive: true, verbatimSymlinks: true });
-    const answers = readJsonObject(new Tree(folder), 'answers.json');
+    const generator = loadGenerator(source, host.warn);
+    const answers = readJsonObject(new Tree(source.folder), `tests/${name}/answers.json`);
     await applyGenerator(generator, { root, finder, answers, yes: true, trust, passOverCommands: !runCommands }, host);
     const [wanted, made] = [filesIn(after), filesIn(root)];
     const differing = [...new Set([...wanted.keys(), ...made.keys()])]
@@ -82,7 +97,7 @@ async function runCase(
     const details = differing.map((file) => diffOf(file, wanted.get(file), made.get(file))).join('');
     if (differing.length === 0) return { status: 'passed', details };
     if (!update) return { status: 'failed', details };
-    if (!dryRun) replaceFolder(after, made);
+    if (!dryRun) replaceFolder(after, root, made.keys());
     return { status: 'updated', details };
   } catch (thrown) {
     const error = toXoError(thrown);
@@ -107,10 +122,7 @@ function areAlike(a: Entry | undefined, b: Entry | undefined): boolean {
   return holdSame(a, b) && canRun(a) === canRun(b);
 }
 
-function replaceFolder(folder: string, files: Map<string, Entry | undefined>): void {
+function replaceFolder(folder: string, from: string, files: Iterable<string>): void {
   fs.rmSync(folder, { recursive: true, force: true });
-  for (const [file, entry] of files) {
-    fs.mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
-    if (entry) writeEntry(path.join(folder, file), entry);
-  }
+  for (const file of files) fs.cpSync(path.join(from, file), path.join(folder, file), { verbatimSymlinks: true });
 }

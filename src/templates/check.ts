@@ -18,9 +18,18 @@ function checkBody(body: Body, outer: Scope): void {
   for (const node of body.nodes) {
     if (node.type === 'text') continue;
     const { kind } = node.tag;
-    if (kind === 'escaped' || kind === 'unescaped') checkValue(node, scope);
-    else if (kind === 'partial') checkPartial(node, scope);
+    if (kind === 'escaped' || kind === 'unescaped') attempt(scope, () => checkValue(node, scope));
+    else if (kind === 'partial') attempt(scope, () => checkPartial(node, scope));
     else if (kind !== 'comment' && kind !== 'open-raw') checkBlock(node, scope);
+  }
+}
+
+function attempt({ template: { options } }: Scope, checkTag: () => void): void {
+  try {
+    checkTag();
+  } catch (error) {
+    if (!options.review) throw error;
+    options.review.error(error);
   }
 }
 
@@ -44,7 +53,8 @@ function checkPartial(node: Statement, scope: Scope): void {
 
 function checkBlock(node: Statement, scope: Scope): void {
   const { call, kind } = node.tag;
-  if (scope.template.isManifest && kind !== 'open-decorator' && kind !== 'open-partial') checkCall(call, node, scope);
+  if (scope.template.isManifest && kind !== 'open-decorator' && kind !== 'open-partial')
+    attempt(scope, () => checkCall(call, node, scope));
   // An empty object stands for a context whose names only a run can know, such as the item of an `each`.
   const context = call.path.name === 'if' || call.path.name === 'unless' ? scope.context : {};
   if (node.body) checkBody(node.body, innerScope(scope, node.body, context));

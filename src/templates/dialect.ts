@@ -21,4 +21,6 @@ export interface RenderOptions {
   /** Said instead of `file:line`. It is a function because finding a manifest field's line is slow. */
   place?: () => string;
   warn(message: string): void;
+  /** With this a check goes on past a bad tag, and gives each warning with its tag's place in the text. */
+  review?: { error(error: unknown): void; doubt(message: string, source: string, offset: number): void };
 }

@@ -64,6 +64,10 @@ export class Template {
 
   /** Warns once for each tag, however often a loop passes it. */
   warn(offset: number, message: () => string): void {
+    if (this.options.review) {
+      this.options.review.doubt(`${this.placeOf(offset)}: ${message()}`, this.source, offset);
+      return;
+    }
     this.warnedAt ??= new Set();
     if (this.warnedAt.has(offset) || this.warnedAt.size > MOST_WARNINGS) return;
     this.warnedAt.add(offset);
