@@ -114,11 +114,15 @@ export function recordsForRules(tree: Tree): StoredRecord[] {
   return [...readRecords(tree, [...new Set([...byEnding.values(), ...files.slice(-ALWAYS_READ)])])];
 }
 
-/** Whether a record says just what `use` says. */
+/** Whether a record says all that `use` says. A second run may pass over prompts and calls that the first one had. */
 export function isRecorded(tree: Tree, use: Use): boolean {
-  const essence = (one: Use): string => JSON.stringify(usesIn(one).map(({ source, answers }) => [source, answers]));
-  const alike = recordFiles(tree.root).filter((file) => endingOf(file) === endingFor(use));
-  for (const { record } of readRecords(tree, alike.reverse())) if (essence(record) === essence(use)) return true;
+  const covers = (old: Use, now: Use): boolean =>
+    JSON.stringify([old.source, old.answers]) === JSON.stringify([now.source, { ...old.answers, ...now.answers }]) &&
+    now.calls.every((callee) => old.calls.some((earlier) => covers(earlier, callee)));
+  const slugOf = (ending: string): string => ending.slice(0, ending.lastIndexOf('-'));
+  const slug = slugOf(endingFor(use));
+  const alike = recordFiles(tree.root).filter((file) => slugOf(endingOf(file)) === slug);
+  for (const { record } of readRecords(tree, alike.reverse())) if (covers(record, use)) return true;
   return false;
 }
 
