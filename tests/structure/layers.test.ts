@@ -1,0 +1,78 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { CHECKOUT } from '../support/project';
+
+// A folder imports only from the layers before its own.
+const LAYERS = [
+  ['base'],
+  ['edits'],
+  ['templates'],
+  ['project'],
+  ['sources'],
+  ['prompts'],
+  ['manifest', 'plop'],
+  ['operations'],
+  ['cli'],
+  ['entries'],
+];
+
+const SRC = path.join(CHECKOUT, 'src');
+const sources = fs
+  .readdirSync(SRC, { recursive: true, encoding: 'utf8' })
+  .filter((file) => file.endsWith('.ts'))
+  .map((file) => ({ file: file.replaceAll(path.sep, '/'), text: fs.readFileSync(path.join(SRC, file), 'utf8') }));
+
+const folderOf = (file) => file.split('/')[0];
+const layerOf = (file) => LAYERS.findIndex((folders) => folders.includes(folderOf(file)));
+const resolve = (file, specifier) => `${path.posix.join(path.posix.dirname(file), specifier)}.ts`;
+const ANY_IMPORT = /(?:from |import\()'(\.[^']+)'/g;
+const importsOf = ({ file, text }, pattern = ANY_IMPORT) =>
+  Array.from(text.matchAll(pattern), (match: string[]) => resolve(file, match[1]));
+
+test('every folder is in a layer', () => {
+  expect(fs.readdirSync(SRC).sort()).toEqual(LAYERS.flat().sort());
+});
+
+test('imports point one way', () => {
+  const wrong = sources.flatMap((source) =>
+    importsOf(source)
+      .filter((other) => folderOf(other) !== folderOf(source.file) && layerOf(other) >= layerOf(source.file))
+      .map((other) => `${source.file} → ${other}`),
+  );
+  expect(wrong).toEqual([]);
+});
+
+test('no files need each other to load', () => {
+  const needs = new Map(sources.map((one) => [one.file, importsOf(one, /^import (?!type )[^;]*? from '(\.[^']+)'/gm)]));
+  for (let size = -1; size !== needs.size; ) {
+    size = needs.size;
+    for (const [file, others] of needs) if (!others.some((other) => needs.has(other))) needs.delete(file);
+  }
+  expect([...needs.keys()]).toEqual([]);
+});
+
+test('only the command line prints or exits', () => {
+  // The terminal's questions are drawn in prompts/inquire.ts, which only the command line hands to the engine.
+  const engine = sources.filter(({ file }) => layerOf(file) < layerOf('cli') && file !== 'prompts/inquire.ts');
+  const loud = engine.filter(({ text }) =>
+    /console\.\w+\(|process\.(stdout\.write|exitCode)|^\s*process\.exit\(/m.test(text),
+  );
+  expect(loud.map(({ file }) => file)).toEqual([]);
+});
+
+test('every exported value is used by another file', () => {
+  const tests = fs
+    .readdirSync(path.join(CHECKOUT, 'tests'), { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith('.ts'))
+    .map((file) => ({ file, text: fs.readFileSync(path.join(CHECKOUT, 'tests', file), 'utf8') }));
+  const words = [...sources, ...tests].map(({ file, text }) => ({ file, names: new Set(text.match(/\w+/g)) }));
+  const unused = sources
+    .filter(({ file }) => folderOf(file) !== 'entries')
+    .flatMap(({ file, text }) =>
+      Array.from(text.matchAll(/^export (?:async )?(?:function\*?|const|class) (\w+)/gm), ([, name]) => name)
+        .filter((name) => !words.some((other) => other.file !== file && other.names.has(name)))
+        .map((name) => `${file}: ${name}`),
+    );
+  expect(unused).toEqual([]);
+});

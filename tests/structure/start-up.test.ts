@@ -1,0 +1,76 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { createProject, generatorFiles, XO } from '../support/project';
+
+const HEAVY_BUILT_INS = ['crypto', 'child_process', 'net', 'readline'];
+const TRACE = `process.on('exit', () => require('fs').writeFileSync('../loaded.json',
+  JSON.stringify({ files: Object.keys(require.cache), builtIns: process.moduleLoadList })));`;
+
+const plain = [
+  { type: 'template', source: 't', target: 'src/{{kebabCase name}}.ts', if: 'name' },
+  { type: 'inject', target: 'index.ts', after: '// all', content: '// {{name}}' },
+];
+const projectWith = (actions) =>
+  createProject({
+    ...generatorFiles(actions, { files: { t: '{{#if name}}{{pascalCase name}}{{/if}}' } }),
+    'index.ts': '// all\n',
+    'trace.cjs': TRACE,
+  });
+
+async function loadedBy(actions) {
+  const project = projectWith(actions);
+  expect(await project.node(['--require', './trace.cjs', XO, 'add', './gen'])).toMatchObject({ status: 0 });
+  const { files, builtIns } = JSON.parse(project.read('../loaded.json'));
+  return [
+    ...files.flatMap((file) => file.match(/(?:vendor|node_modules)\/([\w-]+)/)?.[1] ?? []),
+    ...HEAVY_BUILT_INS.filter((name) => builtIns.includes(`NativeModule ${name}`)),
+  ];
+}
+
+test('a plain run loads no heavy library', async () => {
+  expect(await loadedBy(plain)).toEqual([]);
+});
+
+test.each([
+  ['babel-parser', { type: 'ast-add-import', target: 'index.ts', from: 'a', import: 'b' }],
+  ['jsonc-parser', { type: 'json', target: 'package.json', merge: { a: 1 } }],
+  ['acorn', { type: 'append', target: 'a', content: 'b', if: "name.length > 1 && name !== 'x'" }],
+])('%s is loaded by the action that needs it', async (library, action) => {
+  expect(await loadedBy([...plain, action])).toEqual([library]);
+});
+
+function withOwnCache() {
+  const project = projectWith(plain);
+  const folder = path.join(project.top, `xo-code-cache-${process.getuid?.()}`);
+  const run = async (env = {}) => {
+    project.write({ src: null, '.xo': null, 'index.ts': '// all\n' });
+    const { status, output } = await project.xo(['add', './gen'], { env: { TMPDIR: project.top, ...env } });
+    return { status, output, made: project.read('src/demo.ts') };
+  };
+  return { folder, run };
+}
+
+test('a run from the code cache does what a run without it does', async () => {
+  const { folder, run } = withOwnCache();
+  const uncached = await run({ NODE_DISABLE_COMPILE_CACHE: '1' });
+  expect(uncached).toMatchObject({ status: 0, made: 'Demo' });
+  expect(fs.existsSync(folder)).toBe(false);
+  expect(await run()).toEqual(uncached);
+  const cache = path.join(folder, fs.readdirSync(folder)[0]);
+  const { ino } = fs.statSync(cache);
+  expect(await run()).toEqual(uncached);
+  expect(fs.statSync(cache).ino, 'an accepted cache is not written again').toBe(ino);
+
+  fs.writeFileSync(cache, 'damaged');
+  expect(await run()).toEqual(uncached);
+  expect(fs.statSync(cache).size).toBeGreaterThan(1000);
+});
+
+test('a cache folder that others can write to is not used', async () => {
+  const { folder, run } = withOwnCache();
+  fs.mkdirSync(folder);
+  fs.chmodSync(folder, 0o777);
+  expect(await run()).toMatchObject({ status: 0, made: 'Demo' });
+  expect(fs.readdirSync(folder)).toEqual([]);
+});
