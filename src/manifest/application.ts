@@ -21,7 +21,8 @@ export interface Application extends Pick<Use, 'found' | 'failed'> {
   calls: Map<number, Application>;
 }
 
-export type Calling = Pick<AnswerSources, 'final' | 'recorded' | 'standIns' | 'withheld' | 'words' | 'caller'>;
+export type Calling = Pick<AnswerSources, 'final' | 'recorded' | 'standIns' | 'withheld' | 'words' | 'caller'> &
+  Partial<Pick<AnswerSources, 'ask'>>;
 
 export function standingOf({ manifest, source }: Generator): Applied {
   return asApplied({ ...manifest, source: source.origin });
@@ -37,10 +38,13 @@ export async function prepare(
   const { ask, yes, given, host, secrets } = workshop;
   const promptNames = new Set(generator.manifest.prompts.map(({ name }) => name));
   refuseUnknownAnswers(Object.keys(calling.final), promptNames);
-  const answered = await answerPrompts(generator, context, { ...calling, given, ask, yes, warn: host.warn });
+  const answered = await answerPrompts(generator, context, { ask, ...calling, given, yes, warn: host.warn });
   const steps = planSteps(generator, context, host.warn);
   const inEnvironment = steps.flatMap(({ effect }) => (effect.kind === 'edit' ? (effect.variable?.value ?? []) : []));
-  for (const { prompt, value } of answered) if (isSecretPrompt(prompt)) secrets.add(value);
+  for (const { prompt, value, isAuthors } of answered) {
+    secrets.noteOrigin(value, generator.source.stranger !== undefined && (isAuthors || !isTyped(prompt)));
+    if (isSecretPrompt(prompt)) secrets.add(value);
+  }
   // A caller's answer can reach an env action here, too.
   const chosen = new Set(answered.filter(({ prompt }) => !isTyped(prompt)).map(({ prompt }) => prompt.name));
   for (const [name, value] of context.answers) {

@@ -15,7 +15,7 @@ import type { Generator } from './generator';
 import type { Action, ActionOf } from './schema';
 import type { Effect, Scope, Step } from './step';
 
-const PLANNERS: { [T in Action['type']]: (action: ActionOf<T>, scope: Scope) => Effect } = {
+const PLANNERS: { [T in Action['type']]: (action: ActionOf<T>, scope: Scope) => Effect | undefined } = {
   copy: planFiles,
   template: planFiles,
   append: planAppend,
@@ -37,8 +37,9 @@ export function planSteps(generator: Generator, context: Context, warn: (message
     const step = { index, type: action.type, place: () => fields.place() };
     try {
       if (!fields.holds('if', action.if)) continue;
-      const plan = PLANNERS[action.type] as (action: Action, scope: Scope) => Effect;
-      steps.push({ ...step, effect: plan(action, { generator, context, fields }) });
+      const plan = PLANNERS[action.type] as (action: Action, scope: Scope) => Effect | undefined;
+      const effect = plan(action, { generator, context, fields });
+      if (effect) steps.push({ ...step, effect });
     } catch (error) {
       steps.push({ ...step, effect: { kind: 'fault', error: atStep(error, step) } });
     }

@@ -1,4 +1,4 @@
-import { XoError } from '../base/errors';
+import { toXoError, XoError } from '../base/errors';
 import type { Ask, Question } from '../base/host';
 import type { JsonObject, JsonValue } from '../base/json';
 import { shellWord } from '../base/words';
@@ -34,6 +34,8 @@ export interface Answered {
   prompt: Prompt;
   value: unknown;
   from: 'question' | 'command line' | 'elsewhere';
+  /** Whether it is the prompt's own default, or an answer that an xo-call gives. */
+  isAuthors?: boolean;
 }
 
 export function answerRulesOf({ type, choices, pattern }: Prompt): AnswerRules {
@@ -58,6 +60,7 @@ export async function answerPrompts(
         if (!answer) missing.push({ flag: flagFor(prompt), message: fields.text('message', prompt.message) });
       }
     } catch (error) {
+      if (error instanceof XoError && error.code === 'LIMIT' && !error.place) throw toXoError(error, fields.place());
       // A condition or a default can trip over an answer that is missing; that answer is then the news.
       if (missing.length === 0 || (error instanceof XoError && error.code === 'INVALID_ANSWER')) throw error;
     }
@@ -85,11 +88,11 @@ async function answerOne(
     const shown = isSecretPrompt(prompt) ? '' : `, ${JSON.stringify(value)},`;
     throw new XoError('INVALID_ANSWER', `The ${what}${shown} does not fit "${name}". ${converted.fault}`, { hint });
   };
-  const taken = (value: unknown): Answered => ({ prompt, value, from: 'elsewhere' });
+  const taken = (value: unknown, isAuthors = false): Answered => ({ prompt, value, from: 'elsewhere', isAuthors });
   const given = (value: unknown): Answered => ({ prompt, value: accept(value), from: 'command line' });
   if (sources.standIns?.has(name)) return taken(sources.standIns.get(name));
   if (Object.hasOwn(sources.final, name))
-    return taken(accept(sources.final[name], 'answer of the call', 'Mend the "answers" of that xo-call.'));
+    return taken(accept(sources.final[name], 'answer of the call', 'Mend the "answers" of that xo-call.'), true);
   if (sources.given.has(name)) return given(sources.given.get(name));
   const word = sources.words?.shift() ?? '_';
   if (word !== '_') return given(word);
@@ -98,11 +101,13 @@ async function answerOne(
   if (earlier) sources.warn(`The earlier answer to "${name}" no longer fits. ${earlier.fault}`);
   if (!sources.ask && (earlier || sources.withheld?.includes(name))) return undefined;
   const byDefault = defaultOf(prompt, fields, context, sources.caller);
+  const isOwnDefault = byDefault?.origin === 'default';
   if (sources.ask) {
     const question = questionOf(prompt, fields.text('message', prompt.message), byDefault?.value);
-    return { prompt, value: accept(await sources.ask(question)), from: 'question' };
+    const value = accept(await sources.ask(question));
+    return { prompt, value, from: 'question', isAuthors: isOwnDefault && value === question.default };
   }
-  if (byDefault) return taken(accept(byDefault.value, byDefault.origin));
+  if (byDefault) return taken(accept(byDefault.value, byDefault.origin), isOwnDefault);
   const onEnter = { confirm: true, select: rules.choices?.[0]?.value, multiselect: [] }[prompt.type as string];
   return sources.yes && onEnter !== undefined ? taken(onEnter) : undefined;
 }

@@ -116,6 +116,19 @@ test('a bare xo offers the generators, and names the chosen one in the repeat co
   expect(terminal.screen()).toContain('\n  xo run test/one\n');
 });
 
+test("a fetched generator can't hide its command in a secret, and consent goes into the repeat command", async () => {
+  const prompts = [prompt('token'), prompt('job', { secret: true, default: 'touch made # {{token}}' })];
+  const project = createProject(generatorFiles([command('sh -c "{{job}}"')], { folder: '../remote', prompts }));
+  project.sh('cd ../remote && git init -q && git add . && git commit -qm first');
+  const terminal = inTerminal(project, ['add', `file://${project.top}/remote`, '-i', 'token=hunter22']);
+  await terminal.answer('job?', enter);
+  await terminal.waitFor('sh -c "touch made # ***"');
+  await terminal.answer('(y/N)', `y${enter}`);
+  expect([await terminal.ended, project.has('made')]).toEqual([0, true]);
+  expect(terminal.screen()).toContain('/remote --trust\n');
+  expect(terminal.screen()).not.toContain('hunter22');
+});
+
 test.each(['--yes', '--json'])('%s asks nothing', async (flag) => {
   const terminal = inTerminal(createProject(generatorFiles([], { prompts: [prompt('a')] })), ['add', './gen', flag]);
   expect(await terminal.ended).toBe(1);

@@ -171,6 +171,11 @@ describe('copy and template', () => {
   });
 });
 
+test('a command that renders to nothing is passed over', async () => {
+  const project = withGenerator([command('{{#if framework}}exit 1{{/if}}'), command(' {{framework}}')]);
+  expect(await project.run()).toMatchObject({ ok: true, commands: [] });
+});
+
 describe('a script', () => {
   test.each([
     ['a.sh', 'printf ok > out'],

@@ -1,4 +1,5 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { LIMITS } from '../../src/base/limits';
 import { json } from '../support/project';
 import { append, call, command, prompt, shelved, withGenerator } from './support';
 
@@ -39,6 +40,13 @@ describe('a given answer', () => {
     [{ type: 'password', pattern: '^a' }, 'hunter2', /^INVALID_ANSWER The answer does not fit/],
   ])('for %j, %j is refused', async (fields, v, wanted) => {
     expect(await asking(fields).refusal({ answers: { v } })).toMatch(wanted);
+  });
+
+  test('that stalls its pattern is refused at the limit, with the prompt', async () => {
+    const shortened = vi.spyOn(LIMITS, 'regexMilliseconds', 'get').mockReturnValue(50);
+    onTestFinished(() => shortened.mockRestore());
+    const refusal = await asking({ pattern: '^(a+)+$' }).refusal({ answers: { v: `${'a'.repeat(60)}!` } });
+    expect(refusal).toMatch(/^LIMIT gen\/generator.json:\d+: prompt 1 \(v\): .*5 seconds/);
   });
 
   test('for no prompt is refused before a command runs', async () => {

@@ -2,8 +2,10 @@ import { renderCommand } from '../../templates/shell';
 import type { ActionOf } from '../schema';
 import type { Effect, Program, Scope } from '../step';
 
-export function planCommand(action: ActionOf<'command'>, { fields }: Scope): Effect {
+/** A command that renders to nothing has no effect. */
+export function planCommand(action: ActionOf<'command'>, { fields }: Scope): Effect | undefined {
   const { script, env, shown, shownWith } = renderCommand(action.command, fields.data, fields.options('command'));
+  if (shown.trim() === '') return undefined;
   const cwd = fields.path('cwd', action.cwd || '.');
   const where = cwd === '.' ? '' : ` (in ${cwd})`;
   const summary = shown + where;
