@@ -21,7 +21,15 @@ export function requireCached(file: string, { build, command }: Caching): unknow
   const folder = cacheFolder();
   if (!folder) return require(file);
   const run = (bundle: string, variant: string): unknown => {
-    const name = [build, process.version, process.arch, path.basename(bundle, '.js'), variant].join('-');
+    // Cached code keeps the path that it was compiled at, and shows it in stack traces, so each copy has its own.
+    const name = [
+      build,
+      fs.statSync(bundle).ino,
+      process.version,
+      process.arch,
+      path.basename(bundle, '.js'),
+      variant,
+    ].join('-');
     const cache = path.join(folder, name);
     const cachedData = fs.existsSync(cache) ? attempt(() => fs.readFileSync(cache)) : undefined;
     const source = `(function(exports,require,module,__filename,__dirname){${fs.readFileSync(bundle, 'utf8')}\n})`;
@@ -33,7 +41,7 @@ export function requireCached(file: string, { build, command }: Caching): unknow
     return module.exports;
   };
   const vendorAware = (id: string): unknown => {
-    if (!id.startsWith('./vendor/')) return require(id);
+    if (!id.startsWith('./vendor/') || id === './vendor/native-import.js') return require(id);
     const bundle = path.join(path.dirname(file), id);
     return require.cache[bundle]?.exports ?? run(bundle, 'library');
   };
