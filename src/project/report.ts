@@ -47,7 +47,7 @@ export function reportError({ code, message, hint }: XoError): ErrorReport {
   return { code, message, hint };
 }
 
-/** The changes that a person cares about: files and links, other than xo's own. */
+/** @internal The changes that a person cares about: files and links, other than xo's own. */
 export function fileChanges(changes: Change[], withDiff = false): FileChange[] {
   return changes.flatMap(({ path, ...entries }): FileChange[] => {
     const [before, after] = [entries.before, entries.after].map((one) => (one?.kind === 'folder' ? undefined : one));
@@ -57,11 +57,13 @@ export function fileChanges(changes: Change[], withDiff = false): FileChange[] {
   });
 }
 
+/** @internal */
 export function toResult({ id, changes, commands }: Outcome, { dryRun, diff, warnings, error }: ReportOptions): Result {
   const result = { ok: !error, id: id ?? null, dryRun, changes: fileChanges(changes, diff), commands, warnings };
   return error ? { ...result, error: reportError(error) } : result;
 }
 
+/** @internal */
 export function diffOf(path: string, before: Entry | undefined, after: Entry | undefined): string {
   if (holdSame(before, after))
     return `Mode of ${path}: ${modeOf(before)?.toString(8)} → ${modeOf(after)?.toString(8)}\n`;

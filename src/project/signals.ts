@@ -63,6 +63,7 @@ export function isSignal(key: string): boolean {
   return Object.hasOwn(NAMED, key) || /^(file|pkg|script):/.test(key);
 }
 
+/** @internal */
 export function readSignals(tree: Tree): Signals {
   const manifest = readJsonObject(tree, 'package.json') ?? {};
   const keysOf = (field: string): string[] => (isRecord(manifest[field]) ? Object.keys(manifest[field]) : []);
