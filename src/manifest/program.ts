@@ -7,6 +7,8 @@ import type { Run } from '../project/stage';
 import { locateTarget } from '../project/target';
 import type { Program } from './step';
 
+const LAST_OUTPUT_MILLISECONDS = 500;
+
 /** Runs a command or a script as part of the run, with its output streamed. */
 export async function runProgram(program: Program, label: string, run: Run, host: Host): Promise<void> {
   const cwd = locateTarget(run.tree, program.cwd);
@@ -46,6 +48,13 @@ async function spawn(
     child.on('error', (error) => resolve(`could not be started (${messageOf(error)})`));
     child.on('close', (status, signal) => {
       resolve(status === 0 ? undefined : signal ? `was ended by ${signal}` : `failed with exit status ${status}`);
+    });
+    // What the command left running in the background holds its output open, and must not hold up the run.
+    child.on('exit', () => {
+      const stopReading = (): void => {
+        for (const stream of [child.stdout, child.stderr]) stream?.destroy();
+      };
+      setTimeout(() => setImmediate(stopReading), LAST_OUTPUT_MILLISECONDS).unref();
     });
   });
   const failure = await unlessInterrupted(host, ended).catch(async () => {

@@ -3,13 +3,20 @@ import { collectWarnings, type Host } from '../base/host';
 import { didYouMean } from '../base/suggest';
 import { counted, listed } from '../base/words';
 import { appliedIn } from '../manifest/rules';
-import { bytesOf, type Change, type Entry, holdSame } from '../project/entry';
-import { checkData, type JournalContents, netChanges } from '../project/local/journal-format';
+import { bytesOf, isDigest } from '../project/entry';
+import { foldersAbove } from '../project/folders';
+import {
+  checkData,
+  type Heading,
+  inheritanceLine,
+  type JournalContents,
+  netChanges,
+} from '../project/local/journal-format';
 import { readRun, runIds, runPath } from '../project/local/runs';
 import { Saved } from '../project/local/saved';
 import { isRecordFile, parseRecord, recordFiles, recordFilesOf } from '../project/records';
-import { type Result, toResult } from '../project/report';
-import { reverse } from '../project/reversal';
+import { isXoOwn, type Result, toResult } from '../project/report';
+import { stageReversals } from '../project/reversal';
 import { unreversed } from '../project/rollback';
 import { checkRoot, chooseRoot } from '../project/root';
 import { dropUnusedSnapshots, isSnapshotFile, snapshotsOf } from '../project/snapshots';
@@ -74,52 +81,49 @@ interface Means {
   host: Host;
 }
 
-function stageUndo(
-  { tree, dryRun }: Run,
-  { heading, changes: journalled }: JournalContents,
-  { force, saved, host }: Means,
-): void {
+function stageUndo({ tree, dryRun }: Run, journal: JournalContents, { force, saved, host }: Means): void {
+  const { heading } = journal;
   const unmetBefore = unmetRequirements(tree);
-  const changes = netChanges(journalled).sort((a, b) => a.path.length - b.path.length);
-  const isNewFolder = ({ before, after }: Change): boolean => !before && after?.kind === 'folder';
-  const blocked: string[] = [];
-  const toSave: [string, Entry][] = [];
-  for (const change of changes) {
-    const { path: file, before, after } = change;
-    if (isNewFolder(change) || (!before && isSnapshotFile(file))) continue;
-    const now = tree.peek(file);
-    const reversal = reverse(change, now);
-    if (reversal === 'deleted' && !isRecordFile(file)) host.warn(`${file} has been deleted since, and stays deleted.`);
-    if (reversal === 'done' || reversal === 'deleted') continue;
-    if (reversal === 'blocked') blocked.push(file);
-    if (reversal === 'blocked' && now?.kind === 'folder') continue;
-    const isForeign = reversal === 'blocked' || (change.outside && !holdSame(before, after));
-    if (now && now.kind !== 'folder' && isForeign) toSave.push([file, now]);
-    tree.set(file, reversal === 'blocked' ? before : reversal.entry);
-  }
+  const changes = netChanges(journal.changes);
+  const reversible = changes.filter(({ path, before }) => before || !isSnapshotFile(path));
+  const { blocked, deleted, foreign, made } = stageReversals(tree, reversible, journal.inherited);
+  for (const file of deleted) if (!isRecordFile(file)) host.warn(`${file} has been deleted since, and stays deleted.`);
   // An update since may have given the record another name.
   const renamed = recordFilesOf(tree.root, heading.id).filter((file) => !tree.isRemoved(file));
   for (const file of renamed) tree.set(file, undefined);
-  if (!force)
-    refuseIfNeeded(
-      heading.generator,
-      [...blocked, ...renamed],
-      [...unmetRequirements(tree)].filter((one) => !unmetBefore.has(one)),
-    );
+  const unmet = [...unmetRequirements(tree)].filter((one) => !unmetBefore.has(one));
+  if (!force) refuseIfNeeded(heading.generator, [...blocked, ...renamed], unmet);
+  if (unmet.length > 0) host.warn(`This run of ${heading.generator} was still needed:${listed(unmet)}`);
 
   const records = changes.filter(({ path }) => isRecordFile(path));
   const used = records.flatMap(({ path, after }) =>
-    after?.kind === 'file' ? snapshotsOf(parseRecord(bytesOf(after.content), path)) : [],
+    after?.kind === 'file' && !isDigest(after.content) ? snapshotsOf(parseRecord(bytesOf(after.content), path)) : [],
   );
   dropUnusedSnapshots(
     tree,
     used,
     records.map(({ path }) => path),
   );
-  const ownFolders = records.length > 0 ? ['.xo/applied', '.xo/snapshots'] : [];
-  tree.removeEmpty([...changes.filter(isNewFolder).map(({ path }) => path), ...ownFolders]);
+  tree.removeEmpty([...made, ...(records.length > 0 ? ['.xo/applied', '.xo/snapshots'] : [])]);
   tree.set(runPath(heading.id), undefined);
-  if (!dryRun) for (const [file, entry] of toSave) saved.copy(file, entry);
+  bequeath(
+    tree,
+    heading,
+    made.filter((file) => !isXoOwn(file) && tree.peek(file)),
+  );
+  if (!dryRun) for (const [file, entry] of foreign) saved.copy(file, entry);
+}
+
+/** Hands what the run made, but had to leave, to the later runs that use it. The last of them to be undone removes it. */
+function bequeath(tree: Tree, { id, made }: Heading, left: string[]): void {
+  const heirs = left.length > 0 || made > 0 ? runIds(tree.root).filter((other) => other > id) : [];
+  for (const heir of heirs) {
+    const paths = readRun(tree.root, heir)?.changes.map(({ path }) => path) ?? [];
+    const used = new Set(paths.flatMap((path) => [path, ...foldersAbove(path)]));
+    const share = left.filter((file) => used.has(file));
+    const lines = share.length > 0 || made > 0 ? tree.read(runPath(heir)) : undefined;
+    if (lines) tree.write(runPath(heir), Buffer.concat([lines, Buffer.from(inheritanceLine(share, made))]));
+  }
 }
 
 function unmetRequirements(tree: Tree): Set<string> {

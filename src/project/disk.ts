@@ -1,20 +1,33 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { systemCode } from '../base/errors';
-import { type Change, type Content, chunksOf, type Entry, type FileEntry, masked, statIfThere } from './entry';
+import { type Change, type Content, chunksOf, type Entry, type Leaf, masked, statIfThere } from './entry';
 
 /** Makes the disk hold each change's `after`. Removals go first: on a full disk they make room for the rest. */
 export function writeChanges(root: string, changes: Change[], progress?: (done: number, total: number) => void): void {
-  const removals = changes.filter(({ before, after }) => before && before.kind !== after?.kind);
-  for (const { path: file, before } of removals.sort((a, b) => b.path.length - a.path.length)) {
+  for (const { path: file, before } of removalsAmong(changes)) {
     if (before?.kind === 'folder') removeIfEmpty(path.resolve(root, file));
     else removeFile(path.resolve(root, file));
   }
+  const folderModes: [string, number][] = [];
   let done = 0;
   for (const { path: file, before, after } of changes) {
-    if (after) writeEntry(path.resolve(root, file), after, before?.kind === after.kind);
+    const absolute = path.resolve(root, file);
+    const isThere = before?.kind === after?.kind;
+    if (after?.kind === 'folder') {
+      if (!isThere) writeEntry(absolute, after);
+      if (isThere || after.mode !== masked(0o777)) folderModes.push([absolute, after.mode]);
+    } else if (after) (isThere ? replaceEntry : writeEntry)(absolute, after);
     progress?.(++done, changes.length);
   }
+  // Last, since nothing could be written into a folder that is to be read-only.
+  for (const [folder, mode] of folderModes.reverse()) fs.chmodSync(folder, mode);
+}
+
+/** The changes that begin by taking something away, in the order in which they do. */
+export function removalsAmong(changes: Change[]): Change[] {
+  const removals = changes.filter(({ before, after }) => before && before.kind !== after?.kind);
+  return removals.sort((a, b) => b.path.length - a.path.length);
 }
 
 /** Where the new bytes of `file` wait for the rename. Recovery knows the name, and so finds what a crash left. */
@@ -44,28 +57,38 @@ export function writeAll(descriptor: number, content: Content): void {
   }
 }
 
-export function writeEntry(file: string, entry: Entry, isThere = false): void {
-  if (entry.kind === 'folder') {
-    if (!isThere) fs.mkdirSync(file, { recursive: true });
-    if (isThere || entry.mode !== masked(0o777)) fs.chmodSync(file, entry.mode);
+/** It never overwrites: a file that has appeared since the tree looked fails the run. A folder gets the usual mode. */
+export function writeEntry(file: string, entry: Entry, replaces?: fs.Stats): void {
+  if (entry.kind !== 'file') {
+    if (entry.kind === 'link') fs.symlinkSync(entry.target, file);
+    else fs.mkdirSync(file, { recursive: true });
     return;
   }
-  const destination = isThere ? temporaryFor(file) : file;
-  if (isThere) removeFile(destination);
-  if (entry.kind === 'link') fs.symlinkSync(entry.target, destination);
-  else createFile(destination, entry, isThere ? statIfThere(file) : undefined);
-  if (isThere) rename(destination, file);
+  const descriptor = fs.openSync(file, 'wx', entry.mode);
+  removingOnFailure(file, () => {
+    try {
+      writeAll(descriptor, entry.content);
+      if (replaces) keepOwner(descriptor, replaces);
+      if (replaces || entry.mode !== masked(entry.mode)) fs.fchmodSync(descriptor, entry.mode);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  });
 }
 
-// 'wx' never overwrites: a file that has appeared since the tree looked fails the run instead.
-function createFile(file: string, { content, mode }: FileEntry, replaces: fs.Stats | undefined): void {
-  const descriptor = fs.openSync(file, 'wx', mode);
+function replaceEntry(file: string, entry: Leaf): void {
+  const temporary = temporaryFor(file);
+  removeFile(temporary);
+  writeEntry(temporary, entry, statIfThere(file));
+  removingOnFailure(temporary, () => rename(temporary, file));
+}
+
+function removingOnFailure(file: string, work: () => void): void {
   try {
-    writeAll(descriptor, content);
-    if (replaces) keepOwner(descriptor, replaces);
-    if (replaces || mode !== masked(mode)) fs.fchmodSync(descriptor, mode);
-  } finally {
-    fs.closeSync(descriptor);
+    work();
+  } catch (error) {
+    removeFile(file);
+    throw error;
   }
 }
 

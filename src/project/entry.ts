@@ -24,8 +24,10 @@ export interface FileEntry {
   mode: number;
 }
 
+export type Leaf = FileEntry | { kind: 'link'; target: string };
+
 /** What stands at a path. */
-export type Entry = FileEntry | { kind: 'link'; target: string } | { kind: 'folder'; mode: number };
+export type Entry = Leaf | { kind: 'folder'; mode: number };
 
 export interface Change {
   /** From the project's root, with forward slashes. */

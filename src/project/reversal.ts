@@ -1,12 +1,65 @@
+import path from 'node:path';
 import { encode } from '../base/encoding';
 import { revert } from '../edits/revert';
-import { type Change, type Entry, holdSame, modeOf, sameEntry } from './entry';
+import { type Change, type Entry, holdSame, type Leaf, modeOf, namesIn, sameEntry } from './entry';
 import { sameText, textOf } from './text';
+import type { Tree } from './tree';
+
+export interface Reversed {
+  /** The paths whose later edits could not be kept. */
+  blocked: string[];
+  /** The files that have been deleted since. */
+  deleted: string[];
+  /** What is replaced or removed, and was not written by xo. */
+  foreign: Map<string, Leaf>;
+  /** The folders and shared files that are the run's to remove, once they hold nothing. */
+  made: string[];
+}
 
 /** What undoing one change comes to, given what is at its path now. */
-export type Reversal = { entry: Entry | undefined } | 'done' | 'deleted' | 'blocked';
+type Reversal = { entry: Entry | undefined } | 'done' | 'deleted' | 'blocked';
 
-export function reverse(change: Change, now: Entry | undefined): Reversal {
+/** Stages the reverse of a run's net changes, by force where later edits are in the way. */
+export function stageReversals(tree: Tree, changes: Change[], inherited: string[]): Reversed {
+  const result: Reversed = { blocked: [], deleted: [], foreign: new Map(), made: [...inherited] };
+  const displacedFolders: string[] = [];
+  for (const change of changes.toSorted((a, b) => a.path.length - b.path.length)) {
+    const { path: file, before, after } = change;
+    const now = tree.peek(file);
+    const isNewFolder = !before && after?.kind === 'folder';
+    if (isNewFolder || (!before && change.shared)) result.made.push(file);
+    const reversal = isNewFolder ? 'done' : reverse(change, now);
+    if (reversal === 'deleted') result.deleted.push(file);
+    if (reversal === 'done' || reversal === 'deleted') continue;
+    if (reversal === 'blocked') result.blocked.push(file);
+    const isForeign = reversal === 'blocked' || (change.outside && !holdSame(before, after));
+    if (now && now.kind !== 'folder' && isForeign) result.foreign.set(file, now);
+    const entry = reversal === 'blocked' ? before : reversal.entry;
+    if (now?.kind === 'folder' && entry?.kind !== 'folder') displacedFolders.push(file);
+    tree.set(file, inherited.includes(file) && isBlank(entry) ? undefined : entry);
+  }
+  for (const folder of displacedFolders) empty(tree, folder, result);
+  return result;
+}
+
+function empty(tree: Tree, folder: string, result: Reversed): void {
+  for (const name of namesIn(path.resolve(tree.root, folder))) {
+    const file = `${folder}/${name}`;
+    const entry = tree.peek(file);
+    if (entry?.kind === 'folder') empty(tree, file, result);
+    else if (entry) {
+      result.blocked.push(file);
+      result.foreign.set(file, entry);
+    }
+    tree.set(file, undefined);
+  }
+}
+
+function isBlank(entry: Entry | undefined): boolean {
+  return entry?.kind === 'file' && /^\s*(\{\s*\}\s*)?$/.test(textOf(entry.content)?.text ?? 'binary');
+}
+
+function reverse(change: Change, now: Entry | undefined): Reversal {
   const { before, after } = change;
   if (sameEntry(before, after) || sameEntry(now, before)) return 'done';
   if (!now && after) return 'deleted';

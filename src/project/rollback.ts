@@ -1,13 +1,24 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Host } from '../base/host';
-import { counted, listed } from '../base/words';
+import { systemCode } from '../base/errors';
+import { LIMITS } from '../base/limits';
+import { listed } from '../base/words';
 import { removeFile, temporaryFor, writeChanges } from './disk';
-import { type Change, type Entry, holdSame, masked, namesIn, readEntry, sameEntry } from './entry';
-import { localPath } from './local/folder';
-import { JOURNAL_ENDING } from './local/journal';
-import { checkData, type Heading, netChanges, readJournal } from './local/journal-format';
-import { Saved } from './local/saved';
+import {
+  bytesOf,
+  type Change,
+  type Entry,
+  holdSame,
+  isDigest,
+  masked,
+  namesIn,
+  readEntry,
+  sameEntry,
+  sizeOf,
+} from './entry';
+import { foldersAbove, withFoldersOpen } from './folders';
+import { netChanges } from './local/journal-format';
+import type { Saved } from './local/saved';
 
 /**
  * Makes every path in a journal what it was first, and returns how many files that took.
@@ -18,64 +29,78 @@ export function putBack(root: string, journalled: Change[], saved: Saved): numbe
   for (const { path: file, after, outside } of journalled) {
     if (after && !outside) written.set(file, [...(written.get(file) ?? []), after]);
   }
-  const restorations: Change[] = [];
+  // Shortest first, so that a link which has taken a folder's place is known before anything under it is looked at.
+  const changes = netChanges(journalled).sort((a, b) => a.path.length - b.path.length);
+  const restorations = new Map<string, Change>();
+  const notFolders = new Set<string>();
   let count = 0;
-  // Shortest first, so that a link which has taken a folder's place is gone before anything under it is looked at.
-  for (const { path: file, before } of netChanges(journalled).sort((a, b) => a.path.length - b.path.length)) {
-    const absolute = path.resolve(root, file);
-    if (file !== '') removeFile(temporaryFor(absolute));
-    let now = readEntry(absolute);
-    if (sameEntry(now, before)) continue;
-    if ((before ?? now)?.kind !== 'folder') count++;
-    if (now && isForeign(now, before, written.get(file) ?? [], absolute)) {
-      saved.move(file, now);
-      now = undefined;
+  const makeWay = (folder: string): void => {
+    const absolute = path.resolve(root, folder);
+    if (restorations.has(folder) || fs.existsSync(`${absolute}/.`)) return;
+    if (entryAt(absolute)) saved.move(folder);
+    restorations.set(folder, { path: folder, before: undefined, after: { kind: 'folder', mode: masked(0o777) } });
+  };
+  withFoldersOpen(root, changes, () => {
+    for (const change of changes) {
+      const { path: file, before } = change;
+      const absolute = path.resolve(root, file);
+      const folders = foldersAbove(file);
+      const isCutOff = folders.some((folder) => notFolders.has(folder));
+      if (!isCutOff && file !== '' && entryAt(temporaryFor(absolute))) removeFile(temporaryFor(absolute));
+      let now = isCutOff ? undefined : entryAt(absolute);
+      if (now?.kind !== 'folder') notFolders.add(file);
+      if (unlessUnreadable(() => sameEntry(now, before))) continue;
+      if ((before ?? now)?.kind !== 'folder') count++;
+      if (now && !unlessUnreadable(() => isDisposable(absolute, now, change, written.get(file) ?? []))) {
+        saved.move(file);
+        notFolders.add(file);
+        now = undefined;
+      }
+      if (before && !now) folders.forEach(makeWay);
+      restorations.set(file, { path: file, before: now, after: before });
     }
-    if (before) restorations.push(...missingFoldersAbove(root, file));
-    restorations.push({ path: file, before: now, after: before });
-  }
-  writeChanges(root, restorations);
+    writeChanges(root, [...restorations.values()]);
+  });
   return count;
 }
 
-function isForeign(now: Entry, before: Entry | undefined, written: Entry[], absolute: string): boolean {
-  if (now.kind === 'folder') return before !== undefined && before.kind !== 'folder' && namesIn(absolute).length > 0;
-  return ![before, ...written].some((entry) => holdSame(now, entry));
+/** What is at a path from a journal, which may be one that the system refused to make. */
+export function entryAt(absolute: string): Entry | undefined {
+  try {
+    return readEntry(absolute);
+  } catch (error) {
+    if (systemCode(error) === 'ENAMETOOLONG') return undefined;
+    throw error;
+  }
 }
 
-function missingFoldersAbove(root: string, file: string): Change[] {
-  const folder = path.posix.dirname(file);
-  if (fs.existsSync(path.resolve(root, folder))) return [];
-  return [{ path: folder, before: undefined, after: { kind: 'folder', mode: masked(0o777) } }];
+function isDisposable(absolute: string, now: Entry | undefined, { before, after }: Change, written: Entry[]): boolean {
+  if (now?.kind === 'folder') return !before || before.kind === 'folder' || namesIn(absolute).length === 0;
+  // Only where no file stood does xo write in place.
+  const mayBeCutShort = before?.kind !== after?.kind;
+  return [before, ...written].some((entry) => holdSame(now, entry) || (mayBeCutShort && isCutShort(now, entry)));
+}
+
+/** Whether `now` is the beginning of `whole`, as a crash leaves a new file. */
+export function isCutShort(now: Entry | undefined, whole: Entry | undefined): boolean {
+  if (now?.kind !== 'file' || whole?.kind !== 'file') return false;
+  const size = sizeOf(now.content);
+  if (size === 0) return true;
+  if (isDigest(whole.content) || size > sizeOf(whole.content) || size > LIMITS.textBytes) return false;
+  return bytesOf(whole.content).subarray(0, size).equals(bytesOf(now.content));
+}
+
+// A file that can't be read can still be saved.
+function unlessUnreadable(compare: () => boolean): boolean {
+  try {
+    return compare();
+  } catch (error) {
+    if (systemCode(error) === 'EACCES') return false;
+    throw error;
+  }
 }
 
 export function unreversed(commands: string[]): string | undefined {
   if (commands.length === 0) return undefined;
   return `xo can't reverse what these did outside the project's own files:${listed(new Set(commands))}`;
-}
-
-/** Rolls back the runs that died here, and returns their kinds. The caller holds the lock, so only its `parents` can still be alive. */
-export function recover(root: string, parents: string[], host: Host): Heading['kind'][] {
-  const kinds: Heading['kind'][] = [];
-  for (const name of namesIn(localPath(root)).reverse()) {
-    if (!name.endsWith(JOURNAL_ENDING) || parents.includes(path.basename(name, JOURNAL_ENDING))) continue;
-    const journal = readJournal(root, localPath(root, name));
-    if (journal) {
-      checkData(root, journal);
-      const saved = new Saved(root);
-      const { kind, generator } = journal.heading;
-      const count = putBack(root, journal.changes, saved);
-      kinds.push(kind);
-      const what = `${kind === 'generate' ? 'A run' : `An ${kind}`} of ${generator}`;
-      const leftAlone = `Other files that these may have changed were left alone:${listed(new Set(journal.commands))}`;
-      const news = [
-        `${what} was cut off earlier. xo put back ${counted(count, 'file')}.`,
-        saved.describe(),
-        journal.commands.length > 0 && leftAlone,
-      ];
-      host.tell(news.filter(Boolean).join('\n'));
-    }
-    removeFile(localPath(root, name));
-  }
-  return kinds;
 }

@@ -1,9 +1,11 @@
 import { interrupted } from '../base/errors';
 import { type Host, stopIfInterrupted } from '../base/host';
+import { endStrays } from '../base/processes';
 import { writeChanges } from './disk';
 import type { Change } from './entry';
 import { newRunId } from './format';
 import { PARENT_RUNS } from './local/lock';
+import { previewRecovery } from './recovery';
 import { type Purpose, Transaction } from './transaction';
 import { Tree } from './tree';
 
@@ -29,7 +31,7 @@ export interface Run extends Stage {
   /** Whether what is at this path from the root was made by this run. */
   hasMade(file: string): boolean;
   hasChanges(): boolean;
-  /** The kinds of the dead runs that were rolled back before this one began. */
+  /** The kinds of the dead runs that were rolled back before this one began, or in a dry run would be. */
   readonly recovered: Purpose['kind'][];
   /** Names the run in the history, if that was not known when it began. Call it before anything is written. */
   rename(generator: string): void;
@@ -78,6 +80,7 @@ export async function runStaged(options: RunOptions, work: (run: Run) => Promise
     const { changes, isUndoable } = transaction.commit(run.foldersToRemove);
     return { id: isUndoable ? id : undefined, changes, commands: run.commands };
   } catch (error) {
+    if (transaction && run.commands.length > 0) await endStrays(PARENT_RUNS, id);
     transaction?.rollBack();
     throw host.signal?.aborted ? interrupted() : error;
   } finally {
@@ -110,7 +113,7 @@ function createRun(id: string, tree: Tree, transaction: Transaction | undefined,
   const rename = (generator: string): void => {
     if (transaction) transaction.heading.generator = generator;
   };
-  const recovered = transaction?.recovered ?? [];
+  const recovered = (transaction?.recovered ?? previewRecovery(tree.root, host)).map(({ kind }) => kind);
   return {
     id,
     tree,

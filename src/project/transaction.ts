@@ -1,39 +1,37 @@
 import path from 'node:path';
-import { messageOf, XoError } from '../base/errors';
+import { messageOf, systemCode, XoError } from '../base/errors';
 import type { Host } from '../base/host';
 import { counted } from '../base/words';
 import { writeChanges } from './disk';
-import { type Change, type Entry, holdSame, readEntry, sameEntry } from './entry';
+import { type Change, holdSame, readEntry, sameEntry } from './entry';
+import { withFoldersOpen } from './folders';
 import { FORMAT } from './format';
-import { hideFromGit, leaveLocalFolder, localPath } from './local/folder';
+import { hideFromGit } from './local/folder';
 import { Journal } from './local/journal';
 import { type Heading, netChanges } from './local/journal-format';
-import { type Lock, takeLock } from './local/lock';
-import { Pack } from './local/pack';
+import { type Lock, releaseLock, takeLock } from './local/lock';
 import { prune } from './local/runs';
 import { Saved } from './local/saved';
-import { putBack, recover, unreversed } from './rollback';
-import { type Watcher, watchProject } from './watch/watcher';
+import { OutsideCode } from './outside-code';
+import { recover } from './recovery';
+import { putBack, unreversed } from './rollback';
 
 export type Purpose = Pick<Heading, 'kind' | 'generator'>;
 
 /** The only thing that writes a project: under the lock, journal first, all or nothing. */
 export class Transaction {
   private readonly journal: Journal;
-  private readonly scratch: Pack;
-  private readonly commands: string[] = [];
-  private watcher: Watcher | undefined;
-  private hasUnseenChanges = false;
+  private readonly outside: OutsideCode;
 
   private constructor(
     private readonly root: string,
     readonly heading: Heading,
-    readonly recovered: Heading['kind'][],
+    readonly recovered: Heading[],
     private readonly lock: Lock,
     private readonly host: Host,
   ) {
     this.journal = new Journal(root, heading);
-    this.scratch = new Pack(localPath(root, 'runs', `${heading.id}-scratch.data`));
+    this.outside = new OutsideCode(root, this.journal, lock, host);
   }
 
   /** Waits for its turn, and first rolls back any run that died. */
@@ -41,11 +39,12 @@ export class Transaction {
     const lock = await takeLock(root, host);
     try {
       hideFromGit(root);
-      const recovered = recover(root, lock.parents, host);
-      const heading = { format: FORMAT, id: lock.id, kind, generator, time: new Date().toISOString(), made: lock.made };
+      const recovered = recover(root, host);
+      const made = Math.max(lock.made, ...recovered.map((dead) => dead.made));
+      const heading = { format: FORMAT, id: lock.id, kind, generator, time: new Date().toISOString(), made };
       return new Transaction(root, heading, recovered, lock, host);
     } catch (error) {
-      leaveLocalFolder(root, lock.file, lock.made);
+      releaseLock(root, lock, lock.made);
       throw error;
     }
   }
@@ -54,35 +53,35 @@ export class Transaction {
     if (changes.length === 0) return;
     this.catchUp();
     for (const { path: file, before } of changes) {
-      if (!before || holdSame(before, readEntry(path.resolve(this.root, file)))) continue;
-      throw new XoError('DISK_CHANGED', `${file} was changed by something else while xo was working.`, {
-        hint: 'That change is kept. Run the command again.',
-      });
+      if (before && !holdSame(before, readEntry(path.resolve(this.root, file)))) throw changedMeanwhile(file);
     }
     this.journal.add(changes);
-    writeChanges(this.root, changes, this.host.progress);
+    let written = 0;
+    const write = (): void =>
+      writeChanges(this.root, changes, (done, total) => {
+        written = done;
+        this.host.progress(done, total);
+      });
+    try {
+      if (this.heading.kind === 'undo') withFoldersOpen(this.root, changes, write);
+      else write();
+    } catch (error) {
+      const stoppedAt = changes[written];
+      // After any other failure, a file at that path may be one that xo began and could not remove.
+      const isTaken = systemCode(error) === 'EEXIST' && stoppedAt !== undefined;
+      this.journal.retract(changes.length - written - (isTaken || !stoppedAt ? 0 : 1));
+      throw isTaken ? changedMeanwhile(stoppedAt.path) : error;
+    }
   }
 
   /** From here on, what outside code does to the project's files is part of the transaction. */
   expectOutsideCode(label: string): void {
-    this.journal.addCommand(label);
-    this.watcher ??= watchProject(this.root, this.scratch, this.host);
-    this.commands.push(label);
-    this.hasUnseenChanges = true;
+    this.outside.expect(label);
   }
 
   /** Journals what outside code has changed since the last look. */
   catchUp(): void {
-    if (!this.hasUnseenChanges) return;
-    const known = new Map<string, Entry | undefined>(this.watcher?.originals());
-    for (const { path: file, after } of this.journal.changes) known.set(file, after);
-    const changes: Change[] = [];
-    for (const [file, before] of known) {
-      const after = readEntry(path.resolve(this.root, file));
-      if (!sameEntry(before, after)) changes.push({ path: file, before, after, outside: true });
-    }
-    this.journal.add(changes);
-    this.hasUnseenChanges = false;
+    this.outside.catchUp();
   }
 
   /** Whether the path held nothing when the transaction began; undefined if it has not been touched. */
@@ -112,12 +111,16 @@ export class Transaction {
     const saved = new Saved(this.root);
     let isWhole = false;
     try {
-      // This adds to the journal, so it comes before the journal is read.
-      const unjournalled = this.unjournalled();
-      const count = putBack(this.root, [...this.journal.changes, ...unjournalled], saved);
+      const unjournalled = this.outside.abandon();
+      const changes = [...this.journal.changes, ...unjournalled];
+      const count = putBack(this.root, changes, saved) + putBack(this.root, this.outside.uncovered(changes), saved);
       this.journal.discard();
       isWhole = true;
-      const news = [count > 0 && `Rolled back ${counted(count, 'file')}.`, saved.describe(), unreversed(this.commands)];
+      const news = [
+        count > 0 && `Rolled back ${counted(count, 'file')}.`,
+        saved.describe(),
+        unreversed(this.outside.labels),
+      ];
       if (news.some(Boolean)) this.host.tell(news.filter(Boolean).join('\n'));
     } catch (error) {
       const next = 'The next xo command that writes here will finish it.';
@@ -126,23 +129,12 @@ export class Transaction {
     this.end(0, isWhole);
   }
 
-  // A command that filled the disk leaves no room for the journal, and must be rolled back all the same.
-  private unjournalled(): Change[] {
-    try {
-      this.catchUp();
-      return [];
-    } catch {
-      const originals = [...(this.watcher?.originals() ?? [])];
-      return originals.map(([file, before]) => ({ path: file, before, after: undefined }));
-    }
-  }
-
   // The outcome is settled by now. What fails here is tidied up by the next run.
   private end(alsoMade: number, mayPrune: boolean): void {
     const steps = [
-      (): void => this.scratch.close(),
+      (): void => this.journal.close(),
       (): unknown => mayPrune && this.lock.parents.length === 0 && prune(this.root),
-      (): void => leaveLocalFolder(this.root, this.lock.file, Math.max(this.lock.made, alsoMade)),
+      (): void => releaseLock(this.root, this.lock, Math.max(this.heading.made, alsoMade)),
     ];
     for (const step of steps) {
       try {
@@ -152,4 +144,10 @@ export class Transaction {
       }
     }
   }
+}
+
+function changedMeanwhile(file: string): XoError {
+  return new XoError('DISK_CHANGED', `${file} was changed by something else while xo was working.`, {
+    hint: 'That change is kept. Run the command again.',
+  });
 }

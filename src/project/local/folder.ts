@@ -5,10 +5,15 @@ import { removeFile, removeIfEmpty } from '../disk';
 import { namesIn } from '../entry';
 
 export const LOCAL = '.xo/local';
+export const JOURNAL_ENDING = '.journal';
 const IGNORE_ALL = '*\n';
 
 export function localPath(root: string, ...parts: string[]): string {
   return path.join(root, LOCAL, ...parts);
+}
+
+export function journalFile(root: string, id: string): string {
+  return localPath(root, id + JOURNAL_ENDING);
 }
 
 /** Makes `.xo/local`, for its owner alone. Returns how many folders it made above that: `.xo`, the root, and so on. */
@@ -29,12 +34,21 @@ export function hideFromGit(root: string): void {
 
 /** Gives up the lock. If `.xo/local` then holds nothing, it goes, with the `made` folders above it that are empty. */
 export function leaveLocalFolder(root: string, lock: string, made: number): void {
-  removeIfEmpty(localPath(root, 'runs'));
-  const isUnused = namesIn(localPath(root)).every((name) => name === '.gitignore' || name === path.basename(lock));
-  if (isUnused) removeFile(localPath(root, '.gitignore'));
-  removeFile(lock);
+  let isUnused: boolean;
+  try {
+    removeIfEmpty(localPath(root, 'runs'));
+    isUnused = namesIn(localPath(root)).every((name) => name === '.gitignore' || name === path.basename(lock));
+    if (isUnused) removeFile(localPath(root, '.gitignore'));
+  } finally {
+    removeFile(lock);
+  }
+  if (isUnused) removeLocalFolder(root, made);
+}
+
+/** Removes `.xo/local` and the `made` folders above it, as far as they are empty. */
+export function removeLocalFolder(root: string, made: number): void {
   let folder = localPath(root);
-  for (let left = made; isUnused && left >= 0; left--) {
+  for (let left = made; left >= 0; left--) {
     if (isInside(folder, process.cwd()) || !removeIfEmpty(folder)) return;
     folder = path.dirname(folder);
   }

@@ -1,9 +1,11 @@
 import fs from 'node:fs';
 import { isRecord } from '../../base/json';
 import { relativePath } from '../../base/paths';
-import { type Change, type Entry, isDigest, sizeOf } from '../entry';
+import { type Change, type Entry, isDigest } from '../entry';
 import { damaged, parseStored } from '../format';
-import { localPath } from './folder';
+import { LOCAL, localPath } from './folder';
+
+const SCRATCH_ENDING = '-scratch.data';
 
 /** The first line of a journal. */
 export interface Heading {
@@ -21,10 +23,27 @@ export interface JournalContents {
   /** In the order they were made. A path can appear more than once. */
   changes: Change[];
   commands: string[];
+  /** The changes that xo announced last, if nothing after them shows that it finished making them. */
+  inDoubt: Change[];
+  /** What earlier runs made, and had to leave when they were undone because this run had put something in it. */
+  inherited: string[];
+}
+
+interface DataFiles {
+  data: string;
+  scratch: string;
 }
 
 export function dataFile(root: string, id: string): string {
   return localPath(root, 'runs', `${id}.data`);
+}
+
+export function scratchFile(root: string, id: string): string {
+  return localPath(root, 'runs', id + SCRATCH_ENDING);
+}
+
+export function inheritanceLine(inherits: string[], made: number): string {
+  return `${JSON.stringify({ inherits, made })}\n`;
 }
 
 export function changeLine({ path, before, after, outside, shared }: Change): string {
@@ -35,7 +54,9 @@ function stored(entry: Entry | undefined): object | undefined {
   if (entry?.kind !== 'file') return entry;
   const { kind, mode, content } = entry;
   if (isDigest(content)) return { kind, mode, ...content };
-  return { kind, mode, offset: Buffer.isBuffer(content) ? 0 : content.offset, size: sizeOf(content) };
+  if (Buffer.isBuffer(content)) throw new TypeError('These bytes are in no data file.');
+  const { file, ...extent } = content;
+  return { kind, mode, ...extent, scratch: file.endsWith(SCRATCH_ENDING) || undefined };
 }
 
 /** Undefined for a journal that ends inside its first line: nothing was written after that. */
@@ -47,27 +68,43 @@ export function readJournal(root: string, file: string): JournalContents | undef
   if (first === undefined) return undefined;
   const heading = parseStored(first, name, hint);
   if (!isHeading(heading)) throw damaged(name, hint);
-  const data = dataFile(root, heading.id);
-  const contents: JournalContents = { heading, changes: [], commands: [] };
+  const files = { data: dataFile(root, heading.id), scratch: scratchFile(root, heading.id) };
+  const contents: JournalContents = { heading, changes: [], commands: [], inDoubt: [], inherited: [] };
   try {
-    for (const line of lines.map((text): Record<string, unknown> => JSON.parse(text))) {
-      if (typeof line.command === 'string') contents.commands.push(line.command);
-      else contents.changes.push(toChange(line, data));
-    }
+    for (const line of lines) addLine(contents, JSON.parse(line), files);
   } catch {
     throw damaged(name, hint);
   }
   return contents;
 }
 
+function addLine(contents: JournalContents, line: Record<string, unknown>, files: DataFiles): void {
+  if (typeof line.command === 'string') {
+    contents.commands.push(line.command);
+    contents.inDoubt = [];
+  } else if (Array.isArray(line.inherits) && typeof line.made === 'number') {
+    contents.inherited = contents.inherited.concat(line.inherits.map(String));
+    contents.heading.made = Math.max(contents.heading.made, line.made);
+  } else {
+    const change = toChange(line, files);
+    contents.changes.push(change);
+    if (!change.outside) contents.inDoubt.push(change);
+  }
+}
+
 /** Refuses a journal whose bytes are not all there, before anything is put back from it. */
 export function checkData(root: string, { heading, changes }: JournalContents): void {
-  const file = dataFile(root, heading.id);
-  const size = fs.statSync(file, { throwIfNoEntry: false })?.size ?? 0;
-  const isWhole = (entry: Entry | undefined): boolean =>
-    entry?.kind !== 'file' || !('file' in entry.content) || entry.content.offset + entry.content.size <= size;
-  if (changes.every(({ before, after }) => isWhole(before) && isWhole(after))) return;
-  throw damaged(relativePath(root, file), `Restore it from a backup, or delete the files named ${heading.id}.* there.`);
+  const needed = new Map<string, number>();
+  for (const entry of changes.flatMap(({ before, after }) => [before, after])) {
+    if (entry?.kind !== 'file' || !('file' in entry.content)) continue;
+    const { file, offset, size } = entry.content;
+    needed.set(file, Math.max(needed.get(file) ?? 0, offset + size));
+  }
+  for (const [file, size] of needed) {
+    if (size <= (fs.statSync(file, { throwIfNoEntry: false })?.size ?? 0)) continue;
+    const hint = `Restore it from a backup, or delete the files under ${LOCAL} whose names begin with ${heading.id}.`;
+    throw damaged(relativePath(root, file), hint);
+  }
 }
 
 function isHeading(value: object): value is Heading {
@@ -75,20 +112,21 @@ function isHeading(value: object): value is Heading {
   return [id, kind, generator, time].every((field) => typeof field === 'string') && typeof made === 'number';
 }
 
-function toChange({ path, before, after, outside, shared }: Record<string, unknown>, data: string): Change {
+function toChange({ path, before, after, outside, shared }: Record<string, unknown>, files: DataFiles): Change {
   if (typeof path !== 'string') throw new TypeError('A change has no path.');
   return {
     path,
-    before: toEntry(before, data),
-    after: toEntry(after, data),
+    before: toEntry(before, files),
+    after: toEntry(after, files),
     outside: outside === true,
     shared: shared === true,
   };
 }
 
-function toEntry(value: unknown, file: string): Entry | undefined {
+function toEntry(value: unknown, files: DataFiles): Entry | undefined {
   if (value === undefined) return undefined;
-  const { kind, target, mode, offset, size, sha256 } = isRecord(value) ? value : ({} as Record<string, unknown>);
+  const { kind, target, mode, offset, size, sha256, scratch }: Record<string, unknown> = isRecord(value) ? value : {};
+  const file = scratch ? files.scratch : files.data;
   if (kind === 'link' && typeof target === 'string') return { kind, target };
   if (kind === 'folder' && typeof mode === 'number') return { kind, mode };
   if (kind === 'file' && typeof mode === 'number' && typeof size === 'number') {

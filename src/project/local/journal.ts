@@ -2,12 +2,10 @@ import fs from 'node:fs';
 import { LIMITS, MIB } from '../../base/limits';
 import { removeFile, rename } from '../disk';
 import { type Change, digestOf, type Entry, sizeOf } from '../entry';
-import { localPath } from './folder';
-import { changeLine, dataFile, type Heading } from './journal-format';
+import { journalFile, localPath } from './folder';
+import { changeLine, dataFile, type Heading, scratchFile } from './journal-format';
 import { Pack } from './pack';
 import { runFile } from './runs';
-
-export const JOURNAL_ENDING = '.journal';
 
 /** Says what each file was, and will be, before it is touched. The journal of a finished run is its undo data. */
 export class Journal {
@@ -15,32 +13,35 @@ export class Journal {
   readonly changes: Change[] = [];
   /** For each path in it, whether nothing was there at first. */
   readonly wasMissing = new Map<string, boolean>();
-  private readonly file: string;
-  private readonly pack: Pack;
-  private size = 0;
+  /** For copies of files that outside code may change. It goes when the run ends. */
+  readonly scratch: Pack;
+  private readonly lines: Pack;
+  private readonly data: Pack;
+  private isStarted = false;
 
   constructor(
     private readonly root: string,
     private readonly heading: Heading,
   ) {
-    this.file = localPath(root, heading.id + JOURNAL_ENDING);
-    this.pack = new Pack(dataFile(root, heading.id));
+    this.lines = new Pack(journalFile(root, heading.id));
+    this.data = new Pack(dataFile(root, heading.id));
+    this.scratch = new Pack(scratchFile(root, heading.id));
   }
 
   add(changes: Change[]): void {
-    if (changes.length === 0) return;
-    this.start();
-    const kept = changes.map((change) => {
+    this.record(changes, (change) => {
       // A new file is only ever recognised, and an edited one may have to be merged.
       const mostToKeep = change.before || change.shared ? LIMITS.textBytes : MIB;
       return { ...change, before: this.keep(change.before), after: this.keep(change.after, mostToKeep) };
     });
-    this.pack.flush();
-    this.append(kept.map(changeLine).join(''));
-    for (const change of kept) {
-      this.changes.push(change);
-      if (!this.wasMissing.has(change.path)) this.wasMissing.set(change.path, !change.before);
-    }
+  }
+
+  /** Adds changes that are only going to be rolled back. It copies as little as it can, since the disk may be full. */
+  addDoomed(changes: Change[]): void {
+    this.record(changes, (change) => {
+      const before = isIn(this.scratch, change.before) ? change.before : this.keep(change.before);
+      return { ...change, before, after: undefined };
+    });
   }
 
   addCommand(command: string): void {
@@ -48,39 +49,69 @@ export class Journal {
     this.append(`${JSON.stringify({ command })}\n`);
   }
 
+  /** Forgets the last `count` changes, which were not reached. Removals and folders' modes are made out of turn, and stay. */
+  retract(count: number): void {
+    const last = this.changes.splice(this.changes.length - count);
+    for (const change of last)
+      if (change.before && (change.before.kind !== change.after?.kind || change.before.kind === 'folder'))
+        this.changes.push(change);
+  }
+
+  /** Writes again what a command has deleted of it. */
+  revive(): void {
+    this.makeFolder();
+    for (const pack of [this.scratch, this.data, this.lines]) pack.revive();
+  }
+
   /** The moment at which a run is done, and becomes part of the history. */
   archive(): void {
-    this.pack.close();
-    rename(this.file, runFile(this.root, this.heading.id));
+    this.close();
+    rename(this.lines.file, runFile(this.root, this.heading.id));
   }
 
   /** The moment at which a rollback is done, or a run that leaves no history. */
   discard(): void {
-    this.pack.close();
-    removeFile(this.file);
+    this.close();
+    removeFile(this.lines.file);
   }
 
-  private start(): void {
-    if (this.size > 0) return;
-    fs.mkdirSync(localPath(this.root, 'runs'), { recursive: true, mode: 0o700 });
-    this.append(`${JSON.stringify(this.heading)}\n`);
+  close(): void {
+    for (const pack of [this.scratch, this.data, this.lines]) pack.close();
   }
 
-  private append(lines: string): void {
-    try {
-      fs.appendFileSync(this.file, lines, { mode: 0o600 });
-      this.size += Buffer.byteLength(lines);
-    } catch (error) {
-      // Half a line in the middle would make the rest unreadable.
-      if (fs.existsSync(this.file)) fs.truncateSync(this.file, this.size);
-      throw error;
+  private record(changes: Change[], toKept: (change: Change) => Change): void {
+    if (changes.length === 0) return;
+    this.start();
+    const kept = this.data.batch(() => changes.map(toKept));
+    this.append(kept.map(changeLine).join(''));
+    for (const change of kept) {
+      this.changes.push(change);
+      if (!this.wasMissing.has(change.path)) this.wasMissing.set(change.path, !change.before);
     }
   }
 
-  private keep(entry: Entry | undefined, most = Number.POSITIVE_INFINITY): Entry | undefined {
-    if (entry?.kind !== 'file') return entry;
-    const { content } = entry;
-    if ('file' in content && content.file === this.pack.file) return entry;
-    return { ...entry, content: sizeOf(content) > most ? digestOf(content) : this.pack.add(content) };
+  private start(): void {
+    if (this.isStarted) return;
+    this.makeFolder();
+    this.append(`${JSON.stringify(this.heading)}\n`);
+    this.isStarted = true;
   }
+
+  private makeFolder(): void {
+    fs.mkdirSync(localPath(this.root, 'runs'), { recursive: true, mode: 0o700 });
+  }
+
+  private append(text: string): void {
+    this.lines.batch(() => this.lines.add(Buffer.from(text)));
+  }
+
+  private keep(entry: Entry | undefined, most = Number.POSITIVE_INFINITY): Entry | undefined {
+    if (entry?.kind !== 'file' || isIn(this.data, entry)) return entry;
+    const { content } = entry;
+    return { ...entry, content: sizeOf(content) > most ? digestOf(content) : this.data.add(content) };
+  }
+}
+
+function isIn(pack: Pack, entry: Entry | undefined): boolean {
+  return entry?.kind === 'file' && 'file' in entry.content && entry.content.file === pack.file;
 }

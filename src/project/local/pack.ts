@@ -12,7 +12,23 @@ export class Pack {
 
   constructor(readonly file: string) {}
 
-  /** The extent can be read once `flush` has returned. */
+  /** Writes all that `fill` adds, or none of it. */
+  batch<T>(fill: () => T): T {
+    const start = this.size;
+    try {
+      const result = fill();
+      this.flush();
+      return result;
+    } catch (error) {
+      this.pending = [];
+      this.pendingSize = 0;
+      this.size = start;
+      if (this.descriptor !== undefined) fs.truncateSync(this.file, start);
+      throw error;
+    }
+  }
+
+  /** The extent can be read once its batch has returned. */
   add(content: Content): Extent {
     const offset = this.size + this.pendingSize;
     for (const chunk of chunksOf(content)) {
@@ -23,24 +39,35 @@ export class Pack {
     return { file: this.file, offset, size: sizeOf(content) };
   }
 
-  flush(): void {
-    if (this.pendingSize === 0) return;
-    const bytes = Buffer.concat(this.pending);
-    this.pending = [];
-    this.pendingSize = 0;
-    this.descriptor ??= fs.openSync(this.file, 'a', 0o600);
-    try {
-      writeAll(this.descriptor, bytes);
-      this.size += bytes.length;
-    } catch (error) {
-      this.size = fs.fstatSync(this.descriptor).size;
-      throw error;
+  /** Writes the file again if a command has deleted it, as `git clean -x` does. Its bytes last while it is open. */
+  revive(): void {
+    const deleted = this.descriptor;
+    if (deleted === undefined || fs.existsSync(this.file)) return;
+    const descriptor = this.open();
+    const chunk = Buffer.allocUnsafe(MIB);
+    for (let done = 0; done < this.size; done += MIB) {
+      writeAll(descriptor, chunk.subarray(0, fs.readSync(deleted, chunk, 0, MIB, done)));
     }
+    this.descriptor = descriptor;
+    fs.closeSync(deleted);
   }
 
   close(): void {
     const { descriptor } = this;
     this.descriptor = undefined;
     if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+
+  private flush(): void {
+    if (this.pendingSize === 0) return;
+    this.descriptor ??= this.open();
+    writeAll(this.descriptor, Buffer.concat(this.pending));
+    this.size += this.pendingSize;
+    this.pending = [];
+    this.pendingSize = 0;
+  }
+
+  private open(): number {
+    return fs.openSync(this.file, 'a+', 0o600);
   }
 }

@@ -1,41 +1,46 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { systemCode } from '../../base/errors';
-import { counted } from '../../base/words';
-import { writeEntry } from '../disk';
-import type { Entry } from '../entry';
+import { counted, listed } from '../../base/words';
+import { rename, writeEntry } from '../disk';
+import type { Leaf } from '../entry';
 import { newRunId } from '../format';
 import { LOCAL } from './folder';
+
+const MOST_NAMED = 20;
 
 /** Keeps what xo is about to remove but did not write. */
 export class Saved {
   private readonly folder = `${LOCAL}/saved/${newRunId()}`;
-  private count = 0;
+  private readonly files: string[] = [];
 
   constructor(private readonly root: string) {}
 
-  copy(file: string, entry: Entry): void {
+  copy(file: string, entry: Leaf): void {
     writeEntry(this.placeFor(file), entry);
-    this.count++;
+    this.files.push(file);
   }
 
-  /** Takes the file out of the project. Unlike a copy, this works on a full disk. */
-  move(file: string, entry: Entry): void {
-    const absolute = path.resolve(this.root, file);
+  /** Takes a file or a folder out of the project. Unlike a copy, this works on a full disk. */
+  move(file: string): void {
+    const [from, to] = [path.resolve(this.root, file), this.placeFor(file)];
     try {
-      fs.renameSync(absolute, this.placeFor(file));
-      this.count++;
+      rename(from, to);
     } catch (error) {
       if (systemCode(error) !== 'EXDEV') throw error;
-      this.copy(file, entry);
-      fs.rmSync(absolute, { recursive: true });
+      fs.cpSync(from, to, { recursive: true, verbatimSymlinks: true });
+      fs.rmSync(from, { recursive: true });
     }
+    this.files.push(file);
   }
 
-  /** A sentence that says where the files are, if there are any. */
+  /** Says where the files are, if there are any. */
   describe(): string | undefined {
-    if (this.count === 0) return undefined;
-    return `Saved ${counted(this.count, 'file')} that xo did not write itself in ${this.folder}/.`;
+    const { length } = this.files;
+    if (length === 0) return undefined;
+    const names =
+      length > MOST_NAMED ? [...this.files.slice(0, MOST_NAMED), `and ${length - MOST_NAMED} more`] : this.files;
+    return `Saved ${counted(length, 'file')} that xo did not write itself in ${this.folder}/:${listed(names)}`;
   }
 
   private placeFor(file: string): string {

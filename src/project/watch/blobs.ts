@@ -2,9 +2,9 @@ import path from 'node:path';
 import type { Host } from '../../base/host';
 import { withLineEnding } from '../../base/lines';
 import { type Entry, masked, statIfThere } from '../entry';
-import { git, type Repository } from './repository';
+import { foldersAbove } from '../folders';
+import { git, MOST_PATHS_AS_ARGUMENTS, type Repository } from './repository';
 
-const MOST_PATHS_AS_ARGUMENTS = 100;
 const LINK = '120000';
 
 interface Indexed {
@@ -43,6 +43,7 @@ export function indexedOriginals(
   return originals;
 }
 
+// Git may look through a link that has taken a folder's place, and name only the link.
 function lookUp(repository: Repository, index: string, files: string[]): Indexed[] {
   const wanted = new Set(files);
   const paths = files.length > MOST_PATHS_AS_ARGUMENTS ? [] : files;
@@ -55,7 +56,7 @@ function lookUp(repository: Repository, index: string, files: string[]): Indexed
     mode,
     blob,
     size: Number(size),
-  })).filter(({ file }) => wanted.has(file));
+  })).filter(({ file }) => [file, ...foldersAbove(file)].some((one) => wanted.has(one)));
 }
 
 function asOnDisk(repository: Repository, { file, blob: id, size }: Indexed, blob: Buffer, host: Host): Buffer {

@@ -4,11 +4,13 @@ import { systemCode } from '../../base/errors';
 import type { Host } from '../../base/host';
 import { LIMITS } from '../../base/limits';
 import { listed } from '../../base/words';
-import { type Entry, readEntry, statIfThere } from '../entry';
+import { type Entry, readEntry } from '../entry';
+import { statsWithoutLinks } from '../folders';
 import type { Pack } from '../local/pack';
 
 // The coarsest clock among common file systems. A second write within one tick leaves the same timestamps.
 const TICK_MILLISECONDS = 2000;
+const TELLTALES = ['ctimeMs', 'mtimeMs', 'size', 'ino'] as const;
 
 /** Files as they were when the watch began. */
 export class Copies {
@@ -23,11 +25,12 @@ export class Copies {
 
   take(files: Iterable<[string, Stats]>): void {
     const tooLarge: string[] = [];
-    for (const [file, stats] of files) {
-      if (stats.size > LIMITS.textBytes) tooLarge.push(file);
-      else this.copy(file, stats);
-    }
-    this.pack.flush();
+    this.pack.batch(() => {
+      for (const [file, stats] of files) {
+        if (stats.size > LIMITS.textBytes) tooLarge.push(file);
+        else this.copy(file, stats);
+      }
+    });
     if (tooLarge.length === 0) return;
     this.host.warn(`These are over 64 MiB, so a command's changes to them can't be put back:${listed(tooLarge)}`);
   }
@@ -35,9 +38,10 @@ export class Copies {
   /** The copies of those files that may differ by now. */
   changed(): Map<string, Entry | undefined> {
     const changed = new Map<string, Entry | undefined>();
+    const statOf = statsWithoutLinks(this.root);
     for (const [file, { entry, stats }] of this.kept) {
-      const now = statIfThere(path.join(this.root, file));
-      const looksSame = now?.ctimeMs === stats.ctimeMs && now.mtimeMs === stats.mtimeMs && now.size === stats.size;
+      const now = statOf(file);
+      const looksSame = TELLTALES.every((field) => now?.[field] === stats[field]);
       if (!looksSame || stats.ctimeMs > this.takenAt - TICK_MILLISECONDS) changed.set(file, entry);
     }
     return changed;

@@ -3,6 +3,10 @@ import path from 'node:path';
 import type { Ignore } from 'ignore';
 import { load } from '../../base/libraries';
 
+export function isIgnoreFile(file: string): boolean {
+  return path.posix.basename(file) === '.gitignore';
+}
+
 /** Applies the project's .gitignore files as git would, for a project that is in no repository. */
 export function ignoredByFiles(root: string): (file: string) => boolean {
   const rulesByFolder = new Map<string, Ignore | undefined>();

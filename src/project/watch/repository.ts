@@ -6,6 +6,7 @@ import { upwardFrom } from '../../base/paths';
 
 // An index takes about 80 bytes a file.
 const LARGE_INDEX_BYTES = 300_000;
+export const MOST_PATHS_AS_ARGUMENTS = 100;
 
 /** The git repository that the project is in. xo only ever reads it. */
 export interface Repository {
@@ -54,10 +55,12 @@ export function repositoryAt(root: string): Repository | undefined {
   return { root, prefix, index, isLarge: top === root && indexBytes > LARGE_INDEX_BYTES };
 }
 
-export function ignoredByGit(repository: Repository): (file: string) => boolean {
+/** Undefined if git can't tell, as after a command that removed the repository. */
+export function ignoredByGit({ root, prefix }: Repository): ((file: string) => boolean) | undefined {
   const args = ['status', '--porcelain', '-z', '--ignored=matching', '--untracked-files=normal', '--no-renames', '.'];
-  const { prefix } = repository;
-  const lines = String(git(repository, args)).split('\0');
+  const output = spawnGit(root, args);
+  if (!Buffer.isBuffer(output)) return undefined;
+  const lines = String(output).split('\0');
   const ignored = new Set(lines.filter((line) => line.startsWith('!! ')).map((line) => line.slice(3 + prefix.length)));
   return (file) => ignored.has(file);
 }

@@ -32,16 +32,21 @@ export function watchProject(root: string, scratch: Pack, host: Host): Watcher {
 }
 
 function watchByWalking(root: string, repository: Repository | undefined, copies: Copies): Watcher | undefined {
-  const ignored = (): ((file: string) => boolean) => (repository ? ignoredByGit(repository) : ignoredByFiles(root));
+  const ignored = (): ((file: string) => boolean) => (repository && ignoredByGit(repository)) ?? ignoredByFiles(root);
   const first = walk(root, ignored(), repository ? IN_GIT : WITHOUT_GIT);
   if (!first) return undefined;
   copies.take(first.found);
   return {
     originals() {
       const originals = copies.changed();
-      const isIgnoredNow = ignored();
-      // What was ignored at the start is not new, even if a command has since changed the rules.
-      const now = walk(root, (file) => first.skipped.has(file) || isIgnoredNow(file));
+      let isIgnoredNow: ((file: string) => boolean) | undefined;
+      // What was there at the start keeps its standing, even if a command has since changed the rules.
+      const now = walk(root, (file) => {
+        if (first.skipped.has(file)) return true;
+        if (first.found.has(file.replace(/\/$/, ''))) return false;
+        isIgnoredNow ??= ignored();
+        return isIgnoredNow(file);
+      });
       for (const file of now?.found.keys() ?? []) if (!first.found.has(file)) originals.set(file, undefined);
       return originals;
     },

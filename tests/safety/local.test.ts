@@ -1,0 +1,97 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { runIds } from '../../src/project/local/runs';
+import { XO } from '../support/project';
+import { append, command, projectWith, until, withFileCalls } from './support';
+
+const xo = `"${process.execPath}" "${XO}"`;
+
+test('runs take turns, in one process and in several', async () => {
+  const project = projectWith({ log: '' });
+  const generator = project.define([command('echo in >> log; sleep 0.1; echo out >> log')]);
+  await Promise.all([
+    project.xo(['add', generator]),
+    project.xo(['add', generator]),
+    project.run(generator),
+    project.run(generator),
+  ]);
+  expect(project.read('log')).toBe('in\nout\n'.repeat(4));
+  expect(runIds(project.root)).toHaveLength(4);
+});
+
+test('a run that waits for its turn can be interrupted', async () => {
+  const project = projectWith();
+  const first = project.add([command('touch ../cue; until [ -e ../stop ]; do sleep 0.01; done')]);
+  await until(() => project.has('../cue'));
+  await expect(project.add([append('a', 'x')], {}, { signal: AbortSignal.timeout(50) })).rejects.toThrow('Interrupted');
+  project.write({ '../stop': '' });
+  expect(await first).toMatchObject({ ok: true, changes: [] });
+});
+
+test.runIf(process.platform === 'linux')(
+  "a dead run's lock is taken over, even if its process id is in use again",
+  async () => {
+    const project = projectWith({ '.xo/local/lock.a.4194305.1': '', [`.xo/local/lock.b.${process.ppid}.1`]: '' });
+    await project.add([append('a', 'x')]);
+    expect(fs.readdirSync(`${project.root}/.xo/local`)).toEqual(['.gitignore', 'runs']);
+  },
+);
+
+test.each(['', 'env -u XO_PARENT_RUNS '])('an xo that a command starts is part of the run: %sxo', async (prefix) => {
+  const project = projectWith();
+  const before = project.state();
+  const inner = project.define([append('a', 'inner')]);
+  await project.add([append('a', 'outer'), command(`${prefix}${xo} add ${inner}`)]);
+  expect(project.read('a')).toMatch(/outer\s+inner/);
+  await project.undo();
+  expect(project.state()).toEqual(before);
+});
+
+test('an inner xo that dies does not bring back what the outer one rolled back', async () => {
+  const project = projectWith({ a: 'a\n' });
+  const before = project.state();
+  const inner = project.define([append('a', 'inner'), { type: 'command', command: 'kill -9 $PPID' }]);
+  await expect(project.add([append('a', 'outer'), command(`${xo} add ${inner}`)])).rejects.toThrow();
+  await project.recover();
+  expect(project.state()).toEqual(before);
+});
+
+test('undo data is for its owner alone, and git does not see it', async () => {
+  const project = projectWith({ '.env': 'OLD=secret\n' });
+  await project.add([append('.env', 'x'), command('true')]);
+  const local = Object.entries<string>(project.state(/^(?!\.xo\/local)/));
+  expect(new Set(local.map(([, value]) => value.slice(0, 3)))).toEqual(new Set(['700', '600']));
+  expect(local).toHaveLength(5);
+  expect(project.sh('git init -q; git status --porcelain -uall')).not.toContain('local');
+});
+
+test('undo data is pruned to 200 runs and 256 MiB, and saved files go after 30 days', async () => {
+  const ids = Array.from({ length: 210 }, (_, index) => `00${1000 + index}`);
+  const project = projectWith(Object.fromEntries(ids.map((id) => [`.xo/local/runs/${id}.jsonl`, ''])));
+  project.write({ '.xo/local/saved/old/a': '', '.xo/local/saved/recent/a': '', '.xo/local/runs/001205.data': '' });
+  const local = path.join(project.root, '.xo/local');
+  fs.utimesSync(`${local}/saved/old`, 0, Date.now() / 1000 - 31 * 86_400);
+  const first = await project.add([append('a', 'x')]);
+  expect(runIds(project.root)).toEqual([...ids.slice(11), first.id]);
+  expect(fs.readdirSync(`${local}/saved`)).toEqual(['recent']);
+  fs.truncateSync(`${local}/runs/001205.data`, 256 * 2 ** 20);
+  const second = await project.add([append('b', 'x')]);
+  expect(runIds(project.root)).toEqual([...ids.slice(206), first.id, second.id]);
+});
+
+test('a run and its undo read no more as the history grows', async () => {
+  const project = projectWith();
+  const generator = project.define([append('{{n}}', 'x')], {
+    prompts: [{ name: 'n', type: 'input', message: 'Name' }],
+  });
+  const readsAfter = async (prefix) => {
+    for (let n = 0; n < 25; n++) await project.run(generator, { answers: { n: prefix + n } });
+    const intercept = vi.fn((_name, args, original) => original(...args));
+    await withFileCalls(project.root, intercept, () =>
+      project.run(generator, { answers: { n: prefix } }).then(() => project.undo()),
+    );
+    return intercept.mock.calls.filter(([name]) => /^(open|readFile)Sync/.test(name)).length;
+  };
+  expect(await readsAfter('a')).toBe(await readsAfter('b'));
+});

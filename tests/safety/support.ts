@@ -1,0 +1,87 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, vi } from 'vitest';
+import { generate, undo } from '../../src/entries/library';
+import { createProject, generatorFiles, stateOf, XO } from '../support/project';
+
+// These tests make and remove thousands of projects, which is several times quicker in memory.
+if (process.platform === 'linux' && fs.existsSync('/dev/shm')) process.env.TMPDIR = '/dev/shm';
+
+export const append = (target, content) => ({ type: 'append', target, content });
+export const command = (line) => ({ type: 'command', command: line });
+export const template = (source, target) => ({ type: 'template', source, target });
+
+/** A project that is driven in this process. `said` gathers warnings and news. */
+export function projectWith(files = {}) {
+  const project = createProject(files);
+  const said: string[] = [];
+  const channels = { dir: project.root, cwd: project.root, log: (message) => said.push(message) };
+  let count = 0;
+  /** Writes a generator outside the project, and returns its folder. */
+  const define = (actions, fields = {}) => {
+    const folder = `../gen-${count++}`;
+    project.write(generatorFiles(actions, { folder, ...fields }));
+    return folder;
+  };
+  const run = (generator, options = {}) => generate({ generator, ...channels, ...options });
+  return {
+    ...project,
+    said,
+    define,
+    run,
+    add: (actions, fields = {}, options = {}) => run(define(actions, fields), options),
+    undo: (options = {}) => undo({ ...channels, ...options }),
+    /** Finds nothing to undo, and so does nothing but recover. */
+    recover: () => expect(undo({ ...channels, id: 'none' })).rejects.toMatchObject({ code: 'RUN_NOT_FOUND' }),
+    /** The text of each file that xo has saved, by its path in the project. */
+    saved: () => {
+      const folder = path.join(project.root, '.xo/local/saved');
+      const entries = Object.entries<string>(fs.existsSync(folder) ? stateOf(folder) : {});
+      const files = entries.filter(([, value]) => !/^\d+\/$/.test(value));
+      return Object.fromEntries(files.map(([name, value]) => [name.replace(/^\w+\//, ''), value.replace(/^\d+ /, '')]));
+    },
+    startXo: (args, options?) => project.start([XO, ...args], options),
+  };
+}
+
+export const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 5 });
+
+export function systemError(code) {
+  return Object.assign(new Error(`${code}: injected`), { code, syscall: 'injected' });
+}
+
+/** Runs `work` with `intercept(name, args, original)` in the place of each synchronous file call under `folder`. */
+export async function withFileCalls(folder, intercept, work) {
+  const names = Object.keys(fs).filter((name) => name.endsWith('Sync') && name !== 'realpathSync');
+  const originals = Object.fromEntries(names.map((name) => [name, fs[name]]));
+  let isNested = false;
+  for (const name of names) {
+    fs[name] = (...args) => {
+      const isOurs =
+        typeof args[0] === 'number' || args.some((one) => typeof one === 'string' && one.startsWith(folder));
+      if (isNested || !isOurs) return originals[name](...args);
+      isNested = true;
+      try {
+        return intercept(name, args, originals[name]);
+      } finally {
+        isNested = false;
+      }
+    };
+  }
+  try {
+    return await work();
+  } finally {
+    Object.assign(fs, originals);
+  }
+}
+
+/** Runs `work` up to the first call that `isFatal` picks. That call and all later ones fail, as if the process had died. */
+export async function crashAt(project, isFatal, work) {
+  let isDead = false;
+  const intercept = (name, args, original) => {
+    isDead ||= isFatal(name, args.map(String));
+    if (isDead) throw systemError('EIO');
+    return original(...args);
+  };
+  await expect(withFileCalls(project.root, intercept, work)).rejects.toThrow('injected');
+}
