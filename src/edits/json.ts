@@ -45,6 +45,14 @@ export function setJsonValue(text: string, path: string[], value: JsonValue | un
   return writer.result();
 }
 
+/** Takes the last copy of `item` out of the list at `path`. */
+export function removeJsonItem(text: string, path: string[], item: JsonValue, file: string): string {
+  const list = nodeAt(parseTree(text, file), path);
+  const items = list?.type === 'array' ? (list.children ?? []) : [];
+  const index = items.findLastIndex((node) => fingerprint(valueIn(node)) === fingerprint(item));
+  return list && index >= 0 ? applySplices(text, removeItem(text, listOf(list), index)) : text;
+}
+
 // A duplicate further up would come into force, so every one goes.
 function removeKey(text: string, path: string[]): string {
   for (let current = text; ; ) {

@@ -15,7 +15,7 @@ export class Trust {
     const unseen = programs.filter((program) => !this.allowed.has(`${stranger} ${program}`));
     if (this.isGiven || stranger === undefined || unseen.length === 0) return;
     const details = `${stranger} comes from git, and would run on this machine:${listed(unseen.map(visible))}`;
-    const question = { name: 'xo:trust', type: 'confirm', message: 'Let it?', details, default: false } as const;
+    const question = { name: 'xo:trust', type: 'confirm', message: 'Allow that?', details, default: false } as const;
     if ((await this.ask?.(question)) !== true) {
       throw new XoError('UNTRUSTED', this.ask ? `${stranger} was not allowed to run its commands.` : details, {
         hint: 'If you trust its author, add --trust. --diff shows all that it would do, and needs no trust.',

@@ -4,6 +4,7 @@ import { LIMITS } from '../base/limits';
 import { didYouMean } from '../base/suggest';
 import type { Run } from '../project/stage';
 import type { Finder, Source } from '../sources/finder';
+import { refuseStagedCallee } from '../sources/not-found';
 import type { Answers } from './context';
 import { type Generator, loadGenerator } from './generator';
 import { type Applied, appliedIn } from './rules';
@@ -62,7 +63,9 @@ export class Workshop {
 
   /** Loads the generator that the last of `chain` calls. */
   async loadCallee(reference: string, chain: Generator[]): Promise<Generator> {
-    const callee = this.load(await this.finder.find(reference, chain.at(-1)?.source));
+    const caller = chain.at(-1)?.source;
+    if (caller) refuseStagedCallee(reference, caller, this.run.tree);
+    const callee = this.load(await this.finder.find(reference, caller));
     const names = [...chain, callee].map(({ manifest }) => manifest.name).join(' → ');
     if (chain.some(({ source }) => source.folder === callee.source.folder)) {
       throw new XoError('CALL_CYCLE', `These generators call each other in a circle: ${names}`, {

@@ -68,8 +68,11 @@ export function filesInSnapshot(files: Map<string, SourceFile>): GeneratorFiles 
 
 export function checkInside(boundary: string, file: string, name: string): void {
   const real = isInside(boundary, file) && fs.existsSync(file) ? fs.realpathSync.native(file) : file;
-  if (isInside(boundary, real)) return;
-  throw new XoError('FORBIDDEN_PATH', `${name} is outside the generator's repository.`, {
+  if (!isInside(boundary, real)) throw outsideRepository(name);
+}
+
+export function outsideRepository(name: string): XoError {
+  return new XoError('FORBIDDEN_PATH', `${name} is outside the generator's repository.`, {
     hint: 'A fetched generator, and what it calls, may read only its own files. Tell its author.',
   });
 }

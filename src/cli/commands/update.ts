@@ -18,7 +18,7 @@ export async function updateCommand({ words: [generator], flags }: Invocation, h
 function print(result: UpdateResult, isCheck: boolean): void {
   const { updates, conflicts, dryRun } = result;
   if (updates.length === 0) {
-    stdout.line('Everything is up to date.');
+    stdout.line(`Everything is up to date.${result.id ? ' The new ref is recorded.' : ''}`);
   } else if (isCheck) {
     stdout.line(
       `An update is due for:${listed(describe(updates))}\nxo update --diff shows it, and xo update makes it.`,
@@ -29,7 +29,7 @@ function print(result: UpdateResult, isCheck: boolean): void {
   if (conflicts.length === 0) return;
   const title = `${counted(conflicts.length, 'file')} ${dryRun ? 'would have' : conflicts.length > 1 ? 'have' : 'has'} conflicts:`;
   stdout.line(`${stdout.colours.red(title)}${listed(conflicts)}`);
-  if (!dryRun) stdout.line('Keep what you want between the <<<<<<< and >>>>>>> markers, or run xo undo.');
+  if (!dryRun) stdout.line('In a text file, keep what you want between the <<<<<<< and >>>>>>> markers.');
 }
 
 function describe(updates: UpdateResult['updates']): string[] {

@@ -1,7 +1,13 @@
+import { withoutCredentials } from '../../sources/git/credentials';
 import type { ActionOf } from '../schema';
 import type { Effect, Scope } from '../step';
 
 export function planCall(action: ActionOf<'xo-call'>, { fields }: Scope): Effect {
   const reference = fields.filled('generator', action.generator);
-  return { kind: 'call', summary: reference, reference, answers: fields.json('answers', action.answers ?? {}) };
+  return {
+    kind: 'call',
+    summary: withoutCredentials(reference),
+    reference,
+    answers: fields.json('answers', action.answers ?? {}),
+  };
 }

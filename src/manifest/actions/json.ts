@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isRecord, type JsonObject, type JsonValue, parseJson } from '../../base/json';
 import { escapeRegex } from '../../base/regex';
-import { mergeJson, setJsonValue } from '../../edits/json';
+import { mergeJson, removeJsonItem, setJsonValue } from '../../edits/json';
 import type { ActionOf } from '../schema';
 import type { Effect, Part, Scope } from '../step';
 
@@ -49,6 +49,12 @@ function mergeAt(
   return mergeJson(text, { merge, deep: true, arrays }, file);
 }
 
+/** Whether a value that is no object stands on the way to `path`. */
+function isBlocked(lookUp: Lookup, text: string, path: string[]): boolean {
+  const above = path.map((_, length) => lookUp(text, path.slice(0, length)));
+  return above.some((value) => value !== undefined && !isRecord(value));
+}
+
 function valuePart(file: string, lookUp: Lookup, path: string[], value: JsonValue): Part {
   return {
     slot: JSON.stringify(path),
@@ -56,7 +62,8 @@ function valuePart(file: string, lookUp: Lookup, path: string[], value: JsonValu
     label: `"${path.join('.')}"`,
     find(text) {
       const now = lookUp(text, path);
-      return now === undefined ? 'gone' : isDeepStrictEqual(now, value) ? 'here' : 'other';
+      if (now === undefined) return isBlocked(lookUp, text, path) ? 'other' : 'gone';
+      return isDeepStrictEqual(now, value) ? 'here' : 'other';
     },
     add: (text) => mergeAt(file, text, path, value, 'replace'),
     remove: (text) => removeKey(file, lookUp, text, path),
@@ -65,20 +72,17 @@ function valuePart(file: string, lookUp: Lookup, path: string[], value: JsonValu
 }
 
 function itemPart(file: string, lookUp: Lookup, path: string[], item: JsonValue): Part {
-  const listIn = (text: string): JsonValue[] => [lookUp(text, path) ?? []].flat();
   return {
     slot: JSON.stringify([path, item]),
     value: '',
     label: `${JSON.stringify(item)} in "${path.join('.')}"`,
-    find: (text) => (listIn(text).some((one) => isDeepStrictEqual(one, item)) ? 'here' : 'gone'),
+    find(text) {
+      const now = lookUp(text, path);
+      if (now === undefined ? isBlocked(lookUp, text, path) : !Array.isArray(now)) return 'other';
+      return Array.isArray(now) && now.some((one) => isDeepStrictEqual(one, item)) ? 'here' : 'gone';
+    },
     add: (text) => mergeAt(file, text, path, [item], 'union'),
-    remove: (text) =>
-      setJsonValue(
-        text,
-        path,
-        listIn(text).filter((one) => !isDeepStrictEqual(one, item)),
-        file,
-      ),
+    remove: (text) => removeJsonItem(text, path, item, file),
     replaceWith: (text) => text,
   };
 }

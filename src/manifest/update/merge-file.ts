@@ -1,14 +1,15 @@
 import { encode } from '../../base/encoding';
-import { mergeThreeWays } from '../../edits/merge';
 import { type Content, type Entry, masked, sameContent } from '../../project/entry';
 import { sameText, textOf } from '../../project/text';
+import { mergeText } from './merge-text';
 import type { FilePiece } from './output';
+import { standInsIn } from './stand-ins';
 
 export interface Merged {
   /** What the path is to hold. */
   entry: Entry | undefined;
   hasConflict?: boolean;
-  warning?: string;
+  warnings?: string[];
 }
 
 /** Brings the change between two versions of a generated file to the file as it is now. */
@@ -23,10 +24,12 @@ export function mergeFile(
     return { entry: { kind: 'file', content: next.content, mode: masked(next.canRun ? 0o777 : 0o666) } };
   }
   if (now.kind !== 'file')
-    return { entry: now, hasConflict: next !== undefined, warning: `${file} is a folder now, and stays.` };
+    return { entry: now, hasConflict: next !== undefined, warnings: [`${file} is a folder here, and stays.`] };
   if (!next) {
     if (old && sameText(old.content, now.content)) return { entry: undefined };
-    return { entry: now, warning: `The generator no longer makes ${file}. It stays, because it was edited.` };
+    const hasSecret = old && standInsIn(textOf(old.content)?.text ?? '').length > 0;
+    const why = hasSecret ? "it holds a secret, so xo can't tell whether it was edited" : 'it was edited';
+    return { entry: now, warnings: [`The generator no longer makes ${file}. It stays, because ${why}.`] };
   }
   const changedMode = next.canRun ? now.mode | masked(0o111) : now.mode & ~0o111;
   const mode = next.canRun === (old?.canRun ?? false) ? now.mode : changedMode;
@@ -37,8 +40,12 @@ export function mergeFile(
   const [base, yours, theirs] = [old?.content ?? Buffer.alloc(0), now.content, next.content].map(textOf);
   if (!base || !yours || !theirs) {
     const warning = `Both you and the generator changed ${file}, which is binary or too large to merge. Yours stays.`;
-    return { entry: now, hasConflict: true, warning };
+    return { entry: now, hasConflict: true, warnings: [warning] };
   }
-  const { text, conflicts } = mergeThreeWays(base.text, yours.text, theirs.text);
-  return { entry: holding(encode({ text, encoding: yours.encoding }, file)), hasConflict: conflicts > 0 };
+  const { text, conflicts, warnings } = mergeText(
+    { base: base.text, yours: yours.text, theirs: theirs.text },
+    old,
+    next,
+  );
+  return { entry: holding(encode({ text, encoding: yours.encoding }, file)), hasConflict: conflicts > 0, warnings };
 }

@@ -1,36 +1,48 @@
 import { missingTarget } from '../staging';
-import { markFound, type PartPiece, wasFound } from './output';
+import { type PartPiece, wasFound } from './output';
 
-/** Replaces an old version's edit with the new one's. Gives undefined to leave the file as it is. */
+export interface MergedPart {
+  /** Undefined to leave the file as it is. */
+  text: string | undefined;
+  /** The file had the new edit already, so it is not the generator's to take out later. */
+  wasThere?: boolean;
+}
+
+/** Replaces an old version's edit with the new one's. */
 export function mergePart(
   old: PartPiece | undefined,
   next: PartPiece | undefined,
   text: string | undefined,
   warn: (message: string) => void,
-): string | undefined {
-  const stays = ({ file, part }: PartPiece, why: string): undefined => void warn(`${file}: ${part.label} ${why}`);
+): MergedPart {
+  const stays = ({ file, part }: PartPiece, why: string): MergedPart => {
+    warn(`${file}: ${part.label} ${why}`);
+    return { text: undefined };
+  };
   if (!next) {
     const state = old && text !== undefined ? old.part.find(text) : 'gone';
-    if (!old || text === undefined || state === 'gone') return undefined;
+    if (!old || text === undefined || state === 'gone') return { text: undefined };
     if (state === 'other') return stays(old, 'is no longer set by the generator. It stays, because it was changed.');
-    return (
-      old.part.remove(text) ?? stays(old, "is no longer in the generator, but can't be taken out safely. It stays.")
-    );
+    const without = old.part.remove(text);
+    if (without !== undefined) return { text: without };
+    return stays(old, "is no longer in the generator, but can't be taken out safely. It stays.");
   }
   if (text === undefined) {
     if (old) return stays(next, 'was not updated, because the file is gone.');
     if (!next.edit.creates) throw missingTarget(next.edit);
-    return next.part.add(undefined);
+    return { text: next.part.add(undefined) };
   }
   const isTaken = next.part.find(text) === 'other';
   // Lines that the project had before the generator came are not the generator's to replace.
   if (!old || (wasFound(old) && !isTaken)) {
     if (isTaken) return stays(next, 'has a value of your own, which stays; the generator now sets another.');
     const added = next.part.add(text);
-    if (added === text) markFound(next);
-    return added;
+    if (added === text && next.part.find(text) === 'gone') stays(next, 'has no place to go, so nothing was changed.');
+    return { text: added, wasThere: added === text };
   }
-  const replaced = old.part.find(text) === 'here' ? old.part.replaceWith(text, next.part) : undefined;
-  if (replaced !== undefined || next.part.find(text) === 'here') return replaced;
-  return stays(old, "was changed or removed by you, so the generator's new version of it was not applied.");
+  const isIntact = old.part.find(text) === 'here';
+  const replaced = isIntact ? old.part.replaceWith(text, next.part) : undefined;
+  if (replaced !== undefined || next.part.find(text) === 'here') return { text: replaced };
+  const why = isIntact ? "can't be told from the text around it" : 'was changed or removed by you';
+  return stays(old, `${why}, so the generator's new version of it was not applied.`);
 }

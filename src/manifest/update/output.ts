@@ -18,6 +18,8 @@ export interface FilePiece extends Placed {
   kind: 'file';
   file: string;
   content: Content;
+  unedited: Content;
+  edits: { edit: Edit; parts(): PartPiece[] }[];
   canRun: boolean;
   /** The project's own file was kept in its place. */
   isKept: boolean;
@@ -41,8 +43,8 @@ export function wasFound({ application, position }: Placed): boolean {
   return application.found.includes(position);
 }
 
-export function markFound({ application, position }: Placed): void {
-  application.found.push(position);
+export function markFound(piece: Placed): void {
+  if (!wasFound(piece)) piece.application.found.push(piece.position);
 }
 
 /** All that a version of a generator and its callees put into a project, in order. */
@@ -61,10 +63,11 @@ export function outputOf(
     if (effect.kind === 'call') visit(application.calls.get(step.index));
     if (effect.kind === 'edit') {
       const file = locateTarget(tree, effect.target);
-      if (workIn(effect, written.get(file))) return;
-      pieces.push(
-        ...effect.parts().map((part, index): Piece => ({ kind: 'part', file, part, edit: effect, ...at(index) })),
-      );
+      const parts = (): PartPiece[] =>
+        effect.parts().map((part, index) => ({ kind: 'part', file, part, edit: effect, ...at(index) }));
+      const own = written.get(file);
+      if (own && workIn(effect, own)) own.edits.push({ edit: effect, parts });
+      else pieces.push(...parts());
     }
     if (effect.kind !== 'files') return;
     for (const [index, { target, content, canRun }] of effect.files.entries()) {
@@ -75,6 +78,8 @@ export function outputOf(
         kind: 'file',
         file,
         content,
+        unedited: content,
+        edits: [],
         canRun,
         isKept: isKept(at(index), file, effect.ifThere),
         ...at(index),
@@ -97,11 +102,15 @@ export function outputOf(
   return pieces;
 }
 
-function workIn(edit: Edit, piece: FilePiece | undefined): boolean {
-  const decoded = piece && !piece.isKept && !isDigest(piece.content) ? decode(bytesOf(piece.content)) : undefined;
-  if (!piece || !decoded) return false;
+export function withEdit(text: string, edit: Edit): string {
+  return edit.apply(text, () => undefined) ?? text;
+}
+
+function workIn(edit: Edit, piece: FilePiece): boolean {
+  const decoded = !piece.isKept && !isDigest(piece.content) ? decode(bytesOf(piece.content)) : undefined;
+  if (!decoded) return false;
   try {
-    piece.content = encode({ ...decoded, text: edit.apply(decoded.text, () => undefined) ?? decoded.text }, piece.file);
+    piece.content = encode({ ...decoded, text: withEdit(decoded.text, edit) }, piece.file);
     return true;
   } catch {
     // The edit may rest on what a command does to the file, so it is made in the project instead.

@@ -1,0 +1,130 @@
+import path from 'node:path';
+import { isBlank } from '../../edits/text';
+import { digestOf, type Entry } from '../../project/entry';
+import { editText, readText, textOf } from '../../project/text';
+import { runProgram } from '../program';
+import type { Step } from '../step';
+import type { Workshop } from '../workshop';
+import { type Difference, type FileDifference, fileOf, type PartDifference } from './differences';
+import { mergeFile } from './merge-file';
+import { mergePart } from './merge-part';
+import { secretsMissing } from './messages';
+import { markFound } from './output';
+import { standInsIn, withStandInsNamed } from './stand-ins';
+
+/** Brings one difference after another to the staged tree. */
+export class Settler {
+  readonly conflicts = new Set<string>();
+  /** Several records can have made one file. Each change to it is merged once. */
+  private readonly merged = new Set<string>();
+  /** The new files that the project did not have when the update began. */
+  private readonly vacant: Set<string>;
+  private readonly created = new Set<string>();
+  private readonly emptied = new Set<string>();
+  private readonly foldersLeft = new Set<string>();
+
+  constructor(
+    private readonly workshop: Workshop,
+    differences: Difference[],
+  ) {
+    const newFiles = differences.flatMap((one) => (one.kind === 'file' && !one.old ? fileOf(one) : []));
+    this.vacant = new Set(newFiles.filter((file) => !workshop.run.tree.exists(file)));
+  }
+
+  /** Prints a dry run's line for the action that a difference comes from. */
+  preview(difference: Difference, { type, effect }: Step): void {
+    const { host, run } = this.workshop;
+    if (effect.kind === 'fault') return;
+    const isAwaited = difference.kind === 'part' && this.awaitsCommand(difference);
+    const dependence = isAwaited ? ` (depends on "${run.commands.at(-1)}")` : '';
+    host.step(this.shown(`[dry-run] ${type}: ${effect.summary}${dependence}`));
+  }
+
+  async settle(difference: Difference): Promise<void> {
+    if (difference.kind === 'file') return this.settleFile(difference);
+    if (difference.kind === 'part') return this.settlePart(difference);
+    const { program } = difference.next;
+    return runProgram(program, this.shown(program.summary), this.workshop.run, this.workshop.host);
+  }
+
+  /** Removes the files and folders that the update has left empty. */
+  tidy(): void {
+    const { tree } = this.workshop.run;
+    for (const file of this.emptied) if (isBlank(readText(tree, file)?.text ?? 'gone')) this.remove(file);
+    tree.removeEmpty(this.foldersLeft);
+  }
+
+  private settleFile(difference: FileDifference): void {
+    const { old, next } = difference;
+    const { tree } = this.workshop.run;
+    const file = fileOf(difference);
+    const change = JSON.stringify([file, ...[old, next].map((one) => one && [digestOf(one.content), one.canRun])]);
+    if (this.merged.has(change)) return;
+    this.merged.add(change);
+    // A folder whose files were all dropped makes way for a file of its name.
+    if (this.foldersLeft.has(file))
+      tree.removeEmpty([...this.foldersLeft].filter((one) => `${one}/`.startsWith(`${file}/`)));
+    const now = this.isOwnToReplace(difference) ? undefined : this.read(file);
+    const { entry, hasConflict, warnings = [] } = mergeFile(file, old, next, now);
+    for (const warning of warnings) this.warn(warning);
+    if (hasConflict) this.conflicts.add(file);
+    if (entry === now) return;
+    refuseNewStandIns(entry, now);
+    if (entry) tree.set(file, entry);
+    else this.remove(file);
+    if (!old) this.created.add(file);
+  }
+
+  // As in a first run, what a command of this update has made is not in the way.
+  private isOwnToReplace({ old, next }: FileDifference): boolean {
+    const effect = next?.step.effect;
+    if (old || !next || effect?.kind !== 'files' || !this.vacant.has(next.file)) return false;
+    if (this.workshop.run.tree.entry(next.file)?.kind !== 'file') return false;
+    return effect.ifThere === 'overwrite' || !this.created.has(next.file);
+  }
+
+  private settlePart(difference: PartDifference): void {
+    if (this.awaitsCommand(difference)) return;
+    const { old, next } = difference;
+    const file = fileOf(difference);
+    editText(this.workshop.run.tree, file, (before) => {
+      const { text, wasThere } = mergePart(old, next, before, (message) => this.warn(message));
+      if (next && wasThere) markFound(next);
+      if (old?.edit.creates && !next && text !== undefined && isBlank(text)) this.emptied.add(file);
+      return text;
+    });
+  }
+
+  private awaitsCommand(difference: PartDifference): boolean {
+    const { dryRun, commands, tree } = this.workshop.run;
+    return dryRun && commands.length > 0 && !difference.next?.edit.creates && !tree.exists(fileOf(difference));
+  }
+
+  // Bytes that are held in memory are compared with the disk at the moment of writing.
+  private read(file: string): Entry | undefined {
+    const { tree } = this.workshop.run;
+    const entry = tree.entry(file);
+    if (entry?.kind === 'file' && textOf(entry.content)) tree.read(file);
+    return entry;
+  }
+
+  private remove(file: string): void {
+    this.workshop.run.tree.set(file, undefined);
+    for (let folder = path.posix.dirname(file); folder !== '.'; folder = path.posix.dirname(folder))
+      this.foldersLeft.add(folder);
+  }
+
+  private warn(message: string): void {
+    this.workshop.host.warn(this.shown(message));
+  }
+
+  private shown(text: string): string {
+    return this.workshop.secrets.hide(withStandInsNamed(text));
+  }
+}
+
+// A command or another record may have changed the file since it was found that the merge needs no secret.
+function refuseNewStandIns(entry: Entry | undefined, before: Entry | undefined): void {
+  const [text = '', was = ''] = [entry, before].map((one) => (one?.kind === 'file' ? textOf(one.content)?.text : ''));
+  if (standInsIn(text).length > standInsIn(was).length) throw secretsMissing(text);
+}

@@ -1,0 +1,44 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { XoError } from '../base/errors';
+import { isInside, relativePath, withForwardSlashes } from '../base/paths';
+import { didYouMean } from '../base/suggest';
+import { realFolder } from '../project/root';
+import { folderOnShelf, holdsGenerator, MANIFEST_FILE, type Shelf, shelvesFor } from './shelves';
+import { type Place, resolvePath, type Source, shownFolder } from './source';
+
+export function sourceAtPath(reference: string, from: string, { root, cwd }: Place): Source {
+  const given = resolvePath(reference, from);
+  const folder = realFolder(path.basename(given) === MANIFEST_FILE ? path.dirname(given) : given);
+  if (!holdsGenerator(folder)) throw nothingAt(reference, folder);
+  const origin = { kind: 'path', reference: relativePath(root, folder) || '.' } as const;
+  return { origin, folder, label: shownFolder(folder, cwd) };
+}
+
+export function sourceOnShelves(name: string, kinds: Shelf['kind'][], { root, cwd }: Place): Source | undefined {
+  const reference = withForwardSlashes(name).replace(/\/$/, '');
+  for (const shelf of shelvesFor(root)) {
+    const folder = kinds.includes(shelf.kind) ? folderOnShelf(shelf, reference) : undefined;
+    if (!folder) continue;
+    const label = shelf.kind === 'builtin' ? reference : shownFolder(folder, cwd);
+    return { origin: { kind: shelf.kind, reference }, folder: realFolder(folder), label };
+  }
+  return undefined;
+}
+
+/** A stranger chooses the answers of what it calls, so that needs trust too, and reads nothing beyond its shelf. */
+export function calledByStranger(source: Source, name: string, { root }: Place): Source {
+  const shelves = shelvesFor(root).map(({ folder }) => realFolder(folder));
+  const boundary = shelves.find((shelf) => isInside(shelf, source.folder)) ?? source.folder;
+  return { ...source, stranger: { name, boundary } };
+}
+
+function nothingAt(reference: string, folder: string): XoError {
+  const problem = fs.existsSync(folder) ? `has no ${MANIFEST_FILE}` : 'does not exist';
+  const parent = path.dirname(folder);
+  const siblings = fs.existsSync(parent) && fs.statSync(parent).isDirectory() ? fs.readdirSync(parent) : [];
+  const near = siblings.filter((name) => holdsGenerator(path.join(parent, name)));
+  return new XoError('GENERATOR_NOT_FOUND', `There is no generator at ${reference}: ${folder} ${problem}.`, {
+    hint: `${didYouMean(path.basename(folder), near)}Give the path of the folder that holds ${MANIFEST_FILE}.`,
+  });
+}

@@ -1,0 +1,56 @@
+import path from 'node:path';
+import { XoError } from '../base/errors';
+import { isInside } from '../base/paths';
+import { didYouMean } from '../base/suggest';
+import { listed } from '../base/words';
+import type { Tree } from '../project/tree';
+import { withoutCredentials } from './git/reference';
+import { holdsGenerator, MANIFEST_FILE, namesOnShelf, shelvesFor } from './shelves';
+import { isPath, type Place, resolvePath, type Source, shownFolder } from './source';
+
+/** A reference that nothing on this machine fits. `otherNames` are the generators of a plopfile. */
+export interface Miss extends Place {
+  reference: string;
+  otherNames: string[];
+}
+
+export function notFound(miss: Miss, onGitHub?: XoError): XoError {
+  const places = [...placesSearched(miss), ...(onGitHub ? [`GitHub: ${onGitHub.message}`] : [])];
+  const problem = `No generator "${withoutCredentials(miss.reference)}" was found. xo looked in:${listed(places)}`;
+  return new XoError(onGitHub?.code ?? 'GENERATOR_NOT_FOUND', problem, {
+    hint: suggestionFor(miss) + (onGitHub?.hint ?? 'xo list shows what is available.'),
+  });
+}
+
+/** Why `owner/repo` could not be fetched, for a person who may have meant a generator on this machine. */
+export function notFetched(miss: Miss, error: XoError): XoError {
+  if (error.code === 'REPOSITORY_NOT_FOUND') return notFound(miss, error);
+  if (error.code !== 'NETWORK' && error.code !== 'GIT_MISSING') return error;
+  const before = `${suggestionFor(miss)}Before GitHub, xo looked in:${listed(placesSearched(miss))}`;
+  return new XoError(error.code, error.message, { hint: `${error.hint}\n${before}`, cause: error });
+}
+
+/** Generators are read from the disk, where one that this run has only staged is not yet. */
+export function refuseStagedCallee(reference: string, caller: Source, tree: Tree): void {
+  const from = isPath(reference) ? caller.folder : path.join(tree.root, '.xo', 'generators');
+  const manifest = path.join(resolvePath(reference, from), MANIFEST_FILE);
+  if (!isInside(tree.root, manifest) || !tree.exists(manifest) || !tree.isMissingOnDisk(manifest)) return;
+  throw new XoError('GENERATOR_NOT_FOUND', `${reference} is written by this same run, so it can't be called yet.`, {
+    hint: "Run it afterwards, or keep it in the calling generator's folder and call it by a ./path.",
+  });
+}
+
+function placesSearched({ root, cwd, otherNames }: Miss): string[] {
+  const places = shelvesFor(root).map(({ kind, folder }) =>
+    kind === 'builtin' ? 'the built-in generators' : shownFolder(folder, cwd),
+  );
+  return otherNames.length > 0 ? places.toSpliced(-2, 0, 'the plopfile') : places;
+}
+
+function suggestionFor({ root, cwd, reference, otherNames }: Miss): string {
+  const names = [...shelvesFor(root).flatMap(namesOnShelf), ...otherNames];
+  const meant = holdsGenerator(path.resolve(cwd, reference))
+    ? `./${reference}`
+    : names.find((name) => name.endsWith(`/${reference}`));
+  return meant ? `Did you mean "${meant}"? ` : didYouMean(reference, names);
+}

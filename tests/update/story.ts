@@ -1,0 +1,60 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { onTestFinished, vi } from 'vitest';
+import { generate, undo, update } from '../../src/entries/library';
+import { createGitHost } from '../support/git-server';
+import { createProject, generatorFiles } from '../support/project';
+
+export const input = (name, more = {}) => ({ name, type: 'input', message: `${name}?`, ...more });
+export const password = (name, more = {}) => input(name, { type: 'password', ...more });
+export const template = (source, target = source, more = {}) => ({ type: 'template', source, target, ...more });
+export const append = (target, content, more = {}) => ({ type: 'append', target, content, ...more });
+export const env = (key, value) => ({ type: 'env', key, value });
+export const command = (line) => ({ type: 'command', command: line });
+export const call = (generator, answers?) => ({ type: 'xo-call', generator, answers });
+/** Two lines far enough apart to be changed on their own. */
+export const page = (top, bottom) => `${top}\n-\n--\n---\n${bottom}\n`;
+
+/** A project with a generator in `gen/`, driven in this process, and a stand-in for GitHub. */
+export function createStory(files = {}) {
+  const host = createGitHost();
+  host.configure('[user]\nname = Test\nemail = test@example.invalid');
+  const project = createProject(files, host.env);
+  for (const [name, value] of Object.entries(host.env)) vi.stubEnv(name, value);
+  onTestFinished(() => {
+    vi.unstubAllEnvs();
+    host.close();
+  });
+  const cwd = project.root;
+  const textsIn = (folder) =>
+    project.has(folder) ? fs.readdirSync(path.join(cwd, folder)).map((name) => project.read(`${folder}/${name}`)) : [];
+  return {
+    ...project,
+    host,
+    /** The personal folder, from the project. */
+    personal: path.relative(cwd, path.join(host.top, 'home/.xo/generators')),
+    /** Replaces the generator with its next version. */
+    release: (actions, fields: Record<string, unknown> = {}) =>
+      project.write({ [String(fields.folder ?? 'gen')]: null, ...generatorFiles(actions, fields) }),
+    add: (answers = {}, options = {}) => generate({ generator: './gen', cwd, answers, ...options }),
+    update: (options = {}) => update({ cwd, ...options }),
+    undo: (options = {}) => undo({ cwd, ...options }),
+    edit: (file, from, to) => project.write({ [file]: project.read(file).replace(from, to) }),
+    records: () => textsIn('.xo/applied').map((text) => JSON.parse(text)),
+    snapshots: () => textsIn('.xo/snapshots'),
+  };
+}
+
+/** The files of a generator at the top of a repository, or in `folder` there. */
+export const published = (actions, fields = {}) =>
+  generatorFiles(actions, { folder: '.', name: 'acme/kit', ...fields });
+
+/** Answers questions by name, and notes them. */
+export function person(answers) {
+  const asked: { name: string; details?: string | undefined; default?: unknown }[] = [];
+  const ask = async (question) => {
+    asked.push(question);
+    return answers[question.name] ?? question.default;
+  };
+  return { ask, asked };
+}
