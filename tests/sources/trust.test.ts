@@ -85,7 +85,7 @@ test('in a terminal xo shows the commands, and Enter means no', async () => {
   }
 });
 
-test('a command can't hide in the default of a secret', async () => {
+test("a command can't hide in the default of a secret", async () => {
   const story = createStory();
   const prompts = [input('token', { default: 'touch ../ran' })];
   story.host.repository('acme/kit').publish(published([command('sh -c "{{token}}"')], { prompts }));
