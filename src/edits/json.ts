@@ -27,24 +27,6 @@ export function mergeJson(text: string | undefined, edit: JsonEdit, file: string
   return writer.result();
 }
 
-/** Sets the value at `path`, making the objects that lead to it. Undefined removes the key. */
-export function setJsonValue(text: string, path: string[], value: JsonValue | undefined, file: string): string {
-  if (isBlank(text)) {
-    if (value === undefined) return text;
-    return setJsonValue(`{}${lineEndingOf(text)}`, path, value, file);
-  }
-  const root = parseTree(text, file);
-  if (value === undefined) return removeKey(text, path);
-  const writer = new JsonWriter(text, root);
-  const descend = (node: Node, [key, ...rest]: string[]): void => {
-    if (key === undefined) assign(writer, node, value);
-    else if (node.type !== 'object') writer.replace(node, nest([key, ...rest], value));
-    else writeMembers(writer, node, { [key]: nest(rest, value) }, (member) => descend(member, rest));
-  };
-  descend(root, path);
-  return writer.result();
-}
-
 /** Takes the last copy of `item` out of the list at `path`. */
 export function removeJsonItem(text: string, path: string[], item: JsonValue, file: string): string {
   const list = nodeAt(parseTree(text, file), path);
@@ -53,18 +35,14 @@ export function removeJsonItem(text: string, path: string[], item: JsonValue, fi
   return list && index >= 0 ? applySplices(text, removeItem(text, listOf(list), index)) : text;
 }
 
-// A duplicate further up would come into force, so every one goes.
-function removeKey(text: string, path: string[]): string {
+/** `text` must be valid. A duplicate further up would come into force, so every one goes. */
+export function removeJsonKey(text: string, path: string[]): string {
   for (let current = text; ; ) {
     const property = nodeAt(parseValidTree(current), path)?.parent;
     const object = property?.parent;
     if (!property || !object?.children) return current;
     current = applySplices(current, removeItem(current, listOf(object), object.children.indexOf(property)));
   }
-}
-
-function nest(path: string[], value: JsonValue): JsonValue {
-  return path.reduceRight<JsonValue>((inner, key) => ({ [key]: inner }), value);
 }
 
 function writeMembers(

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { isRecord, type JsonObject, type JsonValue, parseJson } from '../../src/base/json';
-import { mergeJson, setJsonValue } from '../../src/edits/json';
+import { mergeJson, removeJsonKey } from '../../src/edits/json';
 import { revert } from '../../src/edits/revert';
 import { crlf, seeded } from './seeded';
 
@@ -39,16 +39,14 @@ describe('mergeJson', () => {
   });
 });
 
-describe('setJsonValue', () => {
-  test.each<[string, string[], JsonValue | undefined, string]>([
-    ['{ "a": 1 }', ['b', 'c'], 2, '{ "a": 1, "b": { "c": 2 } }'],
-    ['{ "a": 1 }', ['a', 'c'], 2, '{ "a": { "c": 2 } }'],
-    ['{ "a": 1, "b": 2 }', ['a'], undefined, '{ "b": 2 }'],
-    ['{ "a": 1, "b": 2, "a": 3 }', ['a'], undefined, '{ "b": 2 }'],
-    ['{\n  "a": 1,\n  "b": 2 // why\n}', ['b'], undefined, '{\n  "a": 1\n  // why\n}'],
-    ['{ "a": 1 }', ['x', 'y'], undefined, '{ "a": 1 }'],
-  ])('%j at %j to %j', (text, path, value, wanted) => {
-    expect(setJsonValue(text, path, value, 'a')).toBe(wanted);
+describe('removeJsonKey', () => {
+  test.each<[string, string[], string]>([
+    ['{ "a": 1, "b": 2 }', ['a'], '{ "b": 2 }'],
+    ['{ "a": 1, "b": 2, "a": 3 }', ['a'], '{ "b": 2 }'],
+    ['{\n  "a": 1,\n  "b": 2 // why\n}', ['b'], '{\n  "a": 1\n  // why\n}'],
+    ['{ "a": 1 }', ['x', 'y'], '{ "a": 1 }'],
+  ])('%j at %j', (text, path, wanted) => {
+    expect(removeJsonKey(text, path)).toBe(wanted);
   });
 });
 
@@ -95,7 +93,7 @@ describe('any document', () => {
   test('keeps every comment when a key is added, and gives the bytes back when it is removed', () => {
     const property = fc.property(documents, object, (text, value) => {
       const added = deep(text, { added: value });
-      const removed = setJsonValue(added, ['added'], undefined, 'a');
+      const removed = removeJsonKey(added, ['added']);
       expect(commentsOf(added)).toEqual(commentsOf(text));
       expect(commentsOf(removed)).toEqual(commentsOf(text));
       if (text.includes(':')) expect(removed).toBe(text);
@@ -106,7 +104,7 @@ describe('any document', () => {
   test('loses only the key that is removed', () => {
     const property = fc.property(documents, keys, (text, key) => {
       const { [key]: _, ...rest } = parseJson(text, 'a') as JsonObject;
-      expect(parseJson(setJsonValue(text, [key], undefined, 'a'), 'a')).toEqual(rest);
+      expect(parseJson(removeJsonKey(text, [key]), 'a')).toEqual(rest);
     });
     fc.assert(property, seeded(400));
   });

@@ -120,6 +120,16 @@ test('a file that held nothing but a dropped edit goes with it', async () => {
   expect([story.has('notes'), story.has('.env')]).toEqual([false, false]);
 });
 
+test('a new edit does not bring back a file that the user deleted, other than an env file', async () => {
+  const story = createStory();
+  story.release([merge({ a: 1 }), env('A', '1')]);
+  await story.add();
+  story.write({ f: null, '.env': null });
+  story.release([merge({ a: 1, b: 2 }), env('A', '1'), env('B', '2')]);
+  expect((await story.update()).warnings).toEqual(['f: "b" was not updated, because the file is gone.']);
+  expect([story.has('f'), story.read('.env')]).toEqual([false, 'B=2\n']);
+});
+
 test('a new edit with no marker fails the update, and changes nothing', async () => {
   const story = createStory({ f: 'no marker\n' });
   story.release([append('a', '1')]);

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isRecord, type JsonObject, type JsonValue, parseJson } from '../../base/json';
 import { escapeRegex } from '../../base/regex';
-import { mergeJson, removeJsonItem, setJsonValue } from '../../edits/json';
+import { mergeJson, removeJsonItem, removeJsonKey } from '../../edits/json';
 import type { ActionOf } from '../schema';
 import type { Effect, Part, Scope } from '../step';
 
@@ -66,7 +66,7 @@ function valuePart(file: string, lookUp: Lookup, path: string[], value: JsonValu
       return isDeepStrictEqual(now, value) ? 'here' : 'other';
     },
     add: (text) => mergeAt(file, text, path, value, 'replace'),
-    remove: (text) => removeKey(file, lookUp, text, path),
+    remove: (text) => removeKey(lookUp, text, path),
     replaceWith: (text, next) => next.add(text),
   };
 }
@@ -88,10 +88,10 @@ function itemPart(file: string, lookUp: Lookup, path: string[], item: JsonValue)
 }
 
 /** An object that this leaves with nothing in it, not even a comment, goes too. */
-function removeKey(file: string, lookUp: Lookup, text: string, path: string[]): string {
-  const without = setJsonValue(text, path, undefined, file);
+function removeKey(lookUp: Lookup, text: string, path: string[]): string {
+  const without = removeJsonKey(text, path);
   const parent = path.slice(0, -1);
   const bare = new RegExp(String.raw`${escapeRegex(JSON.stringify(parent.at(-1) ?? ''))}\s*:\s*\{\s*\}`);
   const isEmptied = parent.length > 0 && isDeepStrictEqual(lookUp(without, parent), {}) && bare.test(without);
-  return isEmptied ? removeKey(file, lookUp, without, parent) : without;
+  return isEmptied ? removeKey(lookUp, without, parent) : without;
 }

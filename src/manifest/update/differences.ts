@@ -2,7 +2,13 @@ import { type FilePiece, markFound, type PartPiece, type Piece, type ProgramPiec
 import { areSame, pair } from './pairing';
 
 export type FileDifference = { kind: 'file'; old: FilePiece | undefined; next: FilePiece | undefined };
-export type PartDifference = { kind: 'part'; old: PartPiece | undefined; next: PartPiece | undefined };
+export type PartDifference = {
+  kind: 'part';
+  old: PartPiece | undefined;
+  next: PartPiece | undefined;
+  /** The old version wrote or edited the same file. */
+  isOldFile?: boolean;
+};
 export type Difference = FileDifference | PartDifference | { kind: 'program'; old: undefined; next: ProgramPiece };
 
 /** What differs between two versions: first what was dropped, then the rest in the new version's order. */
@@ -12,11 +18,13 @@ export function differencesBetween(oldPieces: Piece[], nextPieces: Piece[]): Dif
   const toRemove = dropped.filter(
     (piece) => piece.kind !== 'program' && !wasFound(piece) && !(piece.kind === 'file' && stillEdited.has(piece.file)),
   );
+  const oldFiles = new Set(oldPieces.flatMap((piece) => (piece.kind === 'program' ? [] : piece.file)));
   const changed = [...partners].flatMap(([next, old]) => {
     const isKept = next.kind === 'file' && next.isKept;
     const isSame = old !== undefined && areSame(old, next);
     if (isKept || (isSame && wasFound(old))) markFound(next);
-    return isKept || isSame ? [] : { kind: next.kind, old, next };
+    const isOldFile = next.kind === 'part' && oldFiles.has(next.file);
+    return isKept || isSame ? [] : { kind: next.kind, old, next, isOldFile };
   });
   return [...toRemove.map((old) => ({ kind: old.kind, old, next: undefined })), ...changed] as Difference[];
 }

@@ -1,4 +1,5 @@
 import { missingTarget } from '../staging';
+import type { PartDifference } from './differences';
 import { type PartPiece, wasFound } from './output';
 
 export interface MergedPart {
@@ -10,8 +11,7 @@ export interface MergedPart {
 
 /** Replaces an old version's edit with the new one's. */
 export function mergePart(
-  old: PartPiece | undefined,
-  next: PartPiece | undefined,
+  { old, next, isOldFile }: Omit<PartDifference, 'kind'>,
   text: string | undefined,
   warn: (message: string) => void,
 ): MergedPart {
@@ -28,7 +28,8 @@ export function mergePart(
     return stays(old, "is no longer in the generator, but can't be taken out safely. It stays.");
   }
   if (text === undefined) {
-    if (old) return stays(next, 'was not updated, because the file is gone.');
+    // An env file is rarely committed, so one that is missing need not have been deleted.
+    if (old || (isOldFile && !next.edit.variable)) return stays(next, 'was not updated, because the file is gone.');
     if (!next.edit.creates) throw missingTarget(next.edit);
     return { text: next.part.add(undefined) };
   }

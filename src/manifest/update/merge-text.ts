@@ -60,7 +60,7 @@ function mergeApart(base: string, yours: string, old: FilePiece, next: FilePiece
     const changed = [...partners].filter(([part, before]) => !before || !areSame(before, part));
     for (const [part, before] of [...dropped.map((one) => [undefined, one] as const), ...changed]) {
       if (before && standInsIn(identityOf(before)).length > 0) return undefined;
-      text = mergePart(before, part, text, warn).text ?? text;
+      text = mergePart({ old: before, next: part }, text, warn).text ?? text;
     }
     return { text, conflicts, warnings };
   } catch {

@@ -88,7 +88,7 @@ export class Settler {
     const { old, next } = difference;
     const file = fileOf(difference);
     editText(this.workshop.run.tree, file, (before) => {
-      const { text, wasThere } = mergePart(old, next, before, (message) => this.warn(message));
+      const { text, wasThere } = mergePart(difference, before, (message) => this.warn(message));
       if (next && wasThere) markFound(next);
       if (old?.edit.creates && !next && text !== undefined && isBlank(text)) this.emptied.add(file);
       return text;
