@@ -1,50 +1,64 @@
 import path from 'node:path';
 import { statsWithoutLinks } from '../folders';
+import { isXoOwn } from '../report';
 import { ignoredByFiles } from './gitignore';
-import { git, MOST_PATHS_AS_ARGUMENTS, type Repository } from './repository';
+import { git, gitBoth, MOST_PATHS_AS_ARGUMENTS, type Repository } from './repository';
 import { isNeverWatched, walk } from './walk';
 
-const OTHERS = [
-  '--literal-pathspecs',
-  'ls-files',
-  '-z',
-  '-v',
-  '--others',
-  '--exclude-standard',
-  '--exclude=node_modules',
-];
+const LIST = ['--literal-pathspecs', 'ls-files', '-z', '-v'];
+const UNTRACKED = [...LIST, '--others', '--exclude-standard', '--exclude=node_modules'];
+// It goes by timestamps alone, on every core.
+const TOUCHED = ['diff-files', '-z', '--name-only', '--relative', '--no-renames', '--ignore-submodules'];
+const MOST_TOUCHED = 2000;
 
-/** The files and folders that are not as `index` has them. `withUnchecked` adds those that git is told not to look at. */
+/** The files and folders that may not be as `index` has them. `withUnchecked` adds those that git is told to pass over. */
 export function listUnclean(repository: Repository, index: string, withUnchecked = false): Set<string> {
-  const { root } = repository;
-  const statOf = statsWithoutLinks(root);
-  const isSubmodule = (file: string): boolean => statOf(`${file}/.git`) !== undefined;
-  const list = (...more: string[]): string[] => {
-    const output = String(git(repository, [...OTHERS, ...more], { index }));
-    // H marks a clean file; S and h mark the unchecked.
-    const lines = [...output.matchAll(/(?:^|\0)([^H\0]) ([^\0]+)/g)];
-    return lines.flatMap(([, mark, file = '']) =>
-      isNeverWatched(file) || (mark !== '?' && isSubmodule(file)) ? [] : file,
-    );
-  };
   // Only with --directory does git name an empty folder, and then it keeps quiet about what the others hold.
-  const tops = list('--modified', '--directory', ...(withUnchecked ? ['--cached'] : [])).map(withoutSlash);
+  const untracked = [...UNTRACKED, '--directory', ...(withUnchecked ? ['--cached'] : [])];
+  const [listed, differing] = gitBoth(repository, untracked, TOUCHED, { index });
+  const touched = String(differing).split('\0').slice(0, -1);
+  // In a checkout that was copied, every timestamp is off, and git has to read the files.
+  const modified =
+    touched.length > MOST_TOUCHED ? marked(git(repository, [...LIST, '--modified'], { index })) : touched;
+  const statOf = statsWithoutLinks(repository.root);
+  const isSubmodule = (file: string): boolean => !file.endsWith('/') && statOf(`${file}/.git`) !== undefined;
+  const tops = [...marked(listed), ...modified]
+    .filter((file) => !isNeverWatched(file) && !isSubmodule(file))
+    .map(withoutSlash);
   const folders = tops.filter((file) => statOf(file)?.isDirectory());
-  const unclean = new Set(tops);
-  if (folders.length === 0) return unclean;
-  const where = folders.length > MOST_PATHS_AS_ARGUMENTS ? [] : folders;
-  const addAll = (folder: string, isLeftOut: (file: string) => boolean): void => {
-    for (const name of walk(path.join(root, folder), isLeftOut)?.found.keys() ?? [])
-      unclean.add(path.posix.join(folder, name));
-  };
-  for (const file of list('--', ...where)) {
-    unclean.add(withoutSlash(file));
-    // A repository inside this one.
-    if (file.endsWith('/')) addAll(file, ignoredByFiles(path.join(root, file)));
-  }
+  return new Set([...tops, ...(folders.length > 0 ? contentsOf(folders, repository, index) : [])]);
+}
+
+/** What untracked folders hold. */
+function contentsOf(folders: string[], repository: Repository, index: string): string[] {
+  const { root } = repository;
+  const files = untrackedIn(folders, repository, index);
+  const under = (folder: string, isLeftOut: (name: string) => boolean): string[] =>
+    Array.from(walk(path.join(root, folder), isLeftOut)?.found.keys() ?? [], (name) => path.posix.join(folder, name));
   const isIgnored = ignoredByFiles(root);
-  for (const folder of folders) addAll(folder, (name) => !name.endsWith('/') || isIgnored(`${folder}/${name}`));
-  return unclean;
+  const innerFolders = folders.flatMap((folder) =>
+    under(folder, (name) => !name.endsWith('/') || isIgnored(`${folder}/${name}`)),
+  );
+  // Git does not go into another repository.
+  const unopened = files.filter((file) => file.endsWith('/'));
+  return [
+    ...files.map(withoutSlash),
+    ...innerFolders,
+    ...unopened.flatMap((folder) => under(folder, ignoredByFiles(path.join(root, folder)))),
+  ].filter((file) => !isNeverWatched(file));
+}
+
+function untrackedIn(folders: string[], repository: Repository, index: string): string[] {
+  // Often the only one is xo's own, which is not worth a process.
+  if (folders.every(isXoOwn)) return folders.map((folder) => `${folder}/`);
+  if (folders.length > MOST_PATHS_AS_ARGUMENTS) return marked(git(repository, UNTRACKED, { index }));
+  // Nothing in them is tracked, so git need not load an index.
+  return marked(git(repository, [...UNTRACKED, '--', ...folders], { index: `${index}.none` }));
+}
+
+// H marks a file that is merely tracked.
+function marked(output: Buffer): string[] {
+  return Array.from(String(output).matchAll(/(?:^|\0)[^H\0] ([^\0]+)/g), ([, file = '']) => file);
 }
 
 function withoutSlash(file: string): string {
