@@ -5,7 +5,8 @@ import { generate, undo } from '../../src/entries/library';
 import { createProject, generatorFiles, stateOf, XO } from '../support/project';
 
 // These tests make and remove thousands of projects, which is several times quicker in memory.
-if (process.platform === 'linux' && fs.existsSync('/dev/shm')) process.env.TMPDIR = '/dev/shm';
+const memory = fs.existsSync('/dev/shm') ? fs.statfsSync('/dev/shm') : undefined;
+if (memory && memory.bavail * memory.bsize > 2 ** 30) process.env.TMPDIR = '/dev/shm';
 
 export const append = (target, content) => ({ type: 'append', target, content });
 export const command = (line) => ({ type: 'command', command: line });
