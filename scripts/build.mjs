@@ -46,6 +46,28 @@ const loadVendorsLazily = {
   },
 };
 
+// Left to itself, esbuild copies all of a built-in module's properties for each file that imports it.
+const shareBuiltIns = {
+  name: 'built-ins',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:/ }, ({ path: name, kind }) =>
+      kind === 'import-statement' ? { path: name, namespace: 'built-in' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'built-in' }, ({ path: name }) => {
+      const named = Object.keys(require(name)).map(
+        (key) => `export const ${key} = /* @__PURE__ */ (() => all.${key})();`,
+      );
+      return { contents: [`const all = require('${name}');`, 'export default all;', ...named].join('\n') };
+    });
+  },
+};
+
+// esbuild escapes strings but not regexes, and the launcher reads bundles as ASCII.
+function escapeToAscii(file) {
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
+}
+
 function writeModuleWrapper(entry) {
   const names = Object.keys(require(path.resolve(out, `${entry}.js`)));
   const named = names.filter((name) => name !== 'default');
@@ -79,7 +101,7 @@ const builds = await Promise.all([
     entryPoints: ['cli', 'library', 'plop'].map((name) => `src/entries/${name}.ts`),
     outdir: out,
     external: installed,
-    plugins: [loadVendorsLazily],
+    plugins: [loadVendorsLazily, shareBuiltIns],
     define: { XO_VERSION: JSON.stringify(version) },
   }),
   build({
@@ -93,12 +115,15 @@ const builds = await Promise.all([
   }),
 ]);
 const hash = createHash('sha256');
-for (const file of builds.flatMap(({ metafile }) => Object.keys(metafile.outputs)).sort())
+for (const file of builds.flatMap(({ metafile }) => Object.keys(metafile.outputs)).sort()) {
+  escapeToAscii(file);
   hash.update(fs.readFileSync(file));
+}
 await build({
   ...common,
   entryPoints: ['src/entries/launcher.ts'],
   outfile: `${out}/xo.js`,
+  plugins: [shareBuiltIns],
   define: { XO_BUILD: JSON.stringify(hash.digest('hex').slice(0, 16)) },
 });
 writeLicences(builds);

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Script } from 'node:vm';
+import { fingerprint } from '../base/fingerprint';
 
 // Compiling the bundle is a third of a small run, so what V8 has compiled is kept for the next one.
 // The cache is only ever a short cut: if anything about it fails, the code is compiled as usual.
@@ -22,18 +23,10 @@ export function requireCached(file: string, { build, command }: Caching): unknow
   if (!folder) return require(file);
   const run = (bundle: string, variant: string): unknown => {
     // Cached code keeps the path that it was compiled at, and shows it in stack traces, so each copy has its own.
-    const name = [
-      build,
-      fs.statSync(bundle).ino,
-      process.version,
-      process.arch,
-      path.basename(bundle, '.js'),
-      variant,
-    ].join('-');
+    const name = [build, fingerprint(Buffer.from(bundle)), process.version, process.arch, variant].join('-');
     const cache = path.join(folder, name);
     const cachedData = fs.existsSync(cache) ? attempt(() => fs.readFileSync(cache)) : undefined;
-    const source = `(function(exports,require,module,__filename,__dirname){${fs.readFileSync(bundle, 'utf8')}\n})`;
-    const script = new Script(source, { filename: bundle, cachedData });
+    const script = new Script(wrapped(bundle), { filename: bundle, cachedData });
     if (!cachedData || script.cachedDataRejected) saveLater(script, cache, bundle !== file);
     const module = { id: bundle, filename: bundle, exports: {}, loaded: true, children: [] };
     require.cache[bundle] = module as object as NodeJS.Module;
@@ -47,6 +40,11 @@ export function requireCached(file: string, { build, command }: Caching): unknow
   };
   const requireVendor: NodeJS.Require = Object.assign(vendorAware, require);
   return run(file, command);
+}
+
+// The build leaves only ASCII in a bundle, and that needs no decoding.
+function wrapped(bundle: string): string {
+  return `(function(exports,require,module,__filename,__dirname){${fs.readFileSync(bundle, 'latin1')}\n})`;
 }
 
 // V8 compiles a function when it is first called, so a cache is worth most once the work has been done.

@@ -6,6 +6,9 @@ import type { Part } from './output';
 import { renderPlain } from './plain';
 import { Template, type Use } from './template';
 
+// In a path: what may have been HTML-escaped, a backslash, or an empty part.
+const NEEDS_A_CLOSER_LOOK = /[&\\]|(^|\/)(\/|$)/;
+
 export function render(source: string, data: Data, options: RenderOptions): string {
   const plain = renderPlain(source, data, options.dialect);
   return plain ?? interpret(new Template(source, options, 'content'), data, false).text;
@@ -15,6 +18,8 @@ export function render(source: string, data: Data, options: RenderOptions): stri
 export function renderPath(source: string, data: Data, options: RenderOptions): string {
   const template = templateFor(source, options, 'path');
   if (!source.includes('{{')) return template.source;
+  const plain = renderPlain(template.source, data, options.dialect);
+  if (plain && !NEEDS_A_CLOSER_LOOK.test(plain)) return plain;
   const output = interpret(template, data, template.isManifest);
   if (!template.isManifest) return output.text;
   const path = withForwardSlashes(output.text);

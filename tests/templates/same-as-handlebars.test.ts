@@ -5,6 +5,7 @@ import { renderPieces } from '../../src/templates/as-text';
 import { handlebarsInstance } from '../../src/templates/handlebars-instance';
 import { manifestDialect } from '../../src/templates/helpers';
 import { renderPlain } from '../../src/templates/plain';
+import { renderPath } from '../../src/templates/render';
 import { optionsFor, plopDialect, rendered, SEEDED } from './setup';
 
 type Options = Handlebars.HelperOptions & { name: string; loc: unknown };
@@ -189,6 +190,26 @@ describe('the plop dialect gives the bytes that Handlebars gives', () => {
       { ...SEEDED, numRuns: SEEDED.numRuns / 2 },
     );
     expect(shortCuts).toBeGreaterThan(SEEDED.numRuns / 10);
+  });
+
+  it('for any path that takes the short cut', () => {
+    const parts = fc.array(oneOf('a', '/', '&', '{{name}}', '{{empty}}', '{{kebabCase name}}', '{{user.name}}'), {
+      minLength: 1,
+    });
+    const outcome = (source, chosen) => {
+      try {
+        return renderPath(source, data, { ...optionsFor(), dialect: chosen });
+      } catch (error) {
+        return error.code;
+      }
+    };
+    fc.assert(
+      fc.property(parts, fc.constantFrom(dialect, manifestDialect), (written, chosen) => {
+        // A comment sends the same path through the interpreter.
+        expect(outcome(written.join(''), chosen)).toBe(outcome(`{{! }}${written.join('')}`, chosen));
+      }),
+      SEEDED,
+    );
   });
 
   it('reads nothing inherited', () => {

@@ -30,8 +30,9 @@ export class Journal {
 
   add(changes: Change[]): void {
     this.record(changes, (change) => {
-      // A new file is only ever recognised, and an edited one may have to be merged.
-      const mostToKeep = change.before || change.shared ? LIMITS.textBytes : MIB;
+      // An edited file may have to be merged. A new one is only ever recognised, so for a large copy a digest will do.
+      const isInMemory = change.after?.kind === 'file' && Buffer.isBuffer(change.after.content);
+      const mostToKeep = change.before || change.shared || isInMemory ? LIMITS.textBytes : MIB;
       return { ...change, before: this.keep(change.before), after: this.keep(change.after, mostToKeep) };
     });
   }

@@ -61,7 +61,8 @@ export class Pack {
   private flush(): void {
     if (this.pendingSize === 0) return;
     this.descriptor ??= this.open();
-    writeAll(this.descriptor, Buffer.concat(this.pending));
+    const written = fs.writevSync(this.descriptor, this.pending);
+    if (written < this.pendingSize) writeAll(this.descriptor, Buffer.concat(this.pending).subarray(written));
     this.size += this.pendingSize;
     this.pending = [];
     this.pendingSize = 0;
