@@ -21,7 +21,7 @@ export function colourDiff(diff: string, { bold, cyan, green, red }: Colours): s
   });
 }
 
-export function printChanges(changes: FileChange[]): void {
+function printChanges(changes: FileChange[]): void {
   const { green, yellow, red, dim } = stdout.colours;
   const labels = { create: green('create'), modify: yellow('modify'), delete: red('delete') };
   // In a long list the new files are the ones to fold: an edit or a deletion is what a person checks.

@@ -32,8 +32,8 @@ const content = about(v.string(), 'The text to add.');
 const unique = flag(true, 'Do nothing if the text is already there.');
 
 export const actionSchema = v.variant('type', [
-  action('copy', 'Copies a file or a folder byte for byte.', fileFields),
   action('template', 'Renders a file, or a folder with the names in it.', fileFields),
+  action('copy', 'Copies a file or a folder byte for byte.', fileFields),
   action('append', 'Adds text at the end of a file, and creates the file if it is missing.', {
     target,
     content,
@@ -87,7 +87,7 @@ export const actionSchema = v.variant('type', [
   }),
 ]);
 
-export const choiceSchema = v.object({
+const choiceSchema = v.object({
   name: about(v.string(), 'What the person sees.'),
   value: about(v.unknown(), 'The answer that it gives.'),
 });

@@ -25,7 +25,7 @@ export interface WriteOptions {
 export class Tree {
   private readonly onDisk = new Map<string, Entry | undefined>();
   private readonly staged = new Map<string, Staged>();
-  private readonly realFolders = new Map<string, string>();
+  private readonly realPaths = new Map<string, string>();
   private readonly prefix: string;
   private replaced: [string, Staged | undefined][] | undefined;
 
@@ -120,6 +120,7 @@ export class Tree {
         if (staged) this.staged.set(file, staged);
         else this.staged.delete(file);
       }
+      this.realPaths.clear();
       throw error;
     } finally {
       this.replaced = outer;
@@ -141,10 +142,11 @@ export class Tree {
   forget(): void {
     this.staged.clear();
     this.onDisk.clear();
-    this.realFolders.clear();
+    this.realPaths.clear();
   }
 
   private stage(file: string, staged: Staged): void {
+    if (this.at(file)?.kind === 'link' || staged.entry?.kind === 'link') this.realPaths.clear();
     this.fromDisk(file);
     this.replaced?.push([file, this.staged.get(file)]);
     this.staged.set(file, staged);
@@ -177,11 +179,16 @@ export class Tree {
   }
 
   private real(file: string, links = 0): string {
+    const real = this.realPaths.get(file) ?? this.followLinks(file, links);
+    this.realPaths.set(file, real);
+    return real;
+  }
+
+  private followLinks(file: string, links: number): string {
     const absolute = path.resolve(this.root, file);
     const parent = path.dirname(absolute);
     if (absolute === this.root || parent === absolute) return absolute;
-    const folder = this.realFolders.get(parent) ?? this.real(parent, links);
-    this.realFolders.set(parent, folder);
+    const folder = this.real(parent, links);
     const candidate = folder === parent ? absolute : path.join(folder, path.basename(absolute));
     const entry = this.at(candidate);
     if (entry?.kind !== 'link') return candidate;

@@ -28,7 +28,7 @@ export const CONSTANTS = new Map<string, unknown>([
   ['Infinity', Infinity],
 ]);
 export const FORBIDDEN_PROPERTIES = words('constructor prototype __proto__');
-export const CALLBACK_METHODS = words('some every filter');
+const CALLBACK_METHODS = words('some every filter');
 export const STRING_METHODS = words(
   'at charAt charCodeAt codePointAt concat endsWith includes indexOf lastIndexOf localeCompare match normalize ' +
     'padEnd padStart repeat replace replaceAll search slice split startsWith substr substring toLocaleLowerCase ' +

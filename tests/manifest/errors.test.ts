@@ -85,7 +85,7 @@ describe('a manifest', () => {
       /:5: .*exactly one of/,
       /:6: .*"flags" can't be "z"/,
       /:7: .*only one of/,
-      /:8: .*one of copy, template/,
+      /:8: .*one of template, copy/,
       /:8: action 5: .*must be an object/,
     ];
     expect(faults).toEqual(wanted.map((fault) => expect.stringMatching(fault)));
