@@ -4,7 +4,7 @@ import path from 'node:path';
 
 const CHECKOUT = path.join(import.meta.dirname, '..');
 const ANSWER = 'sea-otter';
-const XO = path.join(CHECKOUT, process.env.XO_BUILD_FOLDER ?? 'dist', 'xo.js');
+export const XO = path.join(CHECKOUT, process.env.XO_BUILD_FOLDER ?? 'dist', 'xo.js');
 const PLOP = path.join(CHECKOUT, 'node_modules/plop/bin/plop.js');
 const HYGEN = path.join(CHECKOUT, 'node_modules/hygen/dist/bin.js');
 
