@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { interrupted, messageOf, XoError } from '../base/errors';
+import { messageOf, systemCode, XoError } from '../base/errors';
 import { type Host, stopIfInterrupted, unlessInterrupted } from '../base/host';
 import { load } from '../base/libraries';
 import { endProcesses } from '../base/processes';
@@ -20,7 +20,9 @@ export async function runProgram(program: Program, label: string, run: Run, host
   }
   await run.outside(label, (env) => {
     host.tell(`$ ${label}`);
-    return spawn(program, label, path.join(run.tree.root, cwd), env, host);
+    return spawn(program, label, path.join(run.tree.root, cwd), env, host).catch((error: unknown) => {
+      throw systemCode(error) ? notStarted(program, label, error) : error;
+    });
   });
   run.checkpoint();
 }
@@ -44,8 +46,8 @@ async function spawn(
   if (typeof output === 'function') {
     for (const stream of [child.stdout, child.stderr]) stream?.setEncoding('utf8').on('data', output);
   }
-  const ended = new Promise<string | undefined>((resolve) => {
-    child.on('error', (error) => resolve(`could not be started (${messageOf(error)})`));
+  const ended = new Promise<string | undefined>((resolve, reject) => {
+    child.on('error', reject);
     child.on('close', (status, signal) => {
       resolve(status === 0 ? undefined : signal ? `was ended by ${signal}` : `failed with exit status ${status}`);
     });
@@ -57,14 +59,24 @@ async function spawn(
       setTimeout(() => setImmediate(stopReading), LAST_OUTPUT_MILLISECONDS).unref();
     });
   });
-  const failure = await unlessInterrupted(host, ended).catch(async () => {
-    await endProcesses(child.pid);
-    throw interrupted();
+  const failure = await unlessInterrupted(host, ended).catch(async (error: unknown) => {
+    if (child.pid !== undefined) await endProcesses(child.pid);
+    throw error;
   });
   if (failure === undefined) return;
   // Ctrl-C reaches the command and xo at once, and either can be the first to notice.
   await stopIfInterrupted(host);
   throw new XoError('COMMAND_FAILED', `"${label}" ${failure}.`, {
     hint: 'Its own output says why. Mend that and try again, or add --keep-going to keep the rest of the run.',
+  });
+}
+
+function notStarted({ file }: Program, label: string, error: unknown): XoError {
+  const hints: Record<string, string> = {
+    ENOENT: `It needs ${file}. Install that, then try again.`,
+    E2BIG: 'The answers and xo.config.json reach it through its environment, and are too large for that. Shorten them.',
+  };
+  return new XoError('COMMAND_FAILED', `"${label}" could not be started (${messageOf(error)}).`, {
+    hint: hints[systemCode(error) ?? ''] ?? `Check that you may run ${file}.`,
   });
 }

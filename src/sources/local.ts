@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { XoError } from '../base/errors';
 import { isInside, relativePath, withForwardSlashes } from '../base/paths';
-import { didYouMean } from '../base/suggest';
+import { nearest } from '../base/suggest';
 import { realFolder } from '../project/root';
 import { folderOnShelf, holdsGenerator, MANIFEST_FILE, type Shelf, shelvesFor } from './shelves';
 import { type Place, resolvePath, type Source, shownFolder } from './source';
@@ -38,7 +38,9 @@ function nothingAt(reference: string, folder: string): XoError {
   const parent = path.dirname(folder);
   const siblings = fs.existsSync(parent) && fs.statSync(parent).isDirectory() ? fs.readdirSync(parent) : [];
   const near = siblings.filter((name) => holdsGenerator(path.join(parent, name)));
+  const meant = nearest(path.basename(folder), near);
+  const suggestion = meant ? `Did you mean "${reference.replace(/[^\\/]*[\\/]?$/, () => meant)}"? ` : '';
   return new XoError('GENERATOR_NOT_FOUND', `There is no generator at ${reference}: ${folder} ${problem}.`, {
-    hint: `${didYouMean(path.basename(folder), near)}Give the path of the folder that holds ${MANIFEST_FILE}.`,
+    hint: `${suggestion}Give the path of the folder that holds ${MANIFEST_FILE}.`,
   });
 }

@@ -15,8 +15,8 @@ test.each([
 });
 
 test.each([
-  ['a', '#!/bin/bash -e\r\n', ['bash', '-e']],
-  ['a', '#!/usr/bin/env python3\n', ['python3']],
+  ['a', '#!/bin/bash -e\n', ['bash', '-e']],
+  ['a', '#!/usr/bin/env python3\r\n', ['python3']],
   ['a', '#!/usr/bin/env -S node --no-warnings\n', [process.execPath, '--no-warnings']],
   ['a.cjs', '', [process.execPath]],
   ['a.sh', '', ['sh']],

@@ -177,6 +177,22 @@ test('a command that renders to nothing is passed over', async () => {
 });
 
 describe('a script', () => {
+  test.each(['', '#!/bin/sh -e\r\n'])('for a shell runs when saved with CRLF, after %j', async (shebang) => {
+    const files = { 's.sh': `${shebang}basename "$0" > out\r\nexit 0\r\n` };
+    const project = withGenerator([{ type: 'script', script: 's.sh' }], { files });
+    await project.run();
+    expect(project.read('out')).toBe('s.sh\n');
+  });
+
+  test.each([
+    ['#!/usr/bin/env no-such-language\n', {}, /COMMAND_FAILED .*could not be started.*\nIt needs no-such-language\./],
+    ['#!/bin/sh\n', { large: 'x'.repeat(3_000_000) }, /COMMAND_FAILED .*E2BIG.*\n.*too large/],
+  ])("that can't be started says why: %j", async (text, config, wanted) => {
+    const before = { 'xo.config.json': JSON.stringify(config) };
+    const project = withGenerator([{ type: 'script', script: 's' }], { files: { s: text }, before });
+    expect(await project.refusal()).toMatch(wanted);
+  });
+
   test.each([
     ['a.sh', 'printf ok > out'],
     ['a', '#!/bin/sh\nprintf ok > out'],

@@ -136,3 +136,7 @@ describe('a run that keeps going', () => {
     expect(error?.hint).not.toContain('kept');
   });
 });
+
+test('a misspelt path gets the nearest path', async () => {
+  expect(await withGenerator([]).refusal({ generator: './gne' })).toContain('Did you mean "./gen"?');
+});

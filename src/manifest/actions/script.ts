@@ -10,10 +10,10 @@ export function planScript(action: ActionOf<'script'>, { generator, context, fie
   const name = sourcePath(fields.path('script', action.script));
   const cwd = fields.path('cwd', action.cwd || '.');
   const { content, canRun } = sourceFile(generator, name);
-  const text = textOf(content)?.text.replaceAll('\r\n', '\n');
+  const text = textOf(content)?.text;
   const [file = '', ...args] = commandLineFor(path.resolve(generator.source.folder, name), text, canRun);
   const summary = cwd === '.' ? name : `${name} (in ${cwd})`;
-  const identity = `${cwd} ${text ?? digestOf(content).sha256}`;
+  const identity = `${cwd} ${text?.replaceAll('\r\n', '\n') ?? digestOf(content).sha256}`;
   return {
     kind: 'program',
     summary,
@@ -40,9 +40,12 @@ export function commandLineFor(
   const [program, ...flags] = words[0]?.endsWith('/env') ? words.slice(words[1] === '-S' ? 2 : 1) : words;
   const isForNode = program ? program === 'node' : /\.[cm]?[jt]s$/.test(file);
   if (isForNode) return [process.execPath, ...flags, ...(/\.[cm]?ts$/.test(file) ? [typeScriptRunner()] : []), file];
-  if (program) return [platform === 'win32' ? path.posix.basename(program) : program, ...flags, file];
-  if (file.endsWith('.sh')) return ['sh', file];
-  if (canRun) return text === undefined ? [file] : ['sh', file];
+  // A shell would take each carriage return as part of a word, so it gets such a script as text.
+  const isForShell = /(^|\/)(ba|da|z)?sh$/.test(program ?? 'sh');
+  const script = isForShell && text?.includes('\r\n') ? ['-c', text.replaceAll('\r\n', '\n'), file] : [file];
+  if (program) return [platform === 'win32' ? path.posix.basename(program) : program, ...flags, ...script];
+  if (file.endsWith('.sh')) return ['sh', ...script];
+  if (canRun) return text === undefined ? [file] : ['sh', ...script];
   throw new XoError('COMMAND_FAILED', `xo can't tell how to run ${path.basename(file)}.`, {
     hint: 'Start it with a #! line, or end its name in .js, .mjs, .cjs, .ts or .sh.',
   });
