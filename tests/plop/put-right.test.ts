@@ -21,6 +21,7 @@ const EDITS = {
     'the text is no regex': [{ pattern: 'a', template: 'f(*);' }, 'a\nf(*);\n', 'a\nf(*);\n'],
     'a copy written with groups is found': [{ pattern: /( *)# a/, template: '$1b' }, '  # a\n  b\n', '  # a\n  b\n'],
     'a longer line is not cut': [{ pattern: 'a' }, 'a\notters\notter-2\n', 'a\notter\notters\notter-2\n'],
+    'a line with a comment is not cut': [{ pattern: 'a', template: 'b;' }, 'a\nb; // (c)', 'a\nb;\nb; // (c)'],
     'a longer inline entry is not cut': [{ pattern: '[a', separator: ', ' }, '[a, otter-2]', '[a, otter, otter-2]'],
     'a comment that ends in the text is not cut': [
       { separator: '', template: 'run();\n' },

@@ -118,6 +118,15 @@ const CASES = {
       add({ path: 'a', template: 'name: x\nsteps:\n  - a' }),
       ...['b', 'a', 'b'].map((name) => append({ path: 'a', pattern: undefined, template: `  - ${name}` })),
     ],
+    'after a pattern that ends inside a line': ['[A, B],', '[ A ]', '[  '].flatMap((line, index) => [
+      { type: 'add', path: `in${index}`, template: `imports: ${line}\nend\n` },
+      ...['a,', 'b,', 'a,'].map((template) => append({ path: `in${index}`, pattern: '[', template })),
+    ]),
+    'before a closing tag or an opening brace': [
+      { type: 'add', path: 'a', template: '<ul></ul>\nclass C implements A {}' },
+      ...['<a />', '<b />', '<a />'].map((template) => append({ path: 'a', pattern: '<ul>', template })),
+      ...['X', 'Y', 'X'].map((template) => append({ path: 'a', pattern: ' A', separator: ', ', template })),
+    ],
     'a missing file': [append({ path: 'absent' })],
   },
   'every action': {

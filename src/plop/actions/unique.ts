@@ -11,8 +11,9 @@ export interface Addition {
 
 const NAME_CHARACTER = /[\p{L}\p{N}_$./-]/u;
 const LINE_END = /^(\r|\n|$)/;
-const LIST_END = /^[ \t]*[)\]}]/;
-const STATEMENT_END = /^[ \t]*([;,>'"`]|\/>|\r|\n|$)/;
+const BLANK_REST = /^[ \t]*(\r|\n|$)/;
+const LIST_END = /^[ \t]*([)\]}]|<\/)/;
+const STATEMENT_END = /^[ \t]*([;,{>'"`]|\/>|\r|\n|$)/;
 
 /** `text` without the whole copies of the entry that are in the list which it is added to. */
 export function withoutCopies(text: string, addition: Addition): string {
@@ -49,11 +50,19 @@ function startsEntry(text: string, at: number, { entry, separator, from }: Addit
 
 function endsEntry(text: string, at: number, { entry, separator }: Addition): boolean {
   const next = text.slice(at, at + separator.length + 80);
-  if (entry.endsWith('\n') || LINE_END.test(next) || LIST_END.test(next)) return true;
+  if (entry.endsWith('\n') || BLANK_REST.test(next) || LIST_END.test(next)) return true;
   if (separator !== '' && next.startsWith(separator)) return true;
-  if (/^\s*\n/.test(separator + entry)) return false;
+  if (/^\s*\n/.test(separator + entry)) return /[;,]\s*$/.test(entry) && isRestOfPatternLine(text, at);
   if (STATEMENT_END.test(next) || /[;,]\s*$/.test(entry)) return true;
   return separator === '' && !(NAME_CHARACTER.test(entry.slice(-1)) && NAME_CHARACTER.test(next.charAt(0)));
+}
+
+/** A pattern that ends inside a line, as in `imports: [A, B]`, leaves the rest of that line after the first entry. */
+function isRestOfPatternLine(text: string, at: number): boolean {
+  const lineEnd = text.indexOf('\n', at);
+  const rest = text.slice(at, lineEnd < 0 ? undefined : lineEnd);
+  const count = (brackets: RegExp): number => rest.match(brackets)?.length ?? 0;
+  return /^\S/.test(rest) || count(/[)\]}]/g) > count(/[([{]/g);
 }
 
 /** The stretch around the new entry's place, up to the nearest lines that are indented less than the entry. */
