@@ -2,10 +2,11 @@ import path from 'node:path';
 import { collectWarnings, type Host, unlessInterrupted } from '../base/host';
 import { describeGenerator, type GeneratorDescription } from '../plop/describe';
 import { ownCodeError, shownPath } from '../plop/faults';
+import { fileWorkEnded } from '../plop/file-work';
 import { findGenerator, openPlopfile } from '../plop/open';
 import type { Generator, Plopfile } from '../plop/plopfile';
 import { Given } from '../plop/prompts/given';
-import { Interview, type InterviewOptions } from '../plop/prompts/interview';
+import { Interview, type InterviewOptions, type Reply } from '../plop/prompts/interview';
 import { listOf } from '../plop/prompts/question';
 import { refuseUnclaimed } from '../plop/prompts/unclaimed';
 import { runGenerator } from '../plop/run';
@@ -29,6 +30,8 @@ export interface Manner extends Pick<InterviewOptions, 'flagFor' | 'readLine'> {
   /** A `prompts` function may read the command line itself, so what it leaves over is no mistake. */
   allowsLeftOvers?: boolean;
   report(success: Success): void;
+  /** Gets the replies after the run, unless a custom action asked for more, which no command line can give. */
+  onReplies(replies: Reply[]): unknown;
 }
 
 const opened = new Map<string, Promise<Plopfile>>();
@@ -68,7 +71,26 @@ export async function runPlopGenerator(file: string, options: PlopRunOptions, ho
     report({ change: { path: message }, isBuiltIn }) {
       if (!isBuiltIn && message) host.step(message);
     },
+    onReplies: (replies) => replies.some((one) => one.wasAsked) && tellRepeat(replies, options, host),
   });
+}
+
+async function tellRepeat(replies: Reply[], options: PlopRunOptions, host: Host): Promise<void> {
+  const { describeRepeat } = await import('../plop/prompts/repeat');
+  const { isSecretName } = await import('../manifest/secrets');
+  const { generator, dir, force, skipExisting, keepGoing } = options;
+  const flags = [
+    dir && `--dir=${dir}`,
+    force && '--force',
+    skipExisting && '--skip-existing',
+    keepGoing && '--keep-going',
+  ];
+  const command = (answers: string[]): string[] =>
+    ['run', generator, ...answers.flatMap((answer) => ['-i', answer]), ...flags].filter((word): word is string =>
+      Boolean(word),
+    );
+  const text = await describeRepeat(replies, command, isSecretName);
+  if (text) host.step(text);
 }
 
 export async function askAndRun(
@@ -80,6 +102,7 @@ export async function askAndRun(
   const { host, warnings } = collectWarnings(outer);
   const { generator: name, words = [], answers: named = {}, yes, skipExisting, keepGoing } = options;
   const { flagFor, readLine, root, report } = manner;
+  if (options.waitForIdle) await fileWorkEnded();
   const prompts = generator.config.prompts ?? [];
   const given = new Given(words, named);
   if (typeof prompts !== 'function') {
@@ -89,10 +112,12 @@ export async function askAndRun(
   const interview = new Interview({ generator: name, given, host, yes, flagFor, readLine });
   const answers = (await interview.hold(prompts)) ?? {};
   if (!manner.allowsLeftOvers) refuseUnclaimed(name, given.leftOver());
+  const replies = [...interview.replies];
 
   const dryRun = isDryRun(options);
   const flags = { dryRun, skipExisting, keepGoing, force: options.force === true };
   const settings = { ...flags, name, host, interview, root, report, ownsProcess: options.waitForIdle === true };
   const { outcome, error } = await runGenerator(generator, answers, settings);
+  if (replies.length === interview.replies.length) await manner.onReplies(replies);
   return toResult(outcome, { dryRun, diff: options.diff === true, warnings, error });
 }

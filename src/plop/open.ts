@@ -6,6 +6,7 @@ import { libraryOf, plopfileBehind } from './library';
 import { importPlopfile, resolveTarget } from './loading/import';
 import { includeParts } from './loading/include';
 import { emptyPlopfile, type Generator, type GeneratorConfig, type Plopfile } from './plopfile';
+import { noteInquirerFolder } from './prompts/project-inquirer';
 import type { NodePlopAPI, PlopfileConfig } from './types/api';
 
 const DEEPEST_LOAD = 32;
@@ -24,6 +25,7 @@ export async function openPlopfile(
   const file = path.resolve(given || '.');
   const folder = fs.statSync(file).isFile() ? path.dirname(file) : file;
   const loads: Promise<boolean>[] = [];
+  noteInquirerFolder(folder);
 
   const loadAll: NodePlopAPI['load'] = async (targets, own, include) => {
     const { api } = plopfile;

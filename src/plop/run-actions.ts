@@ -50,8 +50,7 @@ export async function runActions(generator: Generator, data: Answers, settings: 
       if (!isStopped) settings.onComment(listed);
       continue;
     }
-    const fields = typeof listed === 'function' ? { type: 'function' } : (listed as Partial<Action>);
-    const action: Action = { ...fields, type: fields?.type || '', force: settings.force || fields?.force === true };
+    const action = actionOf(listed, settings.force);
     if (isStopped) {
       settings.onAborted?.(failureOf(action, 'Aborted due to previous action failure'));
       continue;
@@ -64,6 +63,13 @@ export async function runActions(generator: Generator, data: Answers, settings: 
     }
   }
   return isStopped;
+}
+
+/** A copy, so that one run's `force` does not stay for the next. An instance keeps its methods and getters. */
+function actionOf(listed: unknown, force: boolean): Action {
+  const fields: Partial<Action> = typeof listed === 'function' ? { type: 'function' } : Object(listed);
+  const copy = { ...fields, type: fields.type || '', force: force || fields.force === true };
+  return Object.setPrototypeOf(copy, Object.getPrototypeOf(fields));
 }
 
 async function listActions({ config }: Generator, data: Answers): Promise<unknown[]> {
@@ -87,7 +93,7 @@ async function attempt(step: Step, listed: unknown, settings: ActionSettings): P
   let hasBegun = false;
   try {
     const extra =
-      (typeof action.data === 'function' ? await step.own(action.data as () => Answers) : action.data) ?? {};
+      (typeof action.data === 'function' ? await step.own(() => (action.data as () => Answers)()) : action.data) ?? {};
     const reason = typeof action.skip === 'function' && (await step.own(() => action.skip?.({ ...data, ...extra })));
     if (typeof reason === 'string')
       return { change: { type: 'skip', path: reason }, preview: reason, isBuiltIn: false };
@@ -108,7 +114,7 @@ async function attempt(step: Step, listed: unknown, settings: ActionSettings): P
       const preview = `${step.shown(step.target())} (not there yet: depends on a custom action)`;
       return { change: { type, path: '' }, preview, isBuiltIn: true };
     }
-    const failure = hasBegun ? { type, path: '', error: plopTextOf(thrown) } : thrown;
+    const failure = hasBegun ? { type, path: '', error: (builtIn ? builtInTextOf : plopTextOf)(thrown) } : thrown;
     const cause = builtIn && systemCode(thrown) ? thrown : ownCodeError(thrown, 'ACTION_FAILED');
     return { failure, error: toXoError(cause, step.place) };
   } finally {
@@ -129,6 +135,12 @@ function asMessage(result: unknown): string {
   } catch {
     return '';
   }
+}
+
+// Plop's built-in actions give what has no message as JSON.
+function builtInTextOf(thrown: unknown): string {
+  const hasText = typeof thrown === 'string' || (thrown as Partial<Error> | undefined)?.message;
+  return hasText ? plopTextOf(thrown) : asMessage(thrown);
 }
 
 function endsTheRun({ code }: XoError): boolean {

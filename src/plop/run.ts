@@ -5,6 +5,7 @@ import { listed } from '../base/words';
 import { findRoot } from '../project/root';
 import { type Outcome, type Run, runStaged } from '../project/stage';
 import { CustomCode } from './custom-code';
+import { fileWorkEnded } from './file-work';
 import type { Generator } from './plopfile';
 import type { Interview } from './prompts/interview';
 import { runActions, type Success } from './run-actions';
@@ -70,7 +71,7 @@ export async function runGenerator(
 function act(
   generator: Generator,
   answers: Answers,
-  { host, interview, dryRun, force, skipExisting, keepGoing, report }: RunSettings,
+  { host, interview, dryRun, force, skipExisting, keepGoing, ownsProcess, report }: RunSettings,
   { run, custom, errors }: { run: Run; custom: CustomCode; errors: XoError[] },
 ): Promise<boolean> {
   return runActions(generator, answers, {
@@ -80,7 +81,12 @@ function act(
     keepGoing,
     signal: host.signal,
     warn: host.warn,
-    runCustom: (label, work) => custom.call(label, () => interview.covering(work)),
+    runCustom: (label, work) =>
+      custom.call(label, async () => {
+        const result = await interview.covering(work);
+        if (ownsProcess) await fileWorkEnded();
+        return result;
+      }),
     onComment: host.step,
     onSuccess: dryRun ? ({ change, preview }) => host.step(`[dry-run] ${change.type}: ${preview}`) : report,
     onFailure: ({ error }) => errors.push(error),

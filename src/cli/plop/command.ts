@@ -5,6 +5,7 @@ import { collectWarnings, type Host } from '../../base/host';
 import { askAndRun, loadPlopfile } from '../../operations/plopfile';
 import type { Generator, Plopfile } from '../../plop/plopfile';
 import { meansAskMe } from '../../plop/prompts/given';
+import type { Reply } from '../../plop/prompts/interview';
 import type { Success } from '../../plop/run-actions';
 import type { Result } from '../../project/report';
 import { printJson, printResult, printSummary } from '../display';
@@ -34,11 +35,15 @@ export async function plopCommand(args: string[]): Promise<void> {
   process.argv = [...process.argv.slice(0, 2), ...args];
   const given = readArguments(args);
   const [cwd, configPath] = [given.values('cwd').at(-1), given.values('plopfile').at(-1)];
-  await runPlop(given, findEnvironment({ cwd, configPath, preload: given.values('preload') }));
+  await runPlop(given, findEnvironment({ cwd, configPath, preload: given.values('preload') }), { offersRepeat: true });
 }
 
 /** Plop's command line, for `xo plop` and for wrapper CLIs. Gives the plopfile, if it got as far as loading one. */
-export async function runPlop(args: PlopArguments, env: PlopEnvironment): Promise<Plopfile | undefined> {
+export async function runPlop(
+  args: PlopArguments,
+  env: PlopEnvironment,
+  { offersRepeat = false } = {},
+): Promise<Plopfile | undefined> {
   const [json, yes, force, diff] = [args.has('json'), args.has('yes'), args.has('force'), args.has('diff')];
   const dryRun = diff || args.has('dry-run');
   let plopfile: Plopfile | undefined;
@@ -57,13 +62,24 @@ export async function runPlop(args: PlopArguments, env: PlopEnvironment): Promis
     for (const warning of preloadModules(env)) host.warn(warning);
     const destination = args.values('dest').at(-1) || env.dest;
     plopfile = await loadPlopfile(plopfileOf(env), host, destination ? path.resolve(destination) : undefined, force);
-    const result = await generate(plopfile, args, host);
-    return finish({ ...result, warnings }, host, json ? printJson : dryRun ? printResult : printSummary);
+    const { result, name, replies } = await generate(plopfile, args, host);
+    const status = finish({ ...result, warnings }, host, json ? printJson : dryRun ? printResult : printSummary);
+    // What the plopfile reads from the command line itself, xo can't vouch for, nor tell whether it is a secret.
+    if (offersRepeat && replies && args.unknown.length === 0)
+      await (await import('./repeat')).printRepeat(name, replies, args);
+    return status;
   });
   return plopfile;
 }
 
-async function generate(plopfile: Plopfile, args: PlopArguments, host: Host): Promise<Result> {
+interface Generated {
+  result: Result;
+  name: string;
+  /** Only after a run in which a person was asked. */
+  replies: Reply[] | undefined;
+}
+
+async function generate(plopfile: Plopfile, args: PlopArguments, host: Host): Promise<Generated> {
   const readLine = args.has('yes') || args.has('json') ? undefined : pipedLines(host.step);
   const { name, generator, words } = await chooseGenerator(plopfile, args.words, { host, readLine });
   if (typeof generator.config.prompts === 'function') refuseNearDryRun(Object.keys(args.named));
@@ -79,12 +95,18 @@ async function generate(plopfile: Plopfile, args: PlopArguments, host: Host): Pr
     waitForIdle: true,
   };
   const showsTypeNames = args.has('show-type-names');
-  return askAndRun(generator, options, host, {
+  const wasPicked = host.terminal && args.words.length === 0 && plopfile.api.getGeneratorList().length > 1;
+  let replies: Reply[] | undefined;
+  const result = await askAndRun(generator, options, host, {
     readLine,
     allowsLeftOvers: true,
     flagFor: (prompt) => `-- --${prompt} <value>`,
     report: (success) => host.step(actionLine(success, showsTypeNames)),
+    onReplies(all) {
+      if (wasPicked || all.some((one) => one.wasAsked)) replies = all;
+    },
   });
+  return { result, name, replies };
 }
 
 function namedAnswers(

@@ -7,12 +7,16 @@ import { findTemplates } from './find-templates';
 import type { Done, Step } from './step';
 
 export async function addMany(step: Step): Promise<Done> {
-  const action = { verbose: true, stripExtensions: ['hbs'], ...step.action };
+  const { action } = step;
   checkFields(action);
-  const { destination = '', templateFiles = [] } = action;
-  const base = action.base && step.renderPath(action.base);
-  const written = typeof templateFiles === 'function' ? await step.own(templateFiles) : templateFiles;
-  const globs = [written].flat().map((glob) => step.renderPath(glob));
+  const { destination = '', templateFiles } = action;
+  // A field that is there and undefined does not take its default.
+  const isVerbose = 'verbose' in action ? action.verbose : true;
+  const extensions = 'stripExtensions' in action ? action.stripExtensions : ['hbs'];
+  const base = action.base ? step.renderPath(action.base) : undefined;
+  const written =
+    typeof templateFiles === 'function' ? await step.own(() => templateFiles.call(action)) : templateFiles;
+  const globs = [written].flat().map((glob) => step.renderPath(glob as string));
   const folder = path.resolve(step.plopfile.api.getPlopfilePath());
 
   // Globs are matched on disk, and an earlier action may have made a template.
@@ -26,12 +30,12 @@ export async function addMany(step: Step): Promise<Done> {
   for (const { file, fromBase } of templates) {
     // With no base, the first folder is taken to be the one that holds the templates.
     const name = base ? fromBase : fromBase.split('/').slice(1).join('/');
-    const target = withoutExtension(withForwardSlashes(path.join(destination, name)), action.stripExtensions);
+    const target = withoutExtension(withForwardSlashes(path.join(destination, name)), extensions);
     added.push((await addFile(step, step.target(target), file)).message);
   }
   const summary = `${added.length} files added`;
   return {
-    message: action.verbose ? `${summary}\n -> ${added.join('\n -> ')}` : summary,
+    message: isVerbose ? `${summary}\n -> ${added.join('\n -> ')}` : summary,
     preview: `${globs.join(', ')} → ${step.shown(step.target(destination))} (${counted(added.length, 'file')})`,
   };
 }

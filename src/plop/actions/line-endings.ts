@@ -6,7 +6,10 @@ export function hasMixedEndings(text: string): boolean {
 
 /** `added` with the line ending of `file`. A file of one line has none to give. */
 export function endedLike(file: string, added: string): string {
-  return /[\r\n]/.test(file) ? withLineEnding(added, lineEndingOf(file)) : added;
+  if (!/[\r\n]/.test(file)) return added;
+  const ending = lineEndingOf(file);
+  // In a file that has both, a CRLF which the author spelt out is no stranger.
+  return ending === '\n' && hasMixedEndings(file) ? added : withLineEnding(added, ending);
 }
 
 /** Mends an edit that brought a second line ending into a file. One that converts them all is taken as meant. */

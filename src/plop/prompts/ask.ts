@@ -3,17 +3,27 @@ import { whileAsking } from '../../prompts/inquire';
 import type { Answers, PromptQuestion } from '../types/prompts';
 import { fromLine, hasDefault } from './from-line';
 import { realInquirer } from './inquirer';
-import { choicesOf, isSingleChoice } from './question';
+import { answerAt, choicesOf, isSingleChoice } from './question';
 
-/** Has Inquirer ask, filter and validate, and adds the answer to `answers`. */
+/** Has Inquirer ask, filter and validate, and adds the answer to `answers`. Gives it as it was before the filter. */
 export async function askInTerminal(
   question: PromptQuestion,
   answers: Answers,
   host: Pick<Host, 'signal'>,
-): Promise<void> {
-  const prompting = realInquirer().prompt([{ ...question, when: true, askAnswered: true }], answers);
+): Promise<unknown> {
+  const { name = '', filter } = question;
+  const asked = { ...question, when: true, askAnswered: true };
+  let unfiltered: unknown;
+  if (filter) {
+    asked.filter = function (this: unknown, ...args: unknown[]): unknown {
+      [unfiltered] = args;
+      return Reflect.apply(filter, this, args);
+    };
+  }
+  const prompting = realInquirer().prompt([asked], answers);
   // Without a signal nothing is there to handle Ctrl-C, and the process ends as it does under Plop.
   Object.assign(answers, await (host.signal ? whileAsking(host, prompting) : prompting));
+  return filter ? unfiltered : answerAt(answers, name);
 }
 
 /** Asks through a program's own way of asking. */

@@ -21,6 +21,12 @@ export class Given {
     return word === undefined || ASK_ME.test(word) ? undefined : word;
   }
 
+  /** What `take` would give the prompt at `position`, if each one before it took a word. */
+  peek(name: string, position: number): unknown {
+    if (this.named.has(name)) return this.named.get(name);
+    return meansAskMe(this.words[position]) ? undefined : this.words[position];
+  }
+
   /**
    * The next prompt is not asked, so a word goes to the one after it, as it would if typed. The exceptions are `_`,
    * and a word for each of the `promptsLeft`: these go by position. Gives the word that is dropped.

@@ -2,15 +2,25 @@ import { type Host, unlessInterrupted } from '../../base/host';
 import { type MissingAnswer, missingAnswers } from '../../prompts/missing';
 import { callOwnCode, PlopFault } from '../faults';
 import type { Answers, PromptQuestion, Prompts, Questions } from '../types/prompts';
+import { answerAhead } from './ahead';
 import { askInTerminal, askThrough } from './ask';
 import { fromGiven } from './from-given';
 import { fromLine, hasDefault, takesEnter } from './from-line';
 import type { Given } from './given';
 import { answeredBy, inquirer } from './inquirer';
+import { adoptPromptType } from './project-inquirer';
 import { answerAt, callAsync, computed, hasChoices, listOf, setAnswer } from './question';
+import { asksInRounds, readRounds } from './rounds';
 
 /** Shows the question and gives the next line of input, or undefined at its end. */
 export type ReadLine = (message: string) => Promise<string | undefined>;
+
+/** An answer before its filter, and the question as it was put. */
+export interface Reply {
+  question: PromptQuestion;
+  value: unknown;
+  wasAsked: boolean;
+}
 
 export interface InterviewOptions {
   generator: string;
@@ -25,18 +35,29 @@ export interface InterviewOptions {
 
 /** Answers a plopfile's questions: from what was given, else from a person or a pipe, else by their defaults. */
 export class Interview {
+  /** Those that were given, or typed in a terminal. */
+  readonly replies: Reply[] = [];
+
   constructor(private readonly options: InterviewOptions) {}
 
   /** The answers to a generator's `prompts`. */
   hold(prompts: Prompts): Promise<Answers> {
     const work = (): Promise<Answers> =>
-      typeof prompts === 'function' ? this.covering(() => prompts(inquirer)) : this.answerAll(prompts);
+      typeof prompts === 'function' ? this.covering(() => prompts(inquirer)) : this.answerListed(listOf(prompts));
     return unlessInterrupted(this.options.host, callOwnCode(work));
   }
 
   /** Runs the plopfile's own code, and answers what it asks through `plop.inquirer`. */
   covering<T>(work: () => T): T {
     return answeredBy((questions, answers) => this.answerAll(questions, answers), work);
+  }
+
+  private async answerListed(list: PromptQuestion[]): Promise<Answers> {
+    const answers: Answers = {};
+    for (const { type } of list) adoptPromptType(type);
+    const ahead = await answerAhead(list, this.options.given, answers);
+    const inTurn = list.map((question) => (ahead.includes(question) ? { ...question, askAnswered: true } : question));
+    return this.answerAll(inTurn, answers);
   }
 
   private async answerAll(questions: Questions, known?: Answers): Promise<Answers> {
@@ -59,6 +80,7 @@ export class Interview {
   private async answer(question: PromptQuestion, answers: Answers, left: number): Promise<MissingAnswer | undefined> {
     const { given, host } = this.options;
     const { name = '', when } = question;
+    adoptPromptType(question.type);
     const isAnswered = question.askAnswered !== true && answerAt(answers, name) !== undefined;
     if (isAnswered || (typeof when === 'function' && !(await callAsync(when, answers)))) {
       const dropped = given.passOver(name, left);
@@ -73,7 +95,9 @@ export class Interview {
     if (value === undefined)
       return this.ask(await computed(question, ['message', 'default', 'choices'], answers), answers);
     const withChoices = hasChoices(question) ? await computed(question, ['choices'], answers) : question;
-    await this.accept(question, await fromGiven(withChoices, value, answers), answers);
+    const meant = await fromGiven(withChoices, value, answers);
+    this.replies.push({ question: withChoices, value: meant, wasAsked: false });
+    await this.accept(question, meant, answers);
     return undefined;
   }
 
@@ -81,8 +105,9 @@ export class Interview {
     const { host, yes, readLine, flagFor } = this.options;
     const { name = '', type } = question;
     const message = String(question.message || name);
-    if (host.terminal && !yes) await askInTerminal(question, answers, host);
-    else if (host.ask && !yes) {
+    if (host.terminal && !yes) {
+      this.replies.push({ question, value: await askInTerminal(question, answers, host), wasAsked: true });
+    } else if (host.ask && !yes) {
       const reply = await askThrough(host.ask, question, answers);
       const isEnter = reply === undefined || reply === '';
       const value = await (isEnter ? fromLine(question, '', answers) : fromGiven(question, reply, answers));
@@ -91,6 +116,10 @@ export class Interview {
       const line = await readLine?.(message);
       const hasAnswer = line !== undefined || hasDefault(question, answers) || (yes && takesEnter(question));
       if (!hasAnswer) return { flag: flagFor(name), message };
+      if (readLine && line !== undefined && asksInRounds(question)) {
+        setAnswer(answers, name, await readRounds(question, line, { readLine, answerAll: this.answerAll.bind(this) }));
+        return undefined;
+      }
       // Inquirer neither filters a confirmation nor validates one, or a single choice.
       const isValidated = type === 'checkbox' || !takesEnter(question);
       const { filter, validate } = question;
