@@ -1,12 +1,33 @@
 import { load } from './libraries';
 
+// What other tools call the same thing.
+const SYNONYMS = new Map([
+  ...Object.entries({
+    init: 'create',
+    new: 'create',
+    generate: 'run',
+    log: 'history',
+    revert: 'undo',
+    upgrade: 'update',
+  }),
+  ...Object.entries({
+    when: 'if',
+    if: 'when',
+    list: 'select',
+    checkbox: 'multiselect',
+    add: 'template',
+    modify: 'replace',
+  }),
+]);
+
 /** The candidate that `word` is most likely a misspelling of. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   const { distance } = load.levenshtein();
   const typed = word.toLowerCase();
   let best: string | undefined;
-  let bestDistance = Math.min(3, Math.max(1, Math.floor(typed.length / 3))) + 1;
+  let bestDistance = Math.min(3, Math.max(1, Math.floor(typed.length / 3)), typed.length - 1) + 1;
   for (const candidate of candidates) {
+    if (candidate === SYNONYMS.get(typed)) return candidate;
     const lower = candidate.toLowerCase();
     const edits = isOneSwapApart(typed, lower) ? 1 : distance(typed, lower);
     if (edits < bestDistance) [best, bestDistance] = [candidate, edits];

@@ -1,9 +1,10 @@
 import { parseArgs } from 'node:util';
-import { XoError } from '../base/errors';
 import { didYouMean } from '../base/suggest';
 import { shellWord } from '../base/words';
 import { COMMANDS, type Invocation } from './commands';
 import { EVERYWHERE, FLAGS, type FlagName, type Flags } from './flags';
+import { hasNpmTakenDryRun } from './npm';
+import { usage } from './usage';
 
 /** The command is empty if none was given. */
 export function parseArguments(args: string[]): Invocation {
@@ -46,6 +47,7 @@ export function parseArguments(args: string[]): Invocation {
       ways[command as 'add'] ?? `Usage: ${name} ${known.usage}`.trim(),
     );
   }
+  if (hasNpmTakenDryRun) values['dry-run'] = true;
   return { command, words, flags: { ...(values as Flags), ...(isHelp && { help: true }) } };
 }
 
@@ -63,8 +65,4 @@ function insteadOf(typed: string, allowed: FlagName[]): string {
   if (suggestion || !allowed.includes('input')) return suggestion;
   if (typed.startsWith('--')) return `To answer a prompt: -i ${bare}=<value>. `;
   return /^\d/.test(bare) ? 'Put -- before an answer that starts with a dash. ' : '';
-}
-
-export function usage(problem: string, hint: string): XoError {
-  return new XoError('USAGE', problem, { hint });
 }

@@ -15,6 +15,8 @@ export interface Command {
   summary: string;
   /** Those that its help lists. It also takes the ones that go everywhere. */
   flags: FlagName[];
+  /** For a flag that means something else here. */
+  flagHelp?: Partial<Record<FlagName, string>>;
   mostWords: number;
   load(): Promise<Handler>;
 }
@@ -47,6 +49,7 @@ export const COMMANDS: Record<string, Command> = {
     usage: '[id]',
     summary: 'Reverse the last run, or an earlier one',
     flags: [...PREVIEWING, 'force'],
+    flagHelp: { force: "Save later edits that can't be kept, and go ahead" },
     mostWords: 1,
     load: async () => (await import('./commands/undo')).undoCommand,
   },

@@ -1,8 +1,12 @@
+import path from 'node:path';
 import { counted, shellWord } from '../base/words';
 import type { ErrorReport, FileChange, Result } from '../project/report';
+import { isUnderNpm } from './npm';
 import { type Colours, stderr, stdout } from './streams';
 
 const MOST_LISTED = 20;
+// Under npm, xo is on the path only for that moment; and where it is called xo-gen, "xo" may be the linter.
+const OWN_NAME = isUnderNpm ? 'npx xo-gen' : path.basename(process.argv[1] ?? '') === 'xo-gen' ? 'xo-gen' : 'xo';
 
 export function printJson(value: unknown): void {
   stdout.line(JSON.stringify(value, null, 2));
@@ -28,7 +32,7 @@ function printChanges(changes: FileChange[]): void {
   const isFolded = stdout.isTerminal && changes.length > MOST_LISTED;
   const byWeight = (): FileChange[] => changes.toSorted((a, b) => +(a.kind === 'create') - +(b.kind === 'create'));
   const shown = isFolded ? byWeight().slice(0, MOST_LISTED - 5) : changes;
-  stdout.write(shown.map(({ kind, path }) => `  ${labels[kind]}  ${path}\n`).join(''));
+  stdout.write(shown.map((change) => `  ${labels[change.kind]}  ${change.path}\n`).join(''));
   if (isFolded) stdout.line(dim(`  … and ${changes.length - shown.length} more (--json lists them all)`));
 }
 
@@ -48,15 +52,14 @@ export function printSummary({ id, dryRun, changes, commands, error }: Result, d
     return total > 0 ? [`${total} ${verb}`] : [];
   };
   const tally = [...count('create', 'created'), ...count('modify', 'modified'), ...count('delete', 'deleted')];
-  const where = folder ? ` in ${shellWord(folder)}` : '';
+  const where = folder ? ` in ${shellWord(folder.replace(/\.\.$/, '../'))}` : '';
   if (dryRun) {
     const passedOver = commands.length > 0 ? `, and ${counted(commands.length, 'command')} would run` : '';
     stdout.line(
       `${bold('Dry run:')} ${counted(changes.length, 'file')} would change${where}${passedOver}. Nothing was written.`,
     );
   } else {
-    const undo =
-      id && changes.length > 0 ? dim(`\nTo reverse it: xo undo${folder ? ` --dir ${shellWord(folder)}` : ''}`) : '';
+    const undo = id ? dim(`\nTo reverse it: ${OWN_NAME} undo${folder ? ` --dir ${shellWord(folder)}` : ''}`) : '';
     stdout.line(`${bold(`${done}:`)} ${tally.join(', ') || 'no file changed'}${where}.${undo}`);
   }
   if (error) printError(error);

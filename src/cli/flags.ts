@@ -5,7 +5,7 @@ export const FLAGS = {
   yes: { type: 'boolean', short: 'y', help: 'Ask nothing: take defaults, or what Enter would' },
   'dry-run': { type: 'boolean', help: 'Show what would happen; write and run nothing' },
   diff: { type: 'boolean', help: 'A dry run that prints a unified diff' },
-  force: { type: 'boolean', help: 'Go ahead although files are in the way' },
+  force: { type: 'boolean', help: 'Overwrite files that are in the way' },
   'skip-existing': { type: 'boolean', help: 'Keep files that are in the way' },
   'keep-going': { type: 'boolean', help: 'Carry on past a failed action, and keep the rest' },
   check: { type: 'boolean', help: 'Write nothing; exit 1 if an update is due' },

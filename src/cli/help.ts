@@ -1,4 +1,4 @@
-import { COMMANDS } from './commands';
+import { COMMANDS, type Command } from './commands';
 import { FLAGS, type FlagName } from './flags';
 import { stdout } from './streams';
 import { columns } from './table';
@@ -8,7 +8,7 @@ export function helpFor(command: string): string {
   const known = COMMANDS[command];
   if (known) {
     const title = `${bold('Usage:')} ${['xo', command, known.usage, '[flags]'].filter(Boolean).join(' ')}`;
-    return [title, `${known.summary}.`, flagList([...known.flags, 'dir', 'json'])].join('\n\n');
+    return [title, `${known.summary}.`, flagList([...known.flags, 'dir', 'json'], known.flagHelp)].join('\n\n');
   }
   const commands = Object.entries(COMMANDS).map(([name, { usage, summary }]) => [`${name} ${usage}`, summary]);
   commands.splice(3, 0, ['plop [generator] [answer…]', "Run a plopfile, with Plop's command line"]);
@@ -21,12 +21,12 @@ export function helpFor(command: string): string {
   ].join('\n\n');
 }
 
-function flagList(names: FlagName[]): string {
+function flagList(names: FlagName[], help: Command['flagHelp'] = {}): string {
   const rows = names.map((name) => {
     const flag = FLAGS[name];
     return [
       `${'short' in flag ? `-${flag.short}, ` : '    '}--${name}${'value' in flag ? ` ${flag.value}` : ''}`,
-      flag.help,
+      help[name] ?? flag.help,
     ];
   });
   return `${stdout.colours.bold('Flags')}\n${columns(rows)}`;

@@ -1,6 +1,6 @@
 import type { Ask, Host } from '../base/host';
 import { type ListedGenerator, list } from '../operations/list';
-import { usage } from './arguments';
+import { usage } from './usage';
 
 /** Lets a person choose among the generators at hand. */
 export async function pickGenerator(

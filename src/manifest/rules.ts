@@ -37,13 +37,23 @@ export function appliedIn(tree: Tree): Applied[] {
   return [...byHand, ...recordsForRules(tree).flatMap(({ record }) => usesIn(record).map(asApplied))];
 }
 
+const WHEN_TRUE: Record<string, string> = {
+  file: 'exist',
+  pkg: 'be a dependency',
+  script: 'be a script in package.json',
+};
+
 export function describeRule({ signal, exists, equals, matches }: Rule): string {
+  const [, kind = '', name] = /^(file|pkg|script):(.*)/s.exec(signal) ?? [];
+  if (name !== undefined && equals === undefined && matches === undefined) {
+    return `${name} must ${exists === false ? 'not ' : ''}${WHEN_TRUE[kind]} (${signal})`;
+  }
   const demands = [
-    exists !== undefined && (exists ? 'be there' : 'not be there'),
+    exists !== undefined && (exists ? 'be set' : 'not be set'),
     equals !== undefined && `be ${JSON.stringify(equals)}`,
     matches !== undefined && `match /${matches}/`,
   ];
-  return `${signal} must ${demands.filter(Boolean).join(' and ') || 'be there'}`;
+  return `${signal} must ${demands.filter(Boolean).join(' and ') || 'be set'}`;
 }
 
 export function checkDetects({ name, detects }: Manifest, signal: (key: string) => SignalValue): void {
@@ -52,8 +62,10 @@ export function checkDetects({ name, detects }: Manifest, signal: (key: string) 
   const lines = failed.map(
     (rule) => `${describeRule(rule)}; found ${JSON.stringify(signal(rule.signal)) ?? 'nothing (undefined)'}`,
   );
+  const isInPackage = failed.some((rule) => rule.signal === 'inWorkspace') && signal('inWorkspace');
+  const folder = isInPackage ? "Run it at the workspace's root." : 'Check that this is the right folder.';
   throw new XoError('RULES_NOT_MET', `${name} does not fit this project:${listed(lines)}`, {
-    hint: 'Check that this is the right folder. xo signals shows what xo sees here.',
+    hint: `${folder} xo signals shows what xo sees here.`,
   });
 }
 

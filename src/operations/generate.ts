@@ -15,6 +15,7 @@ import { runStaged } from '../project/stage';
 import { Finder } from '../sources/finder';
 import { withoutCredentials } from '../sources/git/reference';
 import { locate } from './locate';
+import { installCommandAfter } from './next-step';
 import { type GenerateOptions, givenAnswers, isDryRun } from './options';
 
 export interface GenerateRequest extends GenerateOptions {
@@ -32,6 +33,8 @@ export interface Generated {
   root?: string;
   /** Absent for a plopfile's generator. */
   repeat?: Repeat | undefined;
+  /** Installs the dependencies that the run added. */
+  install?: string | undefined;
 }
 
 export async function generate(request: GenerateRequest, outer: Host): Promise<Generated> {
@@ -70,8 +73,8 @@ export async function generate(request: GenerateRequest, outer: Host): Promise<G
     if (located.source.origin.kind === 'path')
       generator = { ...generator, source: await finder.find(located.source.folder) };
   }
-  const { repeat, result } = await applyGenerator(generator, { ...request, root, finder }, host);
-  return { name, root, repeat, result: { ...result, warnings } };
+  const { result, ...advice } = await applyGenerator(generator, { ...request, root, finder }, host);
+  return { name, root, ...advice, result: { ...result, warnings } };
 }
 
 interface ApplyOptions extends Omit<GenerateRequest, 'generator'> {
@@ -85,7 +88,7 @@ export async function applyGenerator(
   generator: Generator,
   options: ApplyOptions,
   host: Host,
-): Promise<Pick<Generated, 'result' | 'repeat'>> {
+): Promise<Pick<Generated, 'result' | 'repeat' | 'install'>> {
   const { root, finder, yes = false, trust = false, keepGoing = false, passOverCommands = false } = options;
   const dryRun = isDryRun(options);
   const onClash = options.force ? 'overwrite' : options.skipExisting ? 'keep' : undefined;
@@ -103,7 +106,8 @@ export async function applyGenerator(
     },
   );
   const error = summarise(failures, outcome.id !== undefined);
-  return { repeat, result: toResult(outcome, { dryRun, diff: Boolean(options.diff), warnings: [], error }) };
+  const install = installCommandAfter(outcome, root);
+  return { repeat, install, result: toResult(outcome, { dryRun, diff: Boolean(options.diff), warnings: [], error }) };
 }
 
 function record(application: Application, workshop: Workshop, hasFailed: boolean): void {

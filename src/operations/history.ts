@@ -11,6 +11,8 @@ export interface HistoryEntry {
   generator: string;
   /** In ISO 8601. */
   time: string;
+  /** Without the secrets. Empty for an update, and for a plopfile's run. */
+  answers: Record<string, unknown>;
   /** Those that it changed. Empty when `undoable` is false. */
   files: string[];
   /** False for a run that is known only from its record: one made in another checkout, or long ago. */
@@ -22,15 +24,24 @@ export function history(where: Whereabouts): HistoryEntry[] {
   const root = checkRoot(chooseRoot(where));
   const entries = new Map<string, HistoryEntry>();
   for (const { record } of readRecords(new Tree(root))) {
-    const { id, name, time } = record;
-    entries.set(id, { id, kind: 'generate', generator: name, time, files: [], undoable: false });
+    const { id, name, time, answers } = record;
+    entries.set(id, { id, kind: 'generate', generator: name, time, answers, files: [], undoable: false });
   }
   for (const id of runIds(root)) {
     const run = readRun(root, id);
     if (!run) continue;
     const { kind, generator, time } = run.heading;
     const files = fileChanges(netChanges(run.changes)).map(({ path }) => path);
-    entries.set(id, { id, kind: kind === 'update' ? kind : 'generate', generator, time, files, undoable: true });
+    const answers = entries.get(id)?.answers ?? {};
+    entries.set(id, {
+      id,
+      kind: kind === 'update' ? kind : 'generate',
+      generator,
+      time,
+      answers,
+      files,
+      undoable: true,
+    });
   }
   return [...entries.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
-import { toXoError } from '../base/errors';
+import { toXoError, XoError } from '../base/errors';
 import type { Host } from '../base/host';
+import { shellWord } from '../base/words';
 import { findRoot } from '../project/root';
 import { Finder, type FinderOptions, isPath, type Source } from '../sources/finder';
 import { holdsGenerator } from '../sources/shelves';
@@ -38,7 +39,19 @@ export async function locate(search: Search, finder = new Finder(search)): Promi
     const name = [reference, ...words.slice(0, count)].join(' ');
     if (names.includes(name)) return { plopfile, name, words: words.slice(count) };
   }
-  return { source: await finder.find(reference, undefined, names) };
+  try {
+    return { source: await finder.find(reference, undefined, names) };
+  } catch (error) {
+    throw search.inPlopfile ? error : await pointingToPlopfile(error, search);
+  }
+}
+
+// Whether the plopfile has that generator is not looked up, since that would run its code.
+async function pointingToPlopfile(error: unknown, { reference, cwd }: Search): Promise<unknown> {
+  if (!(error instanceof XoError) || error.code !== 'GENERATOR_NOT_FOUND' || reference.includes('/')) return error;
+  if (!(await import('./plopfile')).findPlopfile(cwd)) return error;
+  const hint = `${error.hint}\nFor a generator of the plopfile: xo run ${shellWord(reference)}`;
+  return new XoError(error.code, error.message, { hint });
 }
 
 async function plopNames(

@@ -96,6 +96,9 @@ async function runCase(
       .filter((file) => !areAlike(wanted.get(file), made.get(file)));
     const details = differing.map((file) => diffOf(file, wanted.get(file), made.get(file))).join('');
     if (differing.length === 0) return { status: 'passed', details };
+    if (!update && !fs.existsSync(after)) {
+      return { status: 'failed', details: 'It has no after/ yet. xo test --update writes one.\n' };
+    }
     if (!update) return { status: 'failed', details };
     if (!dryRun) replaceFolder(after, root, made.keys());
     return { status: 'updated', details };

@@ -1,20 +1,13 @@
 import { XoError } from '../base/errors';
 import { collectWarnings, type Host } from '../base/host';
-import { didYouMean } from '../base/suggest';
 import { counted, listed } from '../base/words';
 import { appliedIn } from '../manifest/rules';
 import { bytesOf, isDigest } from '../project/entry';
 import { foldersAbove } from '../project/folders';
-import {
-  checkData,
-  type Heading,
-  inheritanceLine,
-  type JournalContents,
-  netChanges,
-} from '../project/local/journal-format';
+import { type Heading, inheritanceLine, type JournalContents, netChanges } from '../project/local/journal-format';
 import { readRun, runIds, runPath } from '../project/local/runs';
 import { Saved } from '../project/local/saved';
-import { isRecordFile, parseRecord, recordFiles, recordFilesOf } from '../project/records';
+import { isRecordFile, parseRecord, recordFilesOf } from '../project/records';
 import { isXoOwn, type Result, toResult } from '../project/report';
 import { stageReversals } from '../project/reversal';
 import { unreversed } from '../project/rollback';
@@ -22,6 +15,7 @@ import { checkRoot, chooseRoot } from '../project/root';
 import { dropUnusedSnapshots, isSnapshotFile, snapshotsOf } from '../project/snapshots';
 import { type Run, runStaged } from '../project/stage';
 import type { Tree } from '../project/tree';
+import { chooseRun } from './choose-run';
 import { isDryRun, type WriteOptions } from './options';
 
 export interface UndoOptions extends WriteOptions {
@@ -33,7 +27,7 @@ export interface UndoOptions extends WriteOptions {
 
 export interface UndoResult extends Result {
   /** Null when the last run had been cut off, and rolling it back was all there was to do. */
-  undone: { id: string; generator: string } | null;
+  undone: { id: string; kind: 'generate' | 'update'; generator: string } | null;
 }
 
 export async function undo(options: UndoOptions, outer: Host): Promise<UndoResult> {
@@ -47,32 +41,15 @@ export async function undo(options: UndoOptions, outer: Host): Promise<UndoResul
     // Whoever types "undo" after a crash means the run that crashed, not the good one before it.
     if (options.id === undefined && run.recovered.some((kind) => kind !== 'undo')) return;
     const journal = chooseRun(root, options.id);
-    const { id, generator, made } = journal.heading;
+    const { id, kind, generator, made } = journal.heading;
     run.rename(generator);
     run.foldersToRemove = made;
     stageUndo(run, journal, { force: Boolean(options.force), saved, host });
-    undone = { id, generator };
+    undone = { id, kind: kind === 'update' ? kind : 'generate', generator };
     commands = journal.commands;
   });
   for (const news of [saved.describe(), unreversed(commands)]) if (news) host.tell(news);
   return { ...toResult(outcome, { dryRun, diff: Boolean(options.diff), warnings }), undone };
-}
-
-function chooseRun(root: string, wanted: string | undefined): JournalContents {
-  const ids = runIds(root);
-  const id = wanted === undefined ? ids.at(-1) : ids.find((one) => one === wanted);
-  const journal = id === undefined ? undefined : readRun(root, id);
-  if (journal) {
-    checkData(root, journal);
-    return journal;
-  }
-  const isRecorded = (wanted === undefined ? recordFiles(root) : recordFilesOf(root, wanted)).length > 0;
-  const problem = wanted === undefined ? 'There is no run to undo here.' : `There is no run ${wanted} to undo here.`;
-  throw new XoError('RUN_NOT_FOUND', problem, {
-    hint: isRecorded
-      ? 'Undo data stays in the checkout that made the run, and only for the latest runs. Use git to go back further.'
-      : `${didYouMean(wanted ?? '', ids)}xo history lists the runs.`,
-  });
 }
 
 interface Means {
@@ -143,12 +120,14 @@ function refuseIfNeeded(generator: string, blocked: string[], unmet: string[]): 
     });
   }
   if (blocked.length === 0) return;
-  const first = blocked.some(isRecordFile) ? 'This run has been updated since: undo the update first, or add' : 'Add';
-  throw new XoError(
-    'UNDO_REFUSED',
-    `Undoing ${generator} would lose later edits in ${counted(blocked.length, 'file')}:${listed(blocked)}`,
-    {
-      hint: `${first} --force to go ahead. xo then saves these files under .xo/local/saved/ first.`,
-    },
-  );
+  const files = blocked.filter((file) => !isRecordFile(file));
+  const force = '--force to go ahead. xo then first saves the edited files under .xo/local/saved/.';
+  if (files.length < blocked.length) {
+    const edited = files.length > 0 ? ` These have changed:${listed(files)}` : '';
+    throw new XoError('UNDO_REFUSED', `This run of ${generator} has been updated since.${edited}`, {
+      hint: `Undo the update first (xo history has its id), or add ${force}`,
+    });
+  }
+  const problem = `Undoing ${generator} would lose later edits in ${counted(files.length, 'file')}:${listed(files)}`;
+  throw new XoError('UNDO_REFUSED', problem, { hint: `Add ${force}` });
 }

@@ -109,7 +109,7 @@ async function currentVersion(
   } catch (error) {
     if (!(error instanceof XoError) || error.code !== 'GENERATOR_NOT_FOUND') throw error;
     throw new XoError(error.code, `${record.name} can't be updated. ${error.message}`, {
-      hint: `Put the generator back, or correct "source" in ${file}. To update only another one: xo update <name>.`,
+      hint: `Put the generator back, or point "source" in ${file} at its new place.\nTo update only another run: xo update <id>, with an id from xo history.`,
     });
   }
 }

@@ -102,5 +102,5 @@ function unlessUnreadable(compare: () => boolean): boolean {
 
 export function unreversed(commands: string[]): string | undefined {
   if (commands.length === 0) return undefined;
-  return `xo can't reverse what these did outside the project's own files:${listed(new Set(commands))}`;
+  return `Note: xo can't reverse anything that these did outside the project's own files:${listed(new Set(commands))}`;
 }

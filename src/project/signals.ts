@@ -66,9 +66,8 @@ export function isSignal(key: string): boolean {
 /** @internal */
 export function readSignals(tree: Tree): Signals {
   const manifest = readJsonObject(tree, 'package.json') ?? {};
-  const keysOf = (field: string): string[] => (isRecord(manifest[field]) ? Object.keys(manifest[field]) : []);
-  const packages = new Set(['dependencies', 'devDependencies', 'peerDependencies'].flatMap(keysOf));
-  const scripts = keysOf('scripts');
+  const packages = packagesIn(manifest);
+  const scripts = keysOf(manifest.scripts);
   const compute = (key: string): SignalValue => {
     const name = key.slice(key.indexOf(':') + 1);
     if (key.startsWith('pkg:')) return packages.has(name) || undefined;
@@ -88,6 +87,15 @@ export function readSignals(tree: Tree): Signals {
     ...scripts.map((name) => `script:${name}`),
   ];
   return { get, all: () => Object.fromEntries(keys().map((key) => [key, get(key)])) };
+}
+
+/** @internal */
+export function packagesIn({ dependencies, devDependencies, peerDependencies }: JsonObject): Set<string> {
+  return new Set([dependencies, devDependencies, peerDependencies].flatMap(keysOf));
+}
+
+function keysOf(value: unknown): string[] {
+  return isRecord(value) ? Object.keys(value) : [];
 }
 
 function existsUnderRoot(tree: Tree, file: string): boolean {

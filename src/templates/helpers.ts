@@ -68,6 +68,17 @@ function asText(value: unknown): string {
   return String(value ?? '');
 }
 
+/** Only what a package name or a URL can hold: small ASCII letters and digits, with `.`, `_` or `-` between them. */
+function slugify(value: unknown): string {
+  const unaccented = asText(value)
+    .normalize('NFKD')
+    .replace(/[\u0300-\u036f]/g, '');
+  return unaccented
+    .toLowerCase()
+    .replace(/[^a-z0-9._-]+/g, '-')
+    .replace(/^[._-]+|[._-]+$/g, '');
+}
+
 /** A helper that answers a question. As a block, as in `{{#eq a b}}`, it chooses a branch. */
 function question(answer: (...values: unknown[]) => unknown): Helper {
   return function (this: unknown, ...args: unknown[]): unknown {
@@ -86,6 +97,7 @@ export const manifestDialect: Dialect = {
   helpers: {
     ...caseHelpers(asText, { mergeAmbiguousCharacters: true, locale: false }),
     capitalize: (value: unknown) => asText(value).replace(/^./u, (first) => first.toUpperCase()),
+    slugify,
     eq: question((a, b) => a === b),
     ne: question((a, b) => a !== b),
     not: question((value) => !isTruthy(value)),

@@ -37,6 +37,8 @@ test.each([
 test.each([
   ['My Lib', 'my-lib'],
   ['chart_kit.js', 'chart_kit.js'],
+  ['Ma Bibliothèque', 'ma-bibliotheque'],
+  ['日本', 'my-lib'],
 ])('xo/ts-lib in the folder %s is named %s', async (folder, name) => {
   const project = createProject();
   await project.xo(['create', 'xo/ts-lib', '--dir', folder, '--yes']);

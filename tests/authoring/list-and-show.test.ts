@@ -54,7 +54,7 @@ test('show gives prompts, rules, files and commands, and runs nothing', async ()
   );
   const [text, data] = await Promise.all([project.xo(['show', './gen']), project.xo(['show', './gen', '--json'])]);
   for (const part of [
-    'pkg:vue must be there',
+    'vue must be a dependency (pkg:vue)',
     'requires auth',
     'choices: a, b',
     't → src/{{kind}}.ts\n    if kind',

@@ -1,4 +1,4 @@
-// Each page is followed from top to bottom in a scratch project. A block marked `file=` is saved under that name.
+// Each page is followed from top to bottom in a scratch project. A block after "In `name`:" is saved as that file.
 // In a `console` block each `$` line is run, and must print the lines below it; `…` stands for any text.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
@@ -11,7 +11,7 @@ const read = (file) => fs.readFileSync(path.join(CHECKOUT, file), 'utf8');
 const docs = fs.readdirSync(path.join(CHECKOUT, 'docs')).map((name) => `docs/${name}`);
 const pages = ['README.md', 'CONTRIBUTING.md', 'generators/README.md', ...docs];
 const blocksOf = (page) =>
-  Array.from(read(page).matchAll(/^```(\w*)(?: file=(\S+))?\n(.*?)^```$/gms), ([, language, file, text]) => {
+  Array.from(read(page).matchAll(/^(?:In `(\S+)`:\n\n)?```(\w*)\n(.*?)^```$/gms), ([, file, language, text]) => {
     return { language, file, text };
   });
 

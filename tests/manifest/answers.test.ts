@@ -81,7 +81,7 @@ describe('with nobody to ask', () => {
     const prompts = [prompt('template'), prompt('n', { type: 'number' }), prompt('hidden', { when: 'false' })];
     const project = withGenerator([], { prompts, before: { 'xo.config.json': '{ "template": "a/b" }' } });
     expect(await project.refusal({ yes: true })).toMatch(
-      /given:\n {2}-i template=<text> .*\n {2}-i n=<number> .*\nAdd/,
+      /given:\n {2}-i template=<text> .*\n {2}-i n=<number> .*\nGive them in `answers`/,
     );
   });
 });

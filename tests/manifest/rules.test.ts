@@ -83,7 +83,7 @@ describe('detects', () => {
     ];
     const refusal = await withGenerator([], { detects, before, requires: ['other'] }).refusal();
     expect(refusal.split('\n').slice(1, -1)).toEqual([
-      '  pkg:vue must not be there; found true',
+      '  vue must not be a dependency (pkg:vue); found true',
       '  isMonorepo must be "false"; found false',
       '  script:x must match /undefined/; found nothing (undefined)',
     ]);

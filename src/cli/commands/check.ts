@@ -9,13 +9,10 @@ export async function checkCommand({ words: [path], flags }: Invocation, host: H
   const result = await check({ path, dir: flags.dir, offline: Boolean(flags.offline) }, host);
   const { ok, generators, faults } = result;
   const { green, red } = stdout.colours;
-  const where = generators.length === 1 ? generators[0] : counted(generators.length, 'generator');
+  const where =
+    generators.length === 1 ? generators[0]?.replace(/^\.$/, 'this folder') : counted(generators.length, 'generator');
+  const verdict = ok ? green(`No faults in ${where}.`) : red(`${counted(faults.length, 'fault')} in ${where}.`);
   if (flags.json) printJson(result);
-  else
-    stdout.line(
-      [...faults, ok ? green(`No faults in ${where}.`) : red(`${counted(faults.length, 'fault')} in ${where}.`)].join(
-        '\n',
-      ),
-    );
+  else stdout.line([...faults, verdict].join('\n'));
   return ok ? 0 : 1;
 }

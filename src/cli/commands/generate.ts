@@ -1,13 +1,15 @@
 import path from 'node:path';
 import type { Ask, Host } from '../../base/host';
+import { shellWord } from '../../base/words';
 import { generate } from '../../operations/generate';
 import { findRoot } from '../../project/root';
 import { withoutCredentials } from '../../sources/git/reference';
 import { answersFrom } from '../answers';
-import { usage } from '../arguments';
 import type { Invocation } from '../commands';
 import { printJson, printResult } from '../display';
 import { printRepeat } from '../repeat';
+import { stdout } from '../streams';
+import { usage } from '../usage';
 
 export async function generateCommand({ command, words, flags }: Invocation, outer: Host): Promise<number> {
   const asked = new Set<string>();
@@ -19,7 +21,7 @@ export async function generateCommand({ command, words, flags }: Invocation, out
   const { dir, yes, diff, force, trust, offline } = flags;
   const switches = { dryRun: flags['dry-run'], skipExisting: flags['skip-existing'], keepGoing: flags['keep-going'] };
   const request = { generator, only, words: words.slice(1), answers: answersFrom(flags), waitForIdle: true } as const;
-  const { result, name, root, repeat } = await generate(
+  const { result, name, root, repeat, install } = await generate(
     { ...request, ...switches, dir, yes, diff, force, trust, offline },
     host,
   );
@@ -27,6 +29,8 @@ export async function generateCommand({ command, words, flags }: Invocation, out
   else {
     const elsewhere = root !== undefined && root !== findRoot('.') ? path.relative('.', root) : undefined;
     printResult(result, name, elsewhere);
+    if (install)
+      stdout.line(`It added dependencies. Next: ${elsewhere ? `cd ${shellWord(elsewhere)} && ` : ''}${install}`);
     const trusted = { ...flags, trust: Boolean(trust) || asked.has('xo:trust') };
     if (repeat && asked.size > 0) printRepeat([command || 'run', withoutCredentials(generator)], trusted, repeat);
   }

@@ -12,10 +12,13 @@ export async function historyCommand({ flags }: Invocation): Promise<number> {
   return 0;
 }
 
-function toRow({ id, kind, generator, time, files, undoable }: HistoryEntry): string[] {
+function toRow({ id, kind, generator, time, answers, files, undoable }: HistoryEntry): string[] {
   const date = new Date(time);
   const local = new Date(date.getTime() - date.getTimezoneOffset() * 60_000);
   const when = Number.isNaN(local.getTime()) ? time : local.toISOString().slice(0, 16).replace('T', ' ');
-  const what = files.length === 1 ? String(files[0]) : counted(files.length, 'file');
-  return [id, kind === 'update' ? `update of ${generator}` : generator, when, undoable ? what : '(no undo data here)'];
+  const count = undoable ? counted(files.length, 'file') : 'no undo data';
+  // What tells two runs of one generator apart.
+  const [answer] = Object.entries(answers).filter(([, value]) => typeof value === 'string');
+  const detail = answer ? answer.join('=').replace(/\s+/g, ' ').slice(0, 40) : (files[0] ?? '');
+  return [id, kind === 'update' ? `update of ${generator}` : generator, when, count, detail];
 }

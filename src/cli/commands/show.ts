@@ -3,10 +3,10 @@ import { isRecord } from '../../base/json';
 import { listed } from '../../base/words';
 import { describeRule } from '../../manifest/rules';
 import { type Shown, type ShownPrompt, show } from '../../operations/show';
-import { usage } from '../arguments';
 import type { Invocation } from '../commands';
 import { printJson } from '../display';
 import { stdout } from '../streams';
+import { usage } from '../usage';
 
 export async function showCommand({ words, flags }: Invocation, host: Host): Promise<number> {
   if (words.length === 0) throw usage('xo show needs a generator.', 'Give a path, owner/repo, or a name from xo list.');

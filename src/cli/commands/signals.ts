@@ -6,10 +6,11 @@ import { columns } from '../table';
 
 export async function signalsCommand({ flags }: Invocation): Promise<number> {
   const signals = scanSignals({ dir: flags.dir });
+  const isAbsentFile = ([key, value]: [string, unknown]): number => Number(key.startsWith('file:') && !value);
+  const entries = Object.entries({ framework: undefined, ...signals }).sort(
+    (a, b) => isAbsentFile(a) - isAbsentFile(b),
+  );
   if (flags.json) printJson(signals);
-  else
-    stdout.line(
-      columns(Object.entries({ framework: undefined, ...signals }).map(([key, value]) => [key, String(value)])),
-    );
+  else stdout.line(columns(entries.map(([key, value]) => [key, String(value)])));
   return 0;
 }

@@ -1,5 +1,5 @@
 import type { Host } from '../../base/host';
-import { counted, listed } from '../../base/words';
+import { counted, listed, shellWord } from '../../base/words';
 import { type UpdateResult, update } from '../../operations/update';
 import { answersFrom } from '../answers';
 import type { Invocation } from '../commands';
@@ -11,17 +11,24 @@ export async function updateCommand({ words: [generator], flags }: Invocation, h
   const options = { generator, dir, diff, yes, trust, offline, to, check, dryRun: flags['dry-run'] };
   const result = await update({ ...options, answers: answersFrom(flags) }, host);
   if (flags.json) printJson(result);
-  else print(result, Boolean(check));
+  else
+    print(
+      result,
+      check
+        ? ['xo update', ...[generator ?? [], to ? ['--to', to] : []].flat().map((word) => shellWord(word))].join(' ')
+        : undefined,
+    );
   return result.ok ? 0 : check ? 1 : 3;
 }
 
-function print(result: UpdateResult, isCheck: boolean): void {
+/** After a check, `command` is the one that would make the update. */
+function print(result: UpdateResult, command: string | undefined): void {
   const { updates, conflicts, dryRun } = result;
   if (updates.length === 0) {
     stdout.line(`Everything is up to date.${result.id ? ' The new ref is recorded.' : ''}`);
-  } else if (isCheck) {
+  } else if (command) {
     stdout.line(
-      `An update is due for:${listed(describe(updates))}\nxo update --diff shows it, and xo update makes it.`,
+      `An update is due for:${listed(describe(updates))}\nTo make it: ${command} (add --diff to see it first)`,
     );
   } else {
     printResult(result, `Updated ${describe(updates).join(', ')}`);

@@ -1,6 +1,8 @@
 import { parseArgs } from 'node:util';
-import { XoError } from '../../base/errors';
 import { nearest } from '../../base/suggest';
+import { shellWord } from '../../base/words';
+import { hasNpmTakenDryRun } from '../npm';
+import { usage } from '../usage';
 
 const OPTIONS = {
   plopfile: { type: 'string' },
@@ -69,7 +71,11 @@ export function readArguments(args: string[], answersAnywhere = false): PlopArgu
     }
   };
   read(args.slice(0, dashes), false);
-  read(args.slice(dashes + 1), true);
+  read(
+    args.slice(dashes + 1).filter((word) => word !== '--'),
+    true,
+  );
+  if (hasNpmTakenDryRun) flags.set('dry-run', ['']);
 
   const values = (flag: Flag): string[] => flags.get(flag) ?? [];
   return {
@@ -84,13 +90,18 @@ export function readArguments(args: string[], answersAnywhere = false): PlopArgu
 
 /** Other unknown flags are let through, but with one of these a run that was meant as a preview would write. */
 export function refuseNearDryRun(flags: string[]): void {
-  const slip = flags.find((flag) => /^dry$/i.test(flag) || (flag.length > 4 && nearest(flag, ['dry-run'])));
-  if (slip === undefined) return;
-  throw new XoError(
-    'USAGE',
-    slip === 'dry-run' ? '--dry-run is read as an answer here.' : `There is no flag --${slip}.`,
-    {
-      hint: slip === 'dry-run' ? 'Put it before the --.' : 'Did you mean "--dry-run"?',
-    },
-  );
+  for (const flag of flags) {
+    const isNearDryRun = /^dry$/i.test(flag) || (flag.length > 4 && nearest(flag, ['dry-run']));
+    const meant = isNearDryRun ? 'dry-run' : /^d[if]{2,4}$/i.test(flag) ? 'diff' : undefined;
+    if (meant === flag) throw usage(`--${flag} is read as an answer here.`, 'Put it before the --.');
+    if (meant) throw usage(`There is no flag --${flag}.`, `Did you mean "--${meant}"?`);
+  }
+}
+
+/** Here `-i` is Plop's `--init`, so `-i name=x` would make "name=x" the first answer. */
+export function refuseInputFlag(args: PlopArguments, isPrompt: (name: string) => boolean): void {
+  const pair = args.has('init')
+    ? args.words.find((word) => isPrompt(word.split('=')[0] ?? '') && word.includes('='))
+    : undefined;
+  if (pair) throw usage('xo plop does not take answers with -i.', `Write: -- ${shellWord(`--${pair}`)}`);
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { XoError } from '../../base/errors';
 import { collectWarnings, type Host } from '../../base/host';
 import { askAndRun, loadPlopfile } from '../../operations/plopfile';
-import type { Generator, Plopfile } from '../../plop/plopfile';
+import type { Plopfile } from '../../plop/plopfile';
 import { meansAskMe } from '../../plop/prompts/given';
 import type { Reply } from '../../plop/prompts/interview';
 import type { Success } from '../../plop/run-actions';
@@ -11,7 +11,7 @@ import type { Result } from '../../project/report';
 import { printJson, printResult, printSummary } from '../display';
 import { runSession } from '../session';
 import { isTerminal, stdout } from '../streams';
-import { type PlopArguments, readArguments, refuseNearDryRun } from './arguments';
+import { type PlopArguments, readArguments, refuseInputFlag, refuseNearDryRun } from './arguments';
 import { chooseGenerator } from './choose';
 import { findEnvironment, isFile, type PlopEnvironment, preloadModules } from './environment';
 import { PLOP_HELP } from './help';
@@ -82,11 +82,14 @@ interface Generated {
 async function generate(plopfile: Plopfile, args: PlopArguments, host: Host): Promise<Generated> {
   const readLine = args.has('yes') || args.has('json') ? undefined : pipedLines(host.step);
   const { name, generator, words } = await chooseGenerator(plopfile, args.words, { host, readLine });
-  if (typeof generator.config.prompts === 'function') refuseNearDryRun(Object.keys(args.named));
+  const { prompts } = generator.config;
+  const isPrompt = (one: string): boolean => Array.isArray(prompts) && prompts.some((prompt) => prompt.name === one);
+  refuseNearDryRun(Object.keys(args.named).filter((one) => !isPrompt(one)));
+  refuseInputFlag(args, isPrompt);
   const options = {
     generator: name,
     words,
-    answers: namedAnswers(args, generator),
+    answers: namedAnswers(args, isPrompt),
     yes: args.has('yes'),
     force: args.has('force'),
     dryRun: args.has('dry-run'),
@@ -111,9 +114,8 @@ async function generate(plopfile: Plopfile, args: PlopArguments, host: Host): Pr
 
 function namedAnswers(
   { named, alsoAnswers }: PlopArguments,
-  { config: { prompts } }: Generator,
+  isPrompt: (name: string) => boolean,
 ): Record<string, string> {
-  const isPrompt = (name: string): boolean => Array.isArray(prompts) && prompts.some((prompt) => prompt.name === name);
   const all = [...Object.entries(alsoAnswers).filter(([name]) => isPrompt(name)), ...Object.entries(named)];
   return Object.fromEntries(all.filter(([, value]) => !meansAskMe(value)));
 }
