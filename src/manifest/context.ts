@@ -1,7 +1,8 @@
+import { XoError } from '../base/errors';
 import type { JsonObject } from '../base/json';
 import { readConfig } from '../project/config';
 import type { Use } from '../project/records';
-import { isSignal, readSignals, SIGNAL_NAMES, type SignalValue } from '../project/signals';
+import { isSignal, readSignals, SIGNAL_NAMES, type Signals, type SignalValue } from '../project/signals';
 import type { Tree } from '../project/tree';
 import type { Data } from '../templates/dialect';
 
@@ -14,6 +15,8 @@ export interface Context {
   /** The callers' answers at first; the generator's own are added as they are given. */
   answers: Answers;
   read: Pick<Use, 'signals' | 'config'>;
+  /** Also notes what the run has changed, so that a later version which reads it sees the project as this one did. */
+  noteChangedSignals(): void;
   /** Reads a signal without noting it. */
   signal(key: string): SignalValue;
   /** All of it as a plain object. */
@@ -34,7 +37,7 @@ export function createContext({ tree, generatorName, inherited, recorded }: Cont
   const signals = readSignals(tree);
   const config = { ...readConfig(tree), ...recorded?.config };
   const answers = new Map(inherited);
-  const read: Context['read'] = { signals: {}, config: {} };
+  const read: Context['read'] = { signals: { ...recorded?.signals }, config: {} };
   const signal = (key: string): SignalValue =>
     recorded && Object.hasOwn(recorded.signals, key)
       ? ((recorded.signals[key] ?? undefined) as SignalValue)
@@ -44,7 +47,19 @@ export function createContext({ tree, generatorName, inherited, recorded }: Cont
     read.signals[key] = signal(key) ?? null;
     return signal(key);
   };
-  const signalMap = view(isSignal, noteSignal, () => Object.keys(signals.all()));
+  // Read now, since it also depends on a file that the run may write.
+  signals.get('language');
+  const noteChangedSignals = (): void => {
+    const now = readSignalsIfWhole(tree);
+    for (const key of now ? [...signals.fromPackage(), ...now.fromPackage()] : []) {
+      if (now?.get(key) !== signals.get(key)) noteSignal(key);
+    }
+  };
+  const signalMap = view(
+    (key) => noteSignal(key) !== undefined,
+    noteSignal,
+    () => Object.keys(signals.all()),
+  );
   const get = (key: string): unknown => {
     if (answers.has(key)) return answers.get(key);
     if (Object.hasOwn(config, key)) {
@@ -68,7 +83,17 @@ export function createContext({ tree, generatorName, inherited, recorded }: Cont
       ...Object.fromEntries(answers),
     };
   };
-  return { data: view(has, get, keys), config, answers, read, signal, everything };
+  return { data: view(has, get, keys), config, answers, read, noteChangedSignals, signal, everything };
+}
+
+// A run may leave package.json broken. That is its own affair, and no reason not to record it.
+function readSignalsIfWhole(tree: Tree): Signals | undefined {
+  try {
+    return readSignals(tree);
+  } catch (error) {
+    if (error instanceof XoError) return undefined;
+    throw error;
+  }
 }
 
 // `file:` takes any path, so the names can't be listed beforehand.

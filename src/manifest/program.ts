@@ -8,6 +8,7 @@ import { locateTarget } from '../project/target';
 import type { Program } from './step';
 
 const LAST_OUTPUT_MILLISECONDS = 500;
+const SIGNAL_MILLISECONDS = 500;
 
 /** Runs a command or a script as part of the run, with its output streamed. */
 export async function runProgram(program: Program, label: string, run: Run, host: Host): Promise<void> {
@@ -64,7 +65,9 @@ async function spawn(
     throw error;
   });
   if (failure === undefined) return;
-  // Ctrl-C reaches the command and xo at once, and either can be the first to notice.
+  // Ctrl-C reaches the command and xo at once, and on a busy machine xo can be much the slower to notice.
+  const wasSignalled = child.signalCode !== null || (child.exitCode ?? 0) > 128;
+  if (wasSignalled) await unlessInterrupted(host, new Promise((resolve) => setTimeout(resolve, SIGNAL_MILLISECONDS)));
   await stopIfInterrupted(host);
   throw new XoError('COMMAND_FAILED', `"${label}" ${failure}.`, {
     hint: 'Its own output says why. Mend that and try again, or add --keep-going to keep the rest of the run.',

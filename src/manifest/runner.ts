@@ -9,6 +9,7 @@ import { PassedOver } from './passed-over';
 import { Placer } from './placer';
 import { atStep } from './plan';
 import { runProgram } from './program';
+import { wasAppliedBefore } from './recording';
 import { checkDetects, checkNeighbours } from './rules';
 import { stageEdit } from './staging';
 import type { Edit, Program, Step } from './step';
@@ -139,7 +140,8 @@ export class Runner {
     const file = locateTarget(run.tree, effect.target);
     if (isAwaited && !effect.creates) return;
     const warn = (problem: string): void => host.warn(secrets.hide(`${step.place()}: ${problem}`));
-    for (const part of stageEdit(run.tree, file, effect, warn)) application.found.push(`${step.index}.${part}`);
+    const found = stageEdit(run.tree, file, effect, { warn, isRepeat: () => wasAppliedBefore(application, run.tree) });
+    for (const part of found) application.found.push(`${step.index}.${part}`);
   }
 
   private async runOrPassOver(program: Program, label: string, step: Step, placer: Placer): Promise<void> {

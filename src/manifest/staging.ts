@@ -2,7 +2,7 @@ import { XoError } from '../base/errors';
 import { masked } from '../project/entry';
 import { editText } from '../project/text';
 import type { Tree } from '../project/tree';
-import type { Edit, PlannedFile } from './step';
+import type { Edit, Part, PlannedFile } from './step';
 
 export function stageFile(tree: Tree, file: string, { content, canRun }: PlannedFile): void {
   if (content) tree.write(file, content, { runBits: canRun ? masked(0o111) : 0 });
@@ -15,17 +15,35 @@ export function missingTarget({ target }: Edit): XoError {
   });
 }
 
-/** Stages an edit, and returns the positions of those of its parts that the file had already. */
-export function stageEdit(tree: Tree, file: string, edit: Edit, warn: (problem: string) => void): number[] {
+export interface EditOptions {
+  warn(problem: string): void;
+  /** Whether the generator has run here before with the same answers. It reads records, so it is asked last. */
+  isRepeat(): boolean;
+}
+
+/** Stages an edit, and returns the positions of those of its parts that the file had already, in some form. */
+export function stageEdit(tree: Tree, file: string, edit: Edit, { warn, isRepeat }: EditOptions): number[] {
   let found: number[] = [];
   editText(tree, file, (text) => {
-    if (text === undefined && !edit.creates) throw missingTarget(edit);
-    const edited = edit.apply(text, warn);
-    const parts = text === undefined || edited === undefined ? [] : edit.parts();
-    const hadAlready = (index: number): boolean =>
-      edited === text || (parts.length > 1 && parts[index]?.find(text ?? '') === 'here');
-    found = [...parts.keys()].filter(hadAlready);
+    if (text === undefined) {
+      if (!edit.creates) throw missingTarget(edit);
+      return edit.apply(text, warn);
+    }
+    let edited = edit.apply(text, warn);
+    if (edited === undefined) return undefined;
+    // Later text can part an earlier run's from its marker, where `unique` no longer sees it.
+    if (edited !== text && isAnywhereIn(text, edit.once) && isRepeat()) edited = text;
+    const parts = edit.parts();
+    // Looking for a part can mean parsing the file again, so it is done only where the edit's result can't tell.
+    const hadAlready = (part: Part): boolean =>
+      edited === text || (parts.length > 1 ? part.find(text) !== 'gone' : edit.creates && part.find(text) === 'other');
+    found = parts.flatMap((part, index) => (hadAlready(part) ? index : []));
     return edited;
   });
   return found;
+}
+
+function isAnywhereIn(text: string, content: string | undefined): boolean {
+  const lines = content?.trim().split(/\r?\n/) ?? [];
+  return lines.length > 0 && lines.every((line) => text.includes(line.trim()));
 }

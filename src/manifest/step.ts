@@ -37,6 +37,8 @@ export interface Edit {
   /** Gives undefined, after a warning, if there was nothing to change. */
   apply(text: string | undefined, warn: (problem: string) => void): string | undefined;
   parts(): Part[];
+  /** The text that it adds, if that is to be added only once. */
+  once?: string | undefined;
   /** The value that it sets, if that is an environment variable's. */
   variable?: { key: string; value: string };
 }

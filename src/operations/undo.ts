@@ -2,10 +2,10 @@ import { XoError } from '../base/errors';
 import { collectWarnings, type Host } from '../base/host';
 import { counted, listed } from '../base/words';
 import { appliedIn } from '../manifest/rules';
+import { bequeath } from '../project/bequest';
 import { bytesOf, isDigest } from '../project/entry';
-import { foldersAbove } from '../project/folders';
-import { type Heading, inheritanceLine, type JournalContents, netChanges } from '../project/local/journal-format';
-import { readRun, runIds, runPath } from '../project/local/runs';
+import { type JournalContents, netChanges } from '../project/local/journal-format';
+import { runPath } from '../project/local/runs';
 import { Saved } from '../project/local/saved';
 import { isRecordFile, parseRecord, recordFilesOf } from '../project/records';
 import { isXoOwn, type Result, toResult } from '../project/report';
@@ -86,21 +86,10 @@ function stageUndo({ tree, dryRun }: Run, journal: JournalContents, { force, sav
   bequeath(
     tree,
     heading,
+    changes,
     made.filter((file) => !isXoOwn(file) && tree.peek(file)),
   );
   if (!dryRun) for (const [file, entry] of foreign) saved.copy(file, entry);
-}
-
-/** Hands what the run made, but had to leave, to the later runs that use it. The last of them to be undone removes it. */
-function bequeath(tree: Tree, { id, made }: Heading, left: string[]): void {
-  const heirs = left.length > 0 || made > 0 ? runIds(tree.root).filter((other) => other > id) : [];
-  for (const heir of heirs) {
-    const paths = readRun(tree.root, heir)?.changes.map(({ path }) => path) ?? [];
-    const used = new Set(paths.flatMap((path) => [path, ...foldersAbove(path)]));
-    const share = left.filter((file) => used.has(file));
-    const lines = share.length > 0 || made > 0 ? tree.read(runPath(heir)) : undefined;
-    if (lines) tree.write(runPath(heir), Buffer.concat([lines, Buffer.from(inheritanceLine(share, made))]));
-  }
 }
 
 function unmetRequirements(tree: Tree): Set<string> {

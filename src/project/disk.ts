@@ -24,6 +24,13 @@ export function writeChanges(root: string, changes: Change[], progress?: (done: 
   for (const [folder, mode] of folderModes.reverse()) fs.chmodSync(folder, mode);
 }
 
+/** Throws what writing would, for want of permission. */
+export function checkWritable(root: string, changes: Change[]): void {
+  for (const folder of new Set(changes.map((change) => path.dirname(path.resolve(root, change.path))))) {
+    if (fs.existsSync(folder)) fs.accessSync(folder, fs.constants.W_OK);
+  }
+}
+
 /** The changes that begin by taking something away, in the order in which they do. */
 export function removalsAmong(changes: Change[]): Change[] {
   const removals = changes.filter(({ before, after }) => before && before.kind !== after?.kind);
@@ -111,6 +118,8 @@ export function rename(from: string, to: string, platform = process.platform): v
     } catch (error) {
       const isHeld = platform === 'win32' && ['EPERM', 'EACCES', 'EBUSY'].includes(systemCode(error) ?? '');
       if (!isHeld || wait > 1000) throw error;
+      // Windows also refuses to replace a read-only file. The new one has the mode that it should.
+      if (statIfThere(to)?.isFile()) fs.chmodSync(to, 0o666);
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
     }
   }

@@ -59,7 +59,7 @@ function isBlank(entry: Entry | undefined): boolean {
   return entry?.kind === 'file' && /^\s*(\{\s*\}\s*)?$/.test(textOf(entry.content)?.text ?? 'binary');
 }
 
-function reverse(change: Change, now: Entry | undefined): Reversal {
+export function reverse(change: Change, now: Entry | undefined): Reversal {
   const { before, after } = change;
   if (sameEntry(before, after) || sameEntry(now, before)) return 'done';
   if (!now && after) return 'deleted';

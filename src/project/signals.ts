@@ -11,6 +11,8 @@ export type SignalMap = Record<string, SignalValue>;
 export interface Signals {
   get(key: string): SignalValue;
   all(): SignalMap;
+  /** The keys of those that package.json decides. */
+  fromPackage(): string[];
 }
 
 const FRAMEWORKS = {
@@ -80,13 +82,13 @@ export function readSignals(tree: Tree): Signals {
     if (!known.has(key)) known.set(key, compute(key));
     return known.get(key);
   };
-  const keys = (): string[] => [
-    ...SIGNAL_NAMES,
-    ...WELL_KNOWN_FILES.map((file) => `file:${file}`),
+  const listed = (): string[] => [
     ...[...packages].map((name) => `pkg:${name}`),
     ...scripts.map((name) => `script:${name}`),
   ];
-  return { get, all: () => Object.fromEntries(keys().map((key) => [key, get(key)])) };
+  const keys = (): string[] => [...SIGNAL_NAMES, ...WELL_KNOWN_FILES.map((file) => `file:${file}`), ...listed()];
+  const fromPackage = (): string[] => ['framework', 'language', 'projectName', ...listed()];
+  return { get, fromPackage, all: () => Object.fromEntries(keys().map((key) => [key, get(key)])) };
 }
 
 /** @internal */

@@ -1,7 +1,7 @@
 import { interrupted } from '../base/errors';
 import { type Host, stopIfInterrupted } from '../base/host';
 import { endStrays } from '../base/processes';
-import { writeChanges } from './disk';
+import { checkWritable, writeChanges } from './disk';
 import type { Change } from './entry';
 import { newRunId } from './format';
 import { PARENT_RUNS } from './local/lock';
@@ -73,7 +73,12 @@ export async function runStaged(options: RunOptions, work: (run: Run) => Promise
   process.once('exit', onExit);
   try {
     await work(run);
-    if (!transaction) return { id: undefined, changes: run.tree.changes(), commands: run.commands };
+    if (!transaction) {
+      const changes = run.tree.changes();
+      // An undo opens read-only folders for itself.
+      if (options.kind !== 'undo') checkWritable(root, changes);
+      return { id: undefined, changes, commands: run.commands };
+    }
     await stopIfInterrupted(host);
     run.flush();
     await stopIfInterrupted(host);

@@ -5,10 +5,12 @@ import type { Tree } from './tree';
 // Windows and macOS also take ".GIT", and Windows ".git." and "git~1", to mean .git.
 const GIT_FOLDER = /(^|\/)(\.git[. ]*|git~1)(\/|$)/i;
 const XO_RECORDS = /(^|\/)\.xo\/(applied|snapshots|local)(\/|$)/i;
+// A stream, a device, or a name whose last dot or space Windows drops: each would lead somewhere else.
+const ODD_ON_WINDOWS = /:|(^|\/)(con|prn|aux|nul|com\d|lpt\d)(\.|\/|$)|[^./][. ]+(\/|$)/i;
 
 /** Where `target` really is, from the root. Refuses a place that a generator may not touch. */
-export function locateTarget(tree: Tree, target: string): string {
-  if (target.includes('\0')) {
+export function locateTarget(tree: Tree, target: string, platform = process.platform): string {
+  if (target.includes('\0') || (platform === 'win32' && ODD_ON_WINDOWS.test(target.replace(/^[a-z]:/i, '')))) {
     throw new XoError('INVALID_TARGET', `${JSON.stringify(target)} is not a valid path.`, {
       hint: 'Check the answers.',
     });

@@ -3,7 +3,7 @@ import { messageOf, systemCode, XoError } from '../base/errors';
 import type { Host } from '../base/host';
 import { counted } from '../base/words';
 import { writeChanges } from './disk';
-import { type Change, holdSame, readEntry, sameEntry } from './entry';
+import { type Change, holdSame, namesIn, readEntry, sameEntry } from './entry';
 import { withFoldersOpen } from './folders';
 import { FORMAT } from './format';
 import { hideFromGit } from './local/folder';
@@ -127,6 +127,9 @@ export class Transaction {
       this.host.warn(`The rollback was cut short: ${messageOf(error)}. ${next} ${saved.describe() ?? ''}`.trim());
     }
     this.end(0, isWhole);
+    const left = isWhole && this.heading.made > 1 ? namesIn(this.root) : [];
+    if (left.length > 0)
+      this.host.tell(`The new folder ${this.root} stays, because it still holds ${left.join(', ')}.`);
   }
 
   // The outcome is settled by now. What fails here is tidied up by the next run.

@@ -7,7 +7,7 @@ const SHOW_CURSOR = '\x1b[?25h';
 
 /** What Inquirer hangs on the promise that it returns. */
 interface Prompting {
-  ui: { rl: NodeJS.EventEmitter; close(): void };
+  ui: { rl: NodeJS.EventEmitter & { pause(): void }; close(): void };
 }
 
 /** Asks one question in the terminal. */
@@ -66,7 +66,11 @@ export async function whileAsking<T>(host: Pick<Host, 'signal'>, prompting: Prom
   // On Ctrl-C Inquirer signals this process and never answers; the process has to live to see that signal.
   const keepAlive = setInterval(() => undefined, 60_000);
   // Ctrl-D only closes the input. When Inquirer closes it itself, it has stopped listening for Ctrl-C.
-  ui.rl.once('close', () => setImmediate(() => ui.rl.emit('SIGINT')));
+  ui.rl.once('close', () => {
+    // Inquirer goes on to pause the input, which Node 24 refuses once it is closed.
+    ui.rl.pause = () => undefined;
+    setImmediate(() => ui.rl.emit('SIGINT'));
+  });
   try {
     return await unlessInterrupted(host, prompting);
   } catch (error) {

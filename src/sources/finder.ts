@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { XoError } from '../base/errors';
 import type { Host } from '../base/host';
@@ -65,9 +66,10 @@ export class Finder {
   }
 
   async fromGit(git: GitReference, knownCommit?: string): Promise<Source> {
-    const { host, offline } = this.options;
+    const { host, offline, root, cwd } = this.options;
     const { terminal: interactive, signal, warn, waiting } = host;
-    const options = { offline, interactive, signal, warn, waiting };
+    const project = [root, cwd].find((folder) => fs.existsSync(folder));
+    const options = { offline, project, interactive, signal, warn, waiting };
     const key = `${git.url}#${knownCommit ?? git.ref ?? ''}`;
     const fetching =
       this.fetched.get(key) ?? (knownCommit ? fetchCommit(git, knownCommit, options) : fetchRepository(git, options));

@@ -176,7 +176,40 @@ test('a command that renders to nothing is passed over', async () => {
   expect(await project.run()).toMatchObject({ ok: true, commands: [] });
 });
 
+test.each([
+  [
+    'a marker in the middle of a line',
+    ['A,', 'B,'].map((content) => ({ type: 'inject', target: 'f', after: '[', content })),
+  ],
+  ['an append that another follows', [append('f', 'x', { newline: false }), append('f', 'y')]],
+])('a second run adds nothing at %s', async (_, actions) => {
+  const project = withGenerator(actions, { before: { f: '  providers: [App],' } });
+  expect((await project.run()).changes).toHaveLength(1);
+  expect(await project.run()).toMatchObject({ id: null, changes: [] });
+});
+
+test('a failed create names what it leaves in the new folder', async () => {
+  const project = withGenerator([command('git init -q && exit 1')], { type: 'project' });
+  await expect(project.run({ dir: 'new' })).rejects.toMatchObject({ code: 'COMMAND_FAILED' });
+  expect(project.log.at(-1)).toMatch(/new stays, because it still holds \.git\.$/);
+});
+
+test('"in" finds only the signals that a project has', async () => {
+  const actions = ['pkg:vue', 'language'].map((key) => append('f', key, { if: `'${key}' in signals` }));
+  const project = withGenerator(actions);
+  await project.run();
+  expect(project.read('f')).toBe('language');
+});
+
 describe('a script', () => {
+  test('in TypeScript leaves no cache in the project, and env in a shebang can set variables', async () => {
+    const files = { 'a.ts': 'const a: number = 1;\n', b: '#!/usr/bin/env -S WORD=hi sh\necho $WORD > out\n' };
+    const actions = Object.keys(files).map((script) => ({ type: 'script', script }));
+    const project = withGenerator(actions, { files, before: { node_modules: {} } });
+    await project.run();
+    expect([project.read('out'), project.has('node_modules/.cache')]).toEqual(['hi\n', false]);
+  });
+
   test.each(['', '#!/bin/sh -e\r\n'])('for a shell runs when saved with CRLF, after %j', async (shebang) => {
     const files = { 's.sh': `${shebang}basename "$0" > out\r\nexit 0\r\n` };
     const project = withGenerator([{ type: 'script', script: 's.sh' }], { files });

@@ -32,6 +32,7 @@ test('a write into a read-only folder is refused and rolled back', () => {
   const { status, stderr } = project.add([append('a', 'x'), append('locked/b', 'x')]);
   expect([status, stderr]).toEqual([1, expect.stringContaining('Check the permissions')]);
   expect(project.state(/^$/)).toEqual(before);
+  expect(project.xo('add', project.define([append('locked/b', 'x')]), '--dry-run').status).toBe(1);
 });
 
 test('read-only files and folders that xo and a command change are rolled back and undone', () => {

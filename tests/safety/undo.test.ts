@@ -10,7 +10,7 @@ const creating = (project, target, options = {}) =>
 test.each(['012', '021', '102', '120', '201', '210'])(
   'runs that share files and folders are undone in the order %s',
   async (order) => {
-    const project = projectWith({ 'index.ts': '// all\n', 'package.json': json({ scripts: { test: 'mine' } }) });
+    const project = projectWith({ 'index.ts': '// all\n', 'package.json': json({ name: 'demo' }) });
     const before = project.state(/^$/);
     const generator = project.define(
       [

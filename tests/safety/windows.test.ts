@@ -38,3 +38,12 @@ test.each(['.GIT/config', '.git./config', 'git~1/config', 'C:/Windows/a', '.XO/L
     expect(() => locateTarget(new Tree(projectWith().root), target)).toThrow(/outside|may not write/);
   },
 );
+
+test.each(['.git::$INDEX_ALLOCATION/config', '.xo./applied/a', 'src/NUL', 'con.txt', 'a /b'])(
+  'on Windows, %s is no target',
+  (target) => {
+    const tree = new Tree(projectWith().root);
+    expect(() => locateTarget(tree, target, 'win32')).toThrow('not a valid path');
+    expect(locateTarget(tree, './src/../console.ts', 'win32')).toBe('console.ts');
+  },
+);

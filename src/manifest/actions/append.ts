@@ -13,6 +13,7 @@ export function planAppend(action: ActionOf<'append'>, { fields }: Scope): Effec
     summary: target,
     target,
     creates: true,
+    once: action.unique ? content : undefined,
     apply,
     parts: () => [blockPart({ content, add: apply })],
   };

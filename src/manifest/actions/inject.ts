@@ -10,5 +10,13 @@ export function planInject(action: ActionOf<'inject'>, { fields }: Scope): Effec
   const near = { side, marker: fields.filled(side, action[side] ?? '') } as const;
   const apply = (text = ''): string => inject(text, { ...near, content, unique: action.unique }, target);
   const parts = (): Part[] => [blockPart({ content, near, add: apply })];
-  return { kind: 'edit', summary: target, target, creates: false, apply, parts };
+  return {
+    kind: 'edit',
+    summary: target,
+    target,
+    creates: false,
+    once: action.unique ? content : undefined,
+    apply,
+    parts,
+  };
 }

@@ -21,7 +21,8 @@ export function planScript(action: ActionOf<'script'>, { generator, context, fie
     identity,
     file,
     args,
-    env: { XO_CONTEXT: JSON.stringify(context.everything()) },
+    // The TypeScript loader would keep a cache in the project.
+    env: { JITI_FS_CACHE: 'false', XO_CONTEXT: JSON.stringify(context.everything()) },
   };
 }
 
@@ -37,7 +38,11 @@ export function commandLineFor(
       .exec(text ?? '')?.[1]
       ?.trim()
       .split(/\s+/) ?? [];
-  const [program, ...flags] = words[0]?.endsWith('/env') ? words.slice(words[1] === '-S' ? 2 : 1) : words;
+  // `env NAME=value program` is left to env.
+  const isThroughEnv = words[0]?.endsWith('/env') && !words.some((word) => /^\w+=/.test(word));
+  const [program, ...flags] = isThroughEnv
+    ? words.slice(words[1] === '-S' ? 2 : 1)
+    : words.filter((word) => word !== '-S');
   const isForNode = program ? program === 'node' : /\.[cm]?[jt]s$/.test(file);
   if (isForNode) return [process.execPath, ...flags, ...(/\.[cm]?ts$/.test(file) ? [typeScriptRunner()] : []), file];
   // A shell would take each carriage return as part of a word, so it gets such a script as text.

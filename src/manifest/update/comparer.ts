@@ -54,6 +54,7 @@ export class Comparer {
       try {
         const { replayed, ...comparison } = await this.attempt(stored, generator, disclosure, earlier);
         const { renewed, differences, nextPieces } = comparison;
+        if (hideOwnFiles(record, comparison)) continue;
         const toWrite = this.wantsSecrets && secrets.length > 0 ? differences : [];
         const needed = toWrite.flatMap((difference) => secretsNeededBy(difference, run.tree));
         if (this.wantsSecrets) needed.push(...secretsNeededByAnswers(renewed, this.workshop));
@@ -98,6 +99,32 @@ export class Comparer {
       (_, file, ifThere) => wasKept.get(file) ?? (ifThere === 'keep' && (tree.exists(file) || this.coming.has(file))),
     );
   }
+}
+
+/**
+ * A `file:` signal that only the new version reads must not see a file that the old version made.
+ * Notes those in the record as missing, and returns whether there were any.
+ */
+function hideOwnFiles(record: Use, { renewed, oldPieces }: Pick<Comparison, 'renewed' | 'oldPieces'>): boolean {
+  const wasMadeBy = (name: string, key: string): boolean =>
+    oldPieces.some(
+      (piece) =>
+        piece.kind === 'file' &&
+        !piece.isKept &&
+        key === `file:${piece.file}` &&
+        piece.application.generator.manifest.name === name,
+    );
+  let hasHidden = false;
+  for (const { generator, context } of applicationsIn(renewed)) {
+    for (const use of usesIn(record).filter(({ name }) => name === generator.manifest.name)) {
+      const unrecorded = Object.keys(context.read.signals).filter((key) => !Object.hasOwn(use.signals, key));
+      for (const key of unrecorded.filter((one) => wasMadeBy(use.name, one))) {
+        use.signals[key] = false;
+        hasHidden = true;
+      }
+    }
+  }
+  return hasHidden;
 }
 
 type Standing = Pick<Use, 'name' | 'version' | 'provides' | 'requires' | 'conflicts'>;

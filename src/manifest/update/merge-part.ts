@@ -5,7 +5,7 @@ import { type PartPiece, wasFound } from './output';
 export interface MergedPart {
   /** Undefined to leave the file as it is. */
   text: string | undefined;
-  /** The file had the new edit already, so it is not the generator's to take out later. */
+  /** The project had this edit, or a value of its own there, so it is not the generator's to take out later. */
   wasThere?: boolean;
 }
 
@@ -43,7 +43,7 @@ export function mergePart(
   }
   const isIntact = old.part.find(text) === 'here';
   const replaced = isIntact ? old.part.replaceWith(text, next.part) : undefined;
-  if (replaced !== undefined || next.part.find(text) === 'here') return { text: replaced };
+  if (replaced !== undefined || next.part.find(text) === 'here') return { text: replaced, wasThere: wasFound(old) };
   const why = isIntact ? "can't be told from the text around it" : 'was changed or removed by you';
   return stays(old, `${why}, so the generator's new version of it was not applied.`);
 }

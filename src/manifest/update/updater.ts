@@ -1,7 +1,8 @@
 import { type Use, usesIn, writeRecord } from '../../project/records';
 import { dropUnusedSnapshots, snapshotsOf } from '../../project/snapshots';
-import { applicationsIn, toUse } from '../application';
+import { applicationsIn } from '../application';
 import { atStep } from '../plan';
+import { toUse } from '../recording';
 import type { Step } from '../step';
 import type { Workshop } from '../workshop';
 import type { Comparison } from './comparer';

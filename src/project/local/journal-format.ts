@@ -46,6 +46,10 @@ export function inheritanceLine(inherits: string[], made: number): string {
   return `${JSON.stringify({ inherits, made })}\n`;
 }
 
+export function rebaseLine(rebases: string, before: Buffer, after: Buffer): string {
+  return `${JSON.stringify({ rebases, before: before.toString('base64'), after: after.toString('base64') })}\n`;
+}
+
 export function changeLine({ path, before, after, outside, shared }: Change): string {
   return `${JSON.stringify({ path, before: stored(before), after: stored(after), outside, shared })}\n`;
 }
@@ -85,11 +89,20 @@ function addLine(contents: JournalContents, line: Record<string, unknown>, files
   } else if (Array.isArray(line.inherits) && typeof line.made === 'number') {
     contents.inherited = contents.inherited.concat(line.inherits.map(String));
     contents.heading.made = Math.max(contents.heading.made, line.made);
+  } else if (typeof line.rebases === 'string') {
+    const ofFile = contents.changes.filter(({ path }) => path === line.rebases);
+    replaceBytes(ofFile.at(0)?.before, line.before);
+    replaceBytes(ofFile.at(-1)?.after, line.after);
   } else {
     const change = toChange(line, files);
     contents.changes.push(change);
     if (!change.outside) contents.inDoubt.push(change);
   }
+}
+
+function replaceBytes(entry: Entry | undefined, base64: unknown): void {
+  if (entry?.kind !== 'file' || typeof base64 !== 'string') throw new TypeError('A rebase fits no change.');
+  entry.content = Buffer.from(base64, 'base64');
 }
 
 /** Refuses a journal whose bytes are not all there, before anything is put back from it. */

@@ -61,8 +61,14 @@ export async function withScratch<T>(work: (scratch: string) => Promise<T>): Pro
   const parent = path.join(cacheRoot(), 'scratch');
   // Private repositories end up here, so the cache is its owner's alone.
   fs.mkdirSync(parent, { recursive: true, mode: 0o700 });
+  // Node would otherwise take the kind of a fetched script from a package.json further up, in the home folder.
+  const fence = path.join(cacheRoot(), 'package.json');
   const scratch = fs.mkdtempSync(path.join(parent, `${digest(hostname())}-${process.pid}-`));
   try {
+    if (!fs.existsSync(fence)) {
+      fs.writeFileSync(path.join(scratch, 'fence'), '{}\n');
+      fs.renameSync(path.join(scratch, 'fence'), fence);
+    }
     claimLeftovers(parent, scratch);
     return await work(scratch);
   } finally {

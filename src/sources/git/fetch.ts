@@ -20,6 +20,8 @@ export interface FetchOptions {
   offline: boolean;
   /** Whether git and ssh may ask for a password or about a host key. */
   interactive: boolean;
+  /** A folder whose git config applies too. */
+  project?: string | undefined;
   signal?: AbortSignal;
   warn(message: string): void;
   /** Starts a spinner, and returns what stops it. */
@@ -99,9 +101,11 @@ async function withRemote(
   };
   const settings = { url, signal: options.signal, silenceMilliseconds: silenceLimit(options), onQuestion };
   const attempt = (mayAsk: boolean): Promise<Fetched> =>
-    withScratch((scratch) => work(new Remote({ ...settings, scratch, mayAsk }))).catch((error: unknown) => {
-      throw toXoError(error);
-    });
+    withScratch((scratch) => work(new Remote({ ...settings, project: options.project, scratch, mayAsk }))).catch(
+      (error: unknown) => {
+        throw toXoError(error);
+      },
+    );
 
   const stopWaiting = options.waiting(`Fetching ${label}`);
   try {

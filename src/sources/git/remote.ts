@@ -3,11 +3,14 @@ import path from 'node:path';
 import { holdsPassword } from './credentials';
 import { gitFailure, needsAnswers, remoteFailure } from './failures';
 import { type GitOptions, type GitResult, runGit } from './process';
+import { LIST_SETTINGS, settingsToCarry } from './project-config';
 
 export interface RemoteSettings {
   url: string;
   /** An empty folder for this fetch alone. */
   scratch: string;
+  /** The folder whose git config applies. */
+  project: string | undefined;
   signal: AbortSignal | undefined;
   silenceMilliseconds: number;
   /** Whether git may ask questions on the terminal. */
@@ -26,6 +29,7 @@ const NO_QUESTIONS = {
 /** Runs git against one remote and the bare repositories, in a scratch folder, that receive its objects. */
 export class Remote {
   private repositories = 0;
+  private projectEnvironment: NodeJS.ProcessEnv | undefined;
   private quietEnvironment: NodeJS.ProcessEnv | undefined;
 
   constructor(readonly settings: RemoteSettings) {}
@@ -58,6 +62,7 @@ export class Remote {
   /** Runs `git <command> -- <url> <operands>`. */
   async contact(command: string[], operands: string[]): Promise<string> {
     const { url, mayAsk, silenceMilliseconds, onQuestion } = this.settings;
+    this.projectEnvironment ??= await this.readProjectConfig();
     const config = [
       // Keeping the pack makes git report progress on small fetches too, so that slow is not taken for silent.
       'fetch.unpackLimit=1',
@@ -81,7 +86,15 @@ export class Remote {
   private run(args: string[], options: Partial<GitOptions>): Promise<GitResult> {
     const { scratch, signal } = this.settings;
     const isolation = [`--git-dir=${this.gitDirectory()}`, '--no-replace-objects', '-c', `core.hooksPath=${devNull}`];
-    return runGit([...isolation, ...args], { cwd: scratch, signal, ...options });
+    const env = { ...this.projectEnvironment, ...options.env };
+    return runGit([...isolation, ...args], { cwd: scratch, signal, ...options, env });
+  }
+
+  private async readProjectConfig(): Promise<NodeJS.ProcessEnv> {
+    const { project, signal } = this.settings;
+    if (project === undefined) return {};
+    const listed = await Promise.all([runGit(LIST_SETTINGS, { cwd: project, signal }), this.run(LIST_SETTINGS, {})]);
+    return settingsToCarry(String(listed[0].stdout), String(listed[1].stdout));
   }
 
   private async withoutQuestions(): Promise<NodeJS.ProcessEnv> {
