@@ -95,8 +95,9 @@ export async function addHistory(root, runs) {
 }
 
 export function reset(root, { keepsHistory }) {
-  for (const folder of keepsHistory ? ['src'] : ['src', '.xo'])
+  for (const folder of keepsHistory ? ['src'] : ['src', '.xo']) {
     fs.rmSync(path.join(root, folder), { recursive: true, force: true });
+  }
   fs.mkdirSync(path.join(root, 'src'));
   fs.writeFileSync(path.join(root, 'src/index.ts'), INDEX);
 }

@@ -30,8 +30,9 @@ export function parseArguments(args: string[]): Invocation {
       throw usage(`${name} has no flag ${typed}.`, `${insteadOf(typed, allowed)}${name} --help lists its flags.`);
     }
     const flag = FLAGS[token.name as FlagName];
-    if (flag.type === 'boolean' && value !== undefined)
+    if (flag.type === 'boolean' && value !== undefined) {
       throw usage(`${rawName} takes no value.`, `Write just ${rawName}.`);
+    }
     if (flag.type === 'string' && (!value || (!inlineValue && value.startsWith('-')))) {
       throw usage(`${rawName} needs a value.`, `Write ${rawName} ${flag.value}.`);
     }

@@ -56,8 +56,9 @@ function removeDeclaration(text: string, module: File, declaration: ImportDeclar
   const { start, end } = statementRange(text, declaration);
   const lineStart = lineStartAt(text, start);
   const rest = matchAt(/[^\r\n]*/y, text, end);
-  if (!isBlank(text.slice(lineStart, start) + rest))
+  if (!isBlank(text.slice(lineStart, start) + rest)) {
     return deletion(start, end + rest.length - rest.trimStart().length);
+  }
   const lineEnd = end + rest.length;
   const above = breakBefore(text, lineStart);
   const isBetweenBlankLines =

@@ -134,8 +134,9 @@ function undoSplitInsertion(written: string[], places: number[], current: string
     if (between.length > 0 && index > lastFilled) break;
     const isNested = (line: string): boolean => !isBlank(line) && (openBrackets > 0 || indentOf(line).length > depth);
     if (between.some(isNested)) return undefined;
-    for (const [bracket] of (written[index] ?? '').matchAll(/[{[()\]}]/g))
+    for (const [bracket] of (written[index] ?? '').matchAll(/[{[()\]}]/g)) {
       openBrackets += '{[('.includes(bracket) ? 1 : -1;
+    }
     undos.push({ start: place, end: place + 1, lines: [] });
   }
   return undos;

@@ -91,11 +91,12 @@ function putBack(text: string, dropped: Dropped[], restoring: (node: Node, old: 
   const writer = new JsonWriter(text, root);
   for (const { path, members } of dropped) {
     const object = nodeAt(root, path);
-    if (object)
+    if (object) {
       writer.add(
         object,
         members.map(([key]) => [key, null]),
       );
+    }
   }
   const withRoom = writer.result();
   const newRoot = parseValidTree(withRoom);

@@ -49,15 +49,17 @@ export async function prepare(
     secrets.noteOrigin(value, generator.source.stranger !== undefined && (isAuthors || !isTyped(prompt)));
     if (isSecretPrompt(prompt)) secrets.add(value);
   }
-  // A caller's answer can reach an env action here, too.
+  // A caller's answer, or a value of the config, can reach an env action here, too.
   const chosen = new Set(answered.filter(({ prompt }) => !isTyped(prompt)).map(({ prompt }) => prompt.name));
-  for (const [name, value] of context.answers) {
-    if (!chosen.has(name) && typeof value !== 'boolean' && inEnvironment.includes(String(value)))
+  for (const [name, value] of [...Object.entries(context.read.config), ...context.answers]) {
+    if (!chosen.has(name) && typeof value !== 'boolean' && inEnvironment.includes(String(value))) {
       secrets.add(value, false);
+    }
   }
   for (const { effect } of steps) {
-    if (effect.kind === 'program' && effect.summaryWith)
+    if (effect.kind === 'program' && effect.summaryWith) {
       effect.summary = effect.summaryWith((value) => secrets.hideValue(value));
+    }
   }
   return { generator, context, answered, steps, found: [], failed: [], calls: new Map() };
 }

@@ -35,24 +35,28 @@ export function checkPrompt({ type, choices, pattern, when }: Item, path: FieldP
   checkRegex(pattern, [...path, 'pattern'], report);
   checkSyntax(when, [...path, 'when'], report);
   const hasNone = choices === undefined || (Array.isArray(choices) && choices.length === 0);
-  if ((type === 'select' || type === 'multiselect') && hasNone)
+  if ((type === 'select' || type === 'multiselect') && hasNone) {
     report.fault([...path, 'choices'], `A ${type} prompt needs at least one of "choices".`);
+  }
 }
 
 export function checkDefault(prompt: Prompt, path: FieldPath, report: Reporter): void {
   const written = JSON.stringify(prompt.default ?? null);
-  if (written === 'null' || written.includes('{{') || (prompt.type.endsWith('select') && !prompt.choices?.length))
+  if (written === 'null' || written.includes('{{') || (prompt.type.endsWith('select') && !prompt.choices?.length)) {
     return;
+  }
   const converted = convertAnswer({ ...answerRulesOf(prompt), pattern: undefined }, prompt.default);
   if ('fault' in converted) report.fault([...path, 'default'], `"default" can't be ${written}. ${converted.fault}`);
 }
 
 export function checkAction(action: Item, path: FieldPath, report: Reporter): void {
   checkSyntax(action.if, [...path, 'if'], report);
-  if (action.type === 'inject' && (action.after === undefined) === (action.before === undefined))
+  if (action.type === 'inject' && (action.after === undefined) === (action.before === undefined)) {
     report.fault(path, 'It needs exactly one of "after" and "before".');
-  if ((action.type === 'copy' || action.type === 'template') && action.overwrite && action.skipIfExists)
+  }
+  if ((action.type === 'copy' || action.type === 'template') && action.overwrite && action.skipIfExists) {
     report.fault(path, 'It can have only one of "overwrite" and "skipIfExists".');
+  }
   if (action.type === 'replace') checkSearch(action, path, report);
 }
 

@@ -91,8 +91,9 @@ async function answerOne(
   const taken = (value: unknown, isAuthors = false): Answered => ({ prompt, value, from: 'elsewhere', isAuthors });
   const given = (value: unknown): Answered => ({ prompt, value: accept(value), from: 'command line' });
   if (sources.standIns?.has(name)) return taken(sources.standIns.get(name));
-  if (Object.hasOwn(sources.final, name))
+  if (Object.hasOwn(sources.final, name)) {
     return taken(accept(sources.final[name], 'answer of the call', 'Mend the "answers" of that xo-call.'), true);
+  }
   if (sources.given.has(name)) return given(sources.given.get(name));
   const word = sources.words?.shift() ?? '_';
   if (word !== '_') return given(word);

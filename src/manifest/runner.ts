@@ -77,8 +77,9 @@ export class Runner {
       workshop,
     );
     const { steps } = application;
-    for (const { effect } of steps)
+    for (const { effect } of steps) {
       if (effect.kind === 'fault' && !this.options.keepGoing) throw secrets.hideIn(effect.error);
+    }
     const programs = steps.flatMap(({ type, effect }) =>
       effect.kind === 'program' ? `${type}: ${effect.summary}` : [],
     );

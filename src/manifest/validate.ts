@@ -88,8 +88,9 @@ function explain(issue: v.BaseIssue<unknown>): string {
   if (input === undefined) return `${field} is missing.${isChoice ? ` It is one of ${options.join(', ')}.` : ''}`;
   if (type === 'non_empty') return `${field} must not be empty.`;
   const given = JSON.stringify(input).slice(0, 60);
-  if (isChoice)
+  if (isChoice) {
     return `${field} can't be ${given}. ${didYouMean(String(input), options)}It is one of ${options.join(', ')}.`;
+  }
   if (key === 'choices' && type === 'union') return `${field} must be text or { "name", "value" }, not ${given}.`;
   const kinds = (expected?.match(/\w+/g) ?? []).map((kind) => KINDS[kind] ?? kind);
   return `${field} must be ${kinds.join(' or ')}, not ${given}.`;

@@ -22,8 +22,9 @@ export async function authoredGenerators(
   const root = chooseRoot(options);
   const finder = new Finder({ root, cwd, offline: options.offline, host });
   const given = path.resolve(cwd, options.path ?? options.dir ?? '.');
-  if (options.path !== undefined && !fs.existsSync(given))
+  if (options.path !== undefined && !fs.existsSync(given)) {
     return { finder, sources: [await finder.find(options.path)] };
+  }
   const around = options.path === undefined ? [...upwardFrom(given)].find(holdsGenerator) : undefined;
   if (around && isInside(root, around)) return { finder, sources: [await finder.find(around)] };
   const under = (folder: string): string[] => generatorsUnder(folder).map((name) => path.join(folder, name));

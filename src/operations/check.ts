@@ -48,8 +48,9 @@ export async function check(options: AuthorOptions, outer: Host): Promise<CheckR
     circles: new Map<string, string>(),
   };
   const found = new Map<string, string[]>();
-  for (const source of sources)
+  for (const source of sources) {
     found.set(source.folder, await faultsIn(source, { chain: [], known: new Map() }, checker));
+  }
   const alone = [...found].filter(([folder]) => !checker.called.has(folder));
   const inOrder = new Intl.Collator('en', { numeric: true }).compare;
   const faults = [...new Set([...alone.flatMap(([, some]) => some), ...checker.circles.values()])].sort(inOrder);

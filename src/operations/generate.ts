@@ -71,8 +71,9 @@ export async function generate(request: GenerateRequest, outer: Host): Promise<G
   if (root !== nearRoot) {
     // A path in a record is from the root, which has turned out to be another.
     finder = new Finder({ ...search, root });
-    if (located.source.origin.kind === 'path')
+    if (located.source.origin.kind === 'path') {
       generator = { ...generator, source: await finder.find(located.source.folder) };
+    }
   }
   const { result, ...advice } = await applyGenerator(generator, { ...request, root, finder }, host);
   return { name, root, ...advice, result: { ...result, warnings } };

@@ -67,8 +67,9 @@ export async function show(words: string[], options: Whereabouts & { offline: bo
 
 function describe(action: Action): string {
   if ('source' in action) return `${action.source} → ${action.target}`;
-  if (action.type === 'ast-add-import')
+  if (action.type === 'ast-add-import') {
     return `${[action.import].flat().join(', ')} from ${action.from} in ${action.target}`;
+  }
   if (action.type === 'env') return `${action.key} in ${action.target}`;
   if (action.type === 'xo-call') return action.generator;
   if ('target' in action) return action.target;

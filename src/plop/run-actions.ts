@@ -95,8 +95,9 @@ async function attempt(step: Step, listed: unknown, settings: ActionSettings): P
     const extra =
       (typeof action.data === 'function' ? await step.own(() => (action.data as () => Answers)()) : action.data) ?? {};
     const reason = typeof action.skip === 'function' && (await step.own(() => action.skip?.({ ...data, ...extra })));
-    if (typeof reason === 'string')
+    if (typeof reason === 'string') {
       return { change: { type: 'skip', path: reason }, preview: reason, isBuiltIn: false };
+    }
     lent = Object.keys(extra).filter((key) => data[key] === undefined);
     for (const key of lent) data[key] = (extra as Answers)[key];
 

@@ -54,8 +54,9 @@ function recoverRun(root: string, journal: JournalContents, host: Host): void {
       if (entryAt(temporary)) removeFile(temporary);
     }
     host.tell(`${cutOff(heading)} xo put back ${counted(count, 'file')}.`);
-    if (commands.length > 0)
+    if (commands.length > 0) {
       host.tell(`Other files that these may have changed were left alone:${listed(new Set(commands))}`);
+    }
   } finally {
     const news = saved.describe();
     if (news) host.tell(news);

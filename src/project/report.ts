@@ -65,8 +65,9 @@ export function toResult({ id, changes, commands }: Outcome, { dryRun, diff, war
 
 /** @internal */
 export function diffOf(path: string, before: Entry | undefined, after: Entry | undefined): string {
-  if (holdSame(before, after))
+  if (holdSame(before, after)) {
     return `Mode of ${path}: ${modeOf(before)?.toString(8)} → ${modeOf(after)?.toString(8)}\n`;
+  }
   const [old, next] = [before, after].map(shownText);
   if ((before && old === undefined) || (after && next === undefined)) return `Binary file ${path} differs\n`;
   return unifiedDiff(path, old, next);

@@ -128,8 +128,9 @@ export class Transaction {
     }
     this.end(0, isWhole);
     const left = isWhole && this.heading.made > 1 ? namesIn(this.root) : [];
-    if (left.length > 0)
+    if (left.length > 0) {
       this.host.tell(`The new folder ${this.root} stays, because it still holds ${left.join(', ')}.`);
+    }
   }
 
   // The outcome is settled by now. What fails here is tidied up by the next run.

@@ -30,16 +30,18 @@ export class Finder {
   /** `otherNames` are generators that the caller knows of, to be suggested too. */
   async find(reference: string, caller?: Source, otherNames: string[] = []): Promise<Source> {
     const { options } = this;
-    if (isPath(reference))
+    if (isPath(reference)) {
       return caller ? this.besideCaller(reference, caller) : sourceAtPath(reference, options.cwd, options);
+    }
     const local = this.onShelves(reference, ['project', 'personal', 'builtin']);
     if (local) return caller?.stranger ? calledByStranger(local, caller.stranger.name, options) : local;
     const miss = { ...options, reference, otherNames };
     // A slip in a built-in name must not fetch a stranger's repository.
     const git = reference.startsWith('xo/') ? undefined : parseGitReference(reference);
     if (!git) throw notFound(miss);
-    if (caller?.stranger && isOnThisMachine(git.url) && !isOnThisMachine(caller.stranger.name))
+    if (caller?.stranger && isOnThisMachine(git.url) && !isOnThisMachine(caller.stranger.name)) {
       throw outsideRepository(withoutCredentials(reference));
+    }
     try {
       return await this.fromGit(git);
     } catch (error) {

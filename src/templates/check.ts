@@ -53,8 +53,9 @@ function checkPartial(node: Statement, scope: Scope): void {
 
 function checkBlock(node: Statement, scope: Scope): void {
   const { call, kind } = node.tag;
-  if (scope.template.isManifest && kind !== 'open-decorator' && kind !== 'open-partial')
+  if (scope.template.isManifest && kind !== 'open-decorator' && kind !== 'open-partial') {
     attempt(scope, () => checkCall(call, node, scope));
+  }
   // An empty object stands for a context whose names only a run can know, such as the item of an `each`.
   const context = call.path.name === 'if' || call.path.name === 'unless' ? scope.context : {};
   if (node.body) checkBody(node.body, innerScope(scope, node.body, context));

@@ -110,8 +110,9 @@ export class ConditionInterpreter {
     if (owner === CUT_SHORT || (isMissing && node.optional)) return undefined;
     const isNamed = !node.computed && node.property.type === 'Identifier';
     const key = isNamed ? (node.property as { name: string }).name : String(this.evaluate(node.property, locals));
-    if (isMissing)
+    if (isMissing) {
       throw new ConditionFault(`"${key}" is read from ${owner}`, 'Write ?. after a name that may have no value.');
+    }
     return { owner: owner as object, key };
   }
 
@@ -121,8 +122,9 @@ export class ConditionInterpreter {
     const { owner, key } = member;
     const method = methodOf(owner, key);
     if (!method && optional) return CUT_SHORT;
-    if (!method)
+    if (!method) {
       throw new ConditionFault(`this ${Array.isArray(owner) ? 'array' : typeof owner} has no method "${key}"`);
+    }
     const values = args.map((argument) =>
       argument.type === 'ArrowFunctionExpression' ? this.callback(argument, locals) : this.evaluate(argument, locals),
     );
@@ -136,8 +138,9 @@ export class ConditionInterpreter {
 
   private callback({ params, body }: ArrowFunctionExpression, outer: Locals): (...values: unknown[]) => unknown {
     return (...values) => {
-      if (Date.now() > this.deadline)
+      if (Date.now() > this.deadline) {
         throw new XoError('LIMIT', 'It ran past the limit of 5 seconds.', { hint: 'Simplify it.' });
+      }
       const locals = new Map(outer);
       params.forEach((param, index) => {
         if (param.type === 'Identifier') locals.set(param.name, values[index]);

@@ -101,8 +101,9 @@ class Inspector {
       case 'ConditionalExpression':
         return [node.test, node.consequent, node.alternate];
       case 'MemberExpression':
-        if (FORBIDDEN_PROPERTIES.has(writtenKey(node) ?? ''))
+        if (FORBIDDEN_PROPERTIES.has(writtenKey(node) ?? '')) {
           throw new ConditionFault(`"${writtenKey(node)}" can't be read`);
+        }
         return node.computed ? [node.object, node.property] : [node.object];
     }
     throw this.unsupported(node);

@@ -69,8 +69,9 @@ function explained<T>(source: string, options: ConditionOptions, work: () => T):
     return work();
   } catch (error) {
     const [subject, place] = [`The condition ${quote(source)}`, options.place()];
-    if (error instanceof XoError)
+    if (error instanceof XoError) {
       throw new XoError(error.code, `${subject}: ${error.message}`, { hint: error.hint, place });
+    }
     const hint =
       error instanceof ConditionFault ? error.hint : `Write a JavaScript expression, such as kind === 'page'.`;
     throw new XoError('INVALID_CONDITION', `${subject} can't be used: ${messageOf(error)}.`, {

@@ -17,8 +17,9 @@ const SHORT_NAME = 4;
  */
 export function isForeign(node: Statement, helper: Helper | undefined, scope: Scope): boolean {
   const { call } = node.tag;
-  if (helper && needsBlock(helper))
+  if (helper && needsBlock(helper)) {
     return keep(node, scope, () => [`"${call.path.name}" needs a block`, 'Start it with {{#. ']);
+  }
   if (!scope.template.isManifest) return helper === undefined && isForeignToPlop(node, scope);
   if (!hasArguments(call)) return isForeignName(node, scope);
   if (!helper) return keepUnknownCall(node, scope);

@@ -45,8 +45,9 @@ export function readTag(source: string, start: number): Tag | Miss {
     trimsAfter: false,
   };
   const isRead = tag.kind === 'comment' ? skipComment(source, start, sigil, reader) : readInside(tag, sigil, reader);
-  if (!isRead)
+  if (!isRead) {
     return { kind: reader.isTooDeep ? 'too-deep' : 'miss', cost: Math.max(reader.at, reader.searchedTo) - start };
+  }
   tag.length = reader.at - start;
   tag.trimsAfter = source[reader.at - 3] === '~';
   return tag;

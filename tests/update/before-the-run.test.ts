@@ -66,3 +66,17 @@ test('a fetched CommonJS script runs under a home folder whose package.json says
   await story.add({}, { generator: 'acme/kit', trust: true });
   expect(story.read('a')).toBe('ran');
 });
+
+test.each([
+  ['nobody has touched since the run', () => undefined, '19'],
+  ['the user has edited', (story) => story.touch('package.json'), '18'],
+])('a new edit of a value in a file that %s', async (_, meanwhile, wanted) => {
+  const story = createStory({ 'package.json': json({ dependencies: { react: '18' } }) });
+  story.release([dependencies({ left: '1' })]);
+  await story.add();
+  meanwhile(story);
+  story.release([dependencies({ left: '1', react: '19' })]);
+  const { warnings } = await story.update();
+  expect(JSON.parse(story.read('package.json')).dependencies.react).toBe(wanted);
+  expect(warnings).toHaveLength(wanted === '18' ? 1 : 0);
+});

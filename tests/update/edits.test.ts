@@ -106,6 +106,7 @@ test.each([
   const story = createStory({ f: own });
   story.release([append('other', 'x')]);
   await story.add();
+  story.touch('f');
   story.release([append('other', 'x'), action]);
   expect((await story.update()).warnings).toEqual([expect.stringContaining('a value of your own')]);
   expect(story.read('f')).toBe(own);

@@ -40,6 +40,8 @@ export function createStory(files = {}) {
     update: (options = {}) => update({ cwd, ...options }),
     undo: (options = {}) => undo({ cwd, ...options }),
     edit: (file, from, to) => project.write({ [file]: project.read(file).replace(from, to) }),
+    /** As if the user had saved the file a while after the last run. */
+    touch: (file) => fs.utimesSync(path.join(cwd, file), new Date(), new Date(Date.now() + 5000)),
     records: () => textsIn('.xo/applied').map((text) => JSON.parse(text)),
     snapshots: () => textsIn('.xo/snapshots'),
   };

@@ -29,8 +29,9 @@ export async function generateCommand({ command, words, flags }: Invocation, out
   else {
     const elsewhere = root !== undefined && root !== findRoot('.') ? path.relative('.', root) : undefined;
     printResult(result, name, elsewhere);
-    if (install)
+    if (install) {
       stdout.line(`It added dependencies. Next: ${elsewhere ? `cd ${shellWord(elsewhere)} && ` : ''}${install}`);
+    }
     const trusted = { ...flags, trust: Boolean(trust) || asked.has('xo:trust') };
     if (repeat && asked.size > 0) printRepeat([command || 'run', withoutCredentials(generator)], trusted, repeat);
   }

@@ -19,9 +19,10 @@ export async function listCommand({ flags }: Invocation, host: Host): Promise<nu
     return rows.length > 0 ? `${stdout.colours.bold(title)}\n${columns(rows)}\n\n` : [];
   });
   if (flags.json) printJson(generators);
-  else
+  else {
     stdout.line(
       `${sections.join('')}${stdout.colours.dim('xo show <name> describes one, and xo run <name> runs it.')}`,
     );
+  }
   return 0;
 }

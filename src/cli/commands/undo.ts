@@ -8,8 +8,8 @@ export async function undoCommand({ words: [id], flags }: Invocation, host: Host
   const { dir, diff, force } = flags;
   const result = await undo({ id, dir, diff, force, dryRun: flags['dry-run'] }, host);
   if (flags.json) printJson(result);
-  else if (result.undone)
+  else if (result.undone) {
     printResult(result, `Undid ${result.undone.kind === 'update' ? 'the update of ' : ''}${result.undone.generator}`);
-  else stdout.line(`That was the last run, so nothing else ${result.dryRun ? 'would be' : 'was'} undone.`);
+  } else stdout.line(`That was the last run, so nothing else ${result.dryRun ? 'would be' : 'was'} undone.`);
   return 0;
 }

@@ -11,13 +11,14 @@ export async function updateCommand({ words: [generator], flags }: Invocation, h
   const options = { generator, dir, diff, yes, trust, offline, to, check, dryRun: flags['dry-run'] };
   const result = await update({ ...options, answers: answersFrom(flags) }, host);
   if (flags.json) printJson(result);
-  else
+  else {
     print(
       result,
       check
         ? ['xo update', ...[generator ?? [], to ? ['--to', to] : []].flat().map((word) => shellWord(word))].join(' ')
         : undefined,
     );
+  }
   return result.ok ? 0 : check ? 1 : 3;
 }
 

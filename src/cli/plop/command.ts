@@ -65,8 +65,9 @@ export async function runPlop(
     const { result, name, replies } = await generate(plopfile, args, host);
     const status = finish({ ...result, warnings }, host, json ? printJson : dryRun ? printResult : printSummary);
     // What the plopfile reads from the command line itself, xo can't vouch for, nor tell whether it is a secret.
-    if (offersRepeat && replies && args.unknown.length === 0)
+    if (offersRepeat && replies && args.unknown.length === 0) {
       await (await import('./repeat')).printRepeat(name, replies, args);
+    }
     return status;
   });
   return plopfile;

@@ -5,7 +5,7 @@ import { type Application, applicationsIn } from '../application';
 import type { Answers } from '../context';
 import type { Generator } from '../generator';
 import type { Workshop } from '../workshop';
-import { type Difference, differencesBetween } from './differences';
+import { type Difference, differencesBetween, fileOf } from './differences';
 import { secretsInspectedByChanges } from './inspected-secrets';
 import { secretsBeingChanged, secretsNeededBy, secretsNeededByAnswers } from './needed-secrets';
 import { OldVersions } from './old-versions';
@@ -13,6 +13,7 @@ import { outputOf, type Piece, wasFound } from './output';
 import type { Claim } from './overlaps';
 import { type Disclosure, Renewal } from './renewal';
 import { standInsIn } from './stand-ins';
+import { isUntouchedSince } from './untouched';
 
 /** One record beside today's version of its generator. */
 export interface Comparison extends StoredRecord, Claim {
@@ -86,6 +87,9 @@ export class Comparer {
     const oldPieces = outputOf(replayed, tree, wasFound);
     const nextPieces = this.nextOutput(renewed, oldPieces);
     const differences = differencesBetween(oldPieces, nextPieces);
+    for (const difference of differences) {
+      if (difference.kind === 'part') difference.isUntouched = isUntouchedSince(stored, tree.root, fileOf(difference));
+    }
     const isDue = differences.length > 0 || standingDiffers(record, renewed);
     return { ...stored, id: record.id, replayed, renewed, oldPieces, nextPieces, differences, isDue };
   }

@@ -8,6 +8,8 @@ export type PartDifference = {
   next: PartPiece | undefined;
   /** The old version wrote or edited the same file. */
   isOldFile?: boolean;
+  /** Nobody has changed the file since the run. */
+  isUntouched?: boolean;
 };
 export type Difference = FileDifference | PartDifference | { kind: 'program'; old: undefined; next: ProgramPiece };
 

@@ -23,8 +23,9 @@ export function mergeFile(
     if (old || !next) return { entry: undefined };
     return { entry: { kind: 'file', content: next.content, mode: masked(next.canRun ? 0o777 : 0o666) } };
   }
-  if (now.kind !== 'file')
+  if (now.kind !== 'file') {
     return { entry: now, hasConflict: next !== undefined, warnings: [`${file} is a folder here, and stays.`] };
+  }
   if (!next) {
     if (old && sameText(old.content, now.content)) return { entry: undefined };
     const hasSecret = old && standInsIn(textOf(old.content)?.text ?? '').length > 0;
@@ -34,8 +35,9 @@ export function mergeFile(
   const changedMode = next.canRun ? now.mode | masked(0o111) : now.mode & ~0o111;
   const mode = next.canRun === (old?.canRun ?? false) ? now.mode : changedMode;
   const holding = (content: Content): Entry => ({ kind: 'file', content, mode });
-  if (sameText(next.content, now.content) || (old && sameText(old.content, next.content)))
+  if (sameText(next.content, now.content) || (old && sameText(old.content, next.content))) {
     return { entry: holding(now.content) };
+  }
   if (old && sameContent(old.content, now.content)) return { entry: holding(next.content) };
   const [base, yours, theirs] = [old?.content ?? Buffer.alloc(0), now.content, next.content].map(textOf);
   if (!base || !yours || !theirs) {

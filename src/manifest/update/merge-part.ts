@@ -11,7 +11,7 @@ export interface MergedPart {
 
 /** Replaces an old version's edit with the new one's. */
 export function mergePart(
-  { old, next, isOldFile }: Omit<PartDifference, 'kind'>,
+  { old, next, isOldFile, isUntouched }: Omit<PartDifference, 'kind'>,
   text: string | undefined,
   warn: (message: string) => void,
 ): MergedPart {
@@ -36,10 +36,12 @@ export function mergePart(
   const isTaken = next.part.find(text) === 'other';
   // Lines that the project had before the generator came are not the generator's to replace.
   if (!old || (wasFound(old) && !isTaken)) {
-    if (isTaken) return stays(next, 'has a value of your own, which stays; the generator now sets another.');
+    if (isTaken && !isUntouched) {
+      return stays(next, 'has a value of your own, which stays; the generator now sets another.');
+    }
     const added = next.part.add(text);
     if (added === text && next.part.find(text) === 'gone') stays(next, 'has no place to go, so nothing was changed.');
-    return { text: added, wasThere: added === text };
+    return { text: added, wasThere: isTaken || added === text };
   }
   const isIntact = old.part.find(text) === 'here';
   const replaced = isIntact ? old.part.replaceWith(text, next.part) : undefined;

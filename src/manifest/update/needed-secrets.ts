@@ -25,12 +25,13 @@ export function secretsNeededBy(difference: Difference, tree: Tree): string[] {
     if (entry?.kind === 'file') texts.push(textOf(entry.content)?.text ?? '');
     // Only the secret can tell whether the user has touched a line that the generator has now rewritten.
     const kept = new Set(hasConflict ? linesIn(next) : []);
-    if (hasConflict)
+    if (hasConflict) {
       texts.push(
         linesIn(old)
           .filter((line) => !kept.has(line))
           .join('\n'),
       );
+    }
   }
   return texts.flatMap(standInsIn);
 }

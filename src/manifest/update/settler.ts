@@ -62,8 +62,9 @@ export class Settler {
     if (this.merged.has(change)) return;
     this.merged.add(change);
     // A folder whose files were all dropped makes way for a file of its name.
-    if (this.foldersLeft.has(file))
+    if (this.foldersLeft.has(file)) {
       tree.removeEmpty([...this.foldersLeft].filter((one) => `${one}/`.startsWith(`${file}/`)));
+    }
     const now = this.isOwnToReplace(difference) ? undefined : this.read(file);
     const { entry, hasConflict, warnings = [] } = mergeFile(file, old, next, now);
     for (const warning of warnings) this.warn(warning);
@@ -110,8 +111,9 @@ export class Settler {
 
   private remove(file: string): void {
     this.workshop.run.tree.set(file, undefined);
-    for (let folder = path.posix.dirname(file); folder !== '.'; folder = path.posix.dirname(folder))
+    for (let folder = path.posix.dirname(file); folder !== '.'; folder = path.posix.dirname(folder)) {
       this.foldersLeft.add(folder);
+    }
   }
 
   private warn(message: string): void {

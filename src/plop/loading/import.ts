@@ -64,8 +64,9 @@ function requireOrImport(file: string): unknown {
   try {
     return require(file);
   } catch (error) {
-    if (NEEDS_IMPORT.test((error as NodeJS.ErrnoException | undefined)?.code ?? ''))
+    if (NEEDS_IMPORT.test((error as NodeJS.ErrnoException | undefined)?.code ?? '')) {
       return load.nativeImport().nativeImport(pathToFileURL(file).href);
+    }
     throw error;
   }
 }

@@ -90,10 +90,12 @@ export class Interview {
     const value = given.take(name);
     // `when: false` is how plopfiles make an answer that only the command line can give.
     if (value === undefined && when === false) return undefined;
-    if (!name)
+    if (!name) {
       throw new PlopFault('PLOPFILE', 'You must provide a `name` parameter', { hint: 'Give each prompt a name.' });
-    if (value === undefined)
+    }
+    if (value === undefined) {
       return this.ask(await computed(question, ['message', 'default', 'choices'], answers), answers);
+    }
     const withChoices = hasChoices(question) ? await computed(question, ['choices'], answers) : question;
     const meant = await fromGiven(withChoices, value, answers);
     this.replies.push({ question: withChoices, value: meant, wasAsked: false });

@@ -53,9 +53,11 @@ export class Journal {
   /** Forgets the last `count` changes, which were not reached. Removals and folders' modes are made out of turn, and stay. */
   retract(count: number): void {
     const last = this.changes.splice(this.changes.length - count);
-    for (const change of last)
-      if (change.before && (change.before.kind !== change.after?.kind || change.before.kind === 'folder'))
+    for (const change of last) {
+      if (change.before && (change.before.kind !== change.after?.kind || change.before.kind === 'folder')) {
         this.changes.push(change);
+      }
+    }
   }
 
   /** Writes again what a command has deleted of it. */

@@ -33,12 +33,13 @@ export function indexedOriginals(
     const blob = output.subarray(start, start + size);
     at = start + size + 1;
     if (one.mode === LINK) originals.set(one.file, { kind: 'link', target: String(blob) });
-    else
+    else {
       originals.set(one.file, {
         kind: 'file',
         mode: modeOnDisk(repository, one),
         content: asOnDisk(repository, one, blob, host),
       });
+    }
   }
   return originals;
 }

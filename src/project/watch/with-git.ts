@@ -44,8 +44,9 @@ export function watchWithGit(repository: Repository, copies: Copies, indexCopy: 
       for (const file of changed) {
         const stats = originals.has(file) ? undefined : statOf(file);
         // Only its age tells a new file from one that a changed .gitignore has uncovered.
-        if (stats && (!haveRulesChanged || (stats.birthtimeMs || stats.ctimeMs) >= startedAt))
+        if (stats && (!haveRulesChanged || (stats.birthtimeMs || stats.ctimeMs) >= startedAt)) {
           originals.set(file, undefined);
+        }
       }
       return originals;
     },
