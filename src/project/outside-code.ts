@@ -71,6 +71,10 @@ export class OutsideCode {
     return [...found, ...netChanges(changes).filter(({ before }) => !before)];
   }
 
+  close(): void {
+    this.watcher?.close?.();
+  }
+
   // Outside code may have deleted xo's own files, or have started an xo that died.
   private repair(): void {
     renewLock(this.root, this.lock);

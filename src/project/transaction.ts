@@ -137,6 +137,7 @@ export class Transaction {
   private end(alsoMade: number, mayPrune: boolean): void {
     const steps = [
       (): void => this.journal.close(),
+      (): void => this.outside.close(),
       (): unknown => mayPrune && this.lock.parents.length === 0 && prune(this.root),
       (): void => releaseLock(this.root, this.lock, Math.max(this.heading.made, alsoMade)),
     ];

@@ -31,6 +31,9 @@ const SETUPS = {
 const EFFECTS = {
   'edits, deletes and creates': `for f in src/a.txt staged.txt hidden.txt notes/mine.txt; do echo x >> $f; done
     rm run.sh; mkdir -p new/deep new/empty hollow; echo n > new/deep/n; echo n > empty/n; echo n > notes/n`,
+  'adds files deep in tracked folders':
+    'echo n > src/deep/new; mkdir src/deep/more; for i in $(seq 120); do : > lib/$i; done',
+  'adds one file to a tracked folder': 'echo n > src/deep/new',
   'moves files and folders': 'mv run.sh moved.sh; mv notes papers; mv src t; mv lib src; mv t lib',
   'swaps files, folders and links':
     'rm run.sh link; mkdir run.sh; echo x > run.sh/in; echo x > link; rm -r src empty; echo x > src',

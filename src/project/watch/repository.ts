@@ -4,6 +4,7 @@ import { XoError } from '../../base/errors';
 import { load } from '../../base/libraries';
 import { upwardFrom } from '../../base/paths';
 import { shellWord } from '../../base/words';
+import { statIfThere } from '../entry';
 
 // An index takes about 80 bytes a file.
 const LARGE_INDEX_BYTES = 300_000;
@@ -70,6 +71,9 @@ export function gitBoth(repository: Repository, first: string[], second: string[
 export function repositoryAt(root: string): Repository | undefined {
   const top = [...upwardFrom(root)].find((folder) => fs.existsSync(path.join(folder, '.git')));
   if (top === undefined) return undefined;
+  // In the usual layout git need not be asked, which counts where it is about to be run several times.
+  const usual = path.join(root, '.git', 'index');
+  if ((statIfThere(usual)?.size ?? 0) > LARGE_INDEX_BYTES) return { root, prefix: '', index: usual, isLarge: true };
   const found = tryGit(root, ['rev-parse', '--show-prefix', '--git-path', 'index']);
   if (found === undefined) return undefined;
   if (top !== root && tryGit(root, ['check-ignore', '--quiet', '.']) !== undefined) return undefined;

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { statsWithoutLinks } from '../folders';
+import { foldersAbove, statsWithoutLinks } from '../folders';
 import { isXoOwn } from '../report';
 import { ignoredByFiles } from './gitignore';
 import { git, gitBoth, MOST_PATHS_AS_ARGUMENTS, type Repository } from './repository';
@@ -11,11 +11,29 @@ const UNTRACKED = [...LIST, '--others', '--exclude-standard', '--exclude=node_mo
 const TOUCHED = ['diff-files', '-z', '--name-only', '--relative', '--no-renames', '--ignore-submodules'];
 const MOST_TOUCHED = 2000;
 
-/** The files and folders that may not be as `index` has them. `withUnchecked` adds those that git is told to pass over. */
-export function listUnclean(repository: Repository, index: string, withUnchecked = false): Set<string> {
-  // Only with --directory does git name an empty folder, and then it keeps quiet about what the others hold.
-  const untracked = [...UNTRACKED, '--directory', ...(withUnchecked ? ['--cached'] : [])];
-  const [listed, differing] = gitBoth(repository, untracked, TOUCHED, { index });
+// Only with --directory does git name an empty folder, and then it keeps quiet about what the others hold.
+const UNTRACKED_TOPS = [...UNTRACKED, '--directory'];
+
+/** The paths that may not be as `index` has them, or that git is told to pass over; and the folders of the rest. */
+export function firstLook(repository: Repository, index: string): { unclean: Set<string>; folders: Set<string> } {
+  const [listed, differing] = gitBoth(repository, [...UNTRACKED_TOPS, '--cached'], TOUCHED, { index });
+  // One match takes all the files of a folder that are listed together.
+  const runs = String(listed).matchAll(/(?:^|\0). ([^\0]*)\/[^\0/]*(?:\0. \1\/[^\0/]*(?=\0))*(?=\0)/g);
+  const folders = new Set(['']);
+  for (const [, folder = ''] of runs) for (const one of [folder, ...foldersAbove(folder)]) folders.add(one);
+  return { unclean: uncleanAmong(listed, differing, repository, index), folders };
+}
+
+/** The paths that may not be as `index` has them. Untracked ones are looked for only `among` these, if given. */
+export function laterLook(repository: Repository, index: string, among: string[] | undefined): Set<string> {
+  const [listed, differing] =
+    among?.length === 0
+      ? [Buffer.alloc(0), git(repository, TOUCHED, { index })]
+      : gitBoth(repository, [...UNTRACKED_TOPS, '--', ...(among ?? [])], TOUCHED, { index });
+  return uncleanAmong(listed, differing, repository, index);
+}
+
+function uncleanAmong(listed: Buffer, differing: Buffer, repository: Repository, index: string): Set<string> {
   const touched = String(differing).split('\0').slice(0, -1);
   // In a checkout that was copied, every timestamp is off, and git has to read the files.
   const modified =

@@ -1,9 +1,11 @@
+import { XoError } from '../../base/errors';
 import type { Host } from '../../base/host';
 import { MIB } from '../../base/limits';
 import type { Entry } from '../entry';
 import type { Pack } from '../local/pack';
 import { Copies } from './copies';
 import { ignoredByFiles } from './gitignore';
+import { IndexCopy } from './index-copy';
 import { ignoredByGit, type Repository, repositoryAt } from './repository';
 import { type Budget, walk } from './walk';
 import { watchWithGit } from './with-git';
@@ -12,6 +14,7 @@ import { watchWithGit } from './with-git';
 export interface Watcher {
   /** The paths that may have changed since the watch began, each with what it was then. */
   originals(): Map<string, Entry | undefined>;
+  close?(): void;
 }
 
 // Copies are exact whatever git's filters do, and see empty folders and modes, so a small repository is copied too.
@@ -21,14 +24,26 @@ const WITHOUT_GIT: Budget = { files: 20_000, bytes: 256 * MIB };
 export function watchProject(root: string, scratch: Pack, host: Host): Watcher {
   const repository = repositoryAt(root);
   const copies = new Copies(root, scratch, host);
-  const watcher = repository?.isLarge ? undefined : watchByWalking(root, repository, copies);
+  const watcher =
+    (repository?.isLarge ? undefined : watchByWalking(root, repository, copies)) ??
+    (repository && (watchIfGitWorks(repository, copies, scratch, host) ?? watchByWalking(root, undefined, copies)));
   if (watcher) return watcher;
-  if (repository) return watchWithGit(repository, copies, `${scratch.file}.index`, host);
   host.warn(
     'This project is too large to watch without git (over 20,000 files or 256 MiB), so what commands change ' +
       "can't be rolled back or undone. Run git init, or list what is not source in a .gitignore.",
   );
   return { originals: () => new Map() };
+}
+
+function watchIfGitWorks(repository: Repository, copies: Copies, scratch: Pack, host: Host): Watcher | undefined {
+  const index = new IndexCopy(repository.index, `${scratch.file}.index`);
+  try {
+    return { ...watchWithGit(repository, copies, index, host), close: () => index.close() };
+  } catch (error) {
+    index.close();
+    if (error instanceof XoError && error.code === 'GIT_FAILED') return undefined;
+    throw error;
+  }
 }
 
 function watchByWalking(root: string, repository: Repository | undefined, copies: Copies): Watcher | undefined {

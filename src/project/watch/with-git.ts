@@ -3,23 +3,23 @@ import path from 'node:path';
 import type { Host } from '../../base/host';
 import { type Entry, masked, readEntry, sameEntry } from '../entry';
 import { foldersAbove, statsWithoutLinks } from '../folders';
+import { possibleArrivals } from './arrivals';
 import { indexedOriginals } from './blobs';
 import type { Copies } from './copies';
 import { isIgnoreFile } from './gitignore';
+import type { IndexCopy } from './index-copy';
 import type { Repository } from './repository';
-import { listUnclean } from './unclean';
+import { firstLook, laterLook } from './unclean';
 import type { Watcher } from './watcher';
 
 /** For a large repository: only what git can't give back is copied. */
-export function watchWithGit(repository: Repository, copies: Copies, indexCopy: string, host: Host): Watcher {
+export function watchWithGit(repository: Repository, copies: Copies, index: IndexCopy, host: Host): Watcher {
   const { root } = repository;
-  // With an index of xo's own, a command that stages or commits its changes can't hide them.
-  const ensureIndex = keepCopy(repository.index, indexCopy);
-  ensureIndex();
+  const indexCopy = index.file;
   const statAtStart = statsWithoutLinks(root);
-  const unclean = new Map(
-    [...listUnclean(repository, indexCopy, true)].map((file) => [file, statAtStart(file)] as const),
-  );
+  const { folders, ...first } = firstLook(repository, indexCopy);
+  const unclean = new Map([...first.unclean].map((file) => [file, statAtStart(file)] as const));
+  for (const [file, stats] of unclean) if (stats?.isDirectory()) folders.add(file);
   copies.take([...unclean].flatMap(([file, stats]): [string, fs.Stats][] => (stats ? [[file, stats]] : [])));
   // By the file system's clock, which lags the system's.
   fs.writeFileSync(`${indexCopy}.time`, '', { mode: 0o600 });
@@ -28,9 +28,10 @@ export function watchWithGit(repository: Repository, copies: Copies, indexCopy: 
 
   return {
     originals() {
-      ensureIndex();
+      index.revive();
       const statOf = statsWithoutLinks(root);
-      const changed = [...listUnclean(repository, indexCopy)].filter((file) => !unclean.has(file));
+      const arrivals = possibleArrivals(root, folders, startedAt);
+      const changed = [...laterLook(repository, indexCopy, arrivals)].filter((file) => !unclean.has(file));
       const indexed = indexedOriginals(repository, indexCopy, changed, host);
       const originals = new Map<string, Entry | undefined>([...indexed, ...copies.changed()]);
       for (const [file, stats] of unclean) if (!stats) originals.set(file, undefined);
@@ -50,17 +51,5 @@ export function watchWithGit(repository: Repository, copies: Copies, indexCopy: 
       }
       return originals;
     },
-  };
-}
-
-/** Returns a function that puts `from`, as it is now, at `to` unless it is there. */
-function keepCopy(from: string, to: string): () => void {
-  const stats = fs.statSync(from, { throwIfNoEntry: false });
-  const bytes = stats && fs.readFileSync(from);
-  return () => {
-    if (!stats || !bytes || fs.existsSync(to)) return;
-    fs.writeFileSync(to, bytes, { mode: 0o600 });
-    // Git trusts a file's timestamps only if they are older than the index, so the copy must be no younger.
-    fs.utimesSync(to, stats.atime, Math.floor(stats.mtimeMs / 1000));
   };
 }
