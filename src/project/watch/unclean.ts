@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import path from 'node:path';
 import { foldersAbove, statsWithoutLinks } from '../folders';
 import { isXoOwn } from '../report';
@@ -16,9 +17,10 @@ const UNTRACKED_TOPS = [...UNTRACKED, '--directory'];
 
 /** The paths that may not be as `index` has them, or that git is told to pass over; and the folders of the rest. */
 export function firstLook(repository: Repository, index: string): { unclean: Set<string>; folders: Set<string> } {
-  const [listed, differing] = gitBoth(repository, [...UNTRACKED_TOPS, '--cached'], TOUCHED, { index });
+  const [output, differing] = gitBoth(repository, [...UNTRACKED_TOPS, '--cached'], TOUCHED, { index });
+  const listed = output.toString(isAscii(output) ? 'latin1' : 'utf8');
   // One match takes all the files of a folder that are listed together.
-  const runs = String(listed).matchAll(/(?:^|\0). ([^\0]*)\/[^\0/]*(?:\0. \1\/[^\0/]*(?=\0))*(?=\0)/g);
+  const runs = listed.matchAll(/(?:^|\0). ([^\0]*)\/[^\0/]*(?:\0. \1\/[^\0/]*(?=\0))*(?=\0)/g);
   const folders = new Set(['']);
   for (const [, folder = ''] of runs) for (const one of [folder, ...foldersAbove(folder)]) folders.add(one);
   return { unclean: uncleanAmong(listed, differing, repository, index), folders };
@@ -30,10 +32,10 @@ export function laterLook(repository: Repository, index: string, among: string[]
     among?.length === 0
       ? [Buffer.alloc(0), git(repository, TOUCHED, { index })]
       : gitBoth(repository, [...UNTRACKED_TOPS, '--', ...(among ?? [])], TOUCHED, { index });
-  return uncleanAmong(listed, differing, repository, index);
+  return uncleanAmong(String(listed), differing, repository, index);
 }
 
-function uncleanAmong(listed: Buffer, differing: Buffer, repository: Repository, index: string): Set<string> {
+function uncleanAmong(listed: string, differing: Buffer, repository: Repository, index: string): Set<string> {
   const touched = String(differing).split('\0').slice(0, -1);
   // In a checkout that was copied, every timestamp is off, and git has to read the files.
   const modified =
@@ -51,8 +53,11 @@ function uncleanAmong(listed: Buffer, differing: Buffer, repository: Repository,
 function contentsOf(folders: string[], repository: Repository, index: string): string[] {
   const { root } = repository;
   const files = untrackedIn(folders, repository, index);
-  const under = (folder: string, isLeftOut: (name: string) => boolean): string[] =>
-    Array.from(walk(path.join(root, folder), isLeftOut)?.found.keys() ?? [], (name) => path.posix.join(folder, name));
+  const under = (folder: string, isLeftOut: (name: string) => boolean): string[] => {
+    const fromRoot = (name: string): string => path.posix.join(folder, name);
+    const walked = walk(path.join(root, folder), (name) => isNeverWatched(fromRoot(name)) || isLeftOut(name));
+    return Array.from(walked?.found.keys() ?? [], fromRoot);
+  };
   const isIgnored = ignoredByFiles(root);
   const innerFolders = folders.flatMap((folder) =>
     under(folder, (name) => !name.endsWith('/') || isIgnored(`${folder}/${name}`)),
@@ -75,7 +80,7 @@ function untrackedIn(folders: string[], repository: Repository, index: string): 
 }
 
 // H marks a file that is merely tracked.
-function marked(output: Buffer): string[] {
+function marked(output: Buffer | string): string[] {
   return Array.from(String(output).matchAll(/(?:^|\0)[^H\0] ([^\0]+)/g), ([, file = '']) => file);
 }
 
