@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { XoError } from './errors';
 
-export type Encoding = 'utf8' | 'utf8-bom' | 'utf16le' | 'utf16be' | 'single-byte';
+type Encoding = 'utf8' | 'utf8-bom' | 'utf16le' | 'utf16be' | 'single-byte';
 
 export interface DecodedText {
   /** Without the byte order mark. */

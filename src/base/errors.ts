@@ -37,7 +37,7 @@ export type ErrorCode =
   | 'INTERRUPTED'
   | 'INTERNAL';
 
-export interface ErrorDetails {
+interface ErrorDetails {
   /** What to do next. */
   hint: string;
   /** `file:line`, or an action's number and type. */
@@ -51,6 +51,8 @@ export class XoError extends Error {
   readonly code: ErrorCode;
   readonly hint: string;
   readonly place: string | undefined;
+  /** The commands that had been started, whose effects outside the project's files remain. */
+  commands: string[] = [];
 
   constructor(code: ErrorCode, problem: string, { hint, place, cause }: ErrorDetails) {
     super(place ? `${place}: ${problem}` : problem, cause === undefined ? undefined : { cause });

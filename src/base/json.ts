@@ -9,7 +9,7 @@ export interface JsonObject {
   [key: string]: JsonValue;
 }
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
+export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
@@ -30,7 +30,7 @@ export function parseJson(text: string, file: string): JsonValue {
 
 export function parseJsonObject(text: string, file: string): JsonObject {
   const value = parseJson(text, file);
-  if (isRecord(value)) return value;
+  if (isObject(value)) return value;
   throw new XoError('INVALID_JSON', 'This must be a JSON object.', {
     place: `${file}:1`,
     hint: 'Write it as { "key": "value" }.',

@@ -1,9 +1,9 @@
 import { parseArgs } from 'node:util';
+import { hasNpmTakenDryRun } from '../base/invocation';
 import { didYouMean } from '../base/suggest';
 import { shellWord } from '../base/words';
 import { COMMANDS, type Invocation } from './commands';
 import { EVERYWHERE, FLAGS, type FlagName, type Flags } from './flags';
-import { hasNpmTakenDryRun } from './npm';
 import { usage } from './usage';
 
 /** The command is empty if none was given. */

@@ -10,7 +10,7 @@ const UNUSED_DAYS = 7;
 
 type Wrapper = (exports: unknown, require: NodeJS.Require, module: object, file: string, folder: string) => void;
 
-export interface Caching {
+interface Caching {
   /** Tells builds apart. V8 itself checks no more than the length of the source. */
   build: string;
   /** Each command compiles other functions, and so has a cache of its own. */

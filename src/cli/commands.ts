@@ -8,7 +8,7 @@ export interface Invocation {
 }
 
 /** Does a command's work, prints the outcome, and returns the exit status. */
-export type Handler = (invocation: Invocation, host: Host) => Promise<number>;
+type Handler = (invocation: Invocation, host: Host) => Promise<number>;
 
 export interface Command {
   usage: string;

@@ -1,12 +1,9 @@
-import path from 'node:path';
+import { OWN_NAME } from '../base/invocation';
 import { counted, shellWord } from '../base/words';
 import type { ErrorReport, FileChange, Result } from '../project/report';
-import { isUnderNpm } from './npm';
 import { type Colours, stderr, stdout } from './streams';
 
 const MOST_LISTED = 20;
-// Under npm, xo is on the path only for that moment; and where it is called xo-gen, "xo" may be the linter.
-const OWN_NAME = isUnderNpm ? 'npx xo-gen' : path.basename(process.argv[1] ?? '') === 'xo-gen' ? 'xo-gen' : 'xo';
 
 export function printJson(value: unknown): void {
   stdout.line(JSON.stringify(value, null, 2));

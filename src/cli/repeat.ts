@@ -1,3 +1,4 @@
+import { OWN_NAME } from '../base/invocation';
 import { shellWord } from '../base/words';
 import type { Repeat } from '../manifest/repeat';
 import type { Flags } from './flags';
@@ -21,7 +22,9 @@ export function printRepeat(start: string[], given: Flags, { answers, secrets, a
     verdicts.size > 1 && 'For the files that are in the way, add --force or --skip-existing.',
   ];
   const { dim } = stdout.colours;
-  stdout.line(`${dim('To run it without questions:')}\n  xo ${words.map((word) => shellWord(word)).join(' ')}`);
+  stdout.line(
+    `${dim('To run it without questions:')}\n  ${OWN_NAME} ${words.map((word) => shellWord(word)).join(' ')}`,
+  );
   for (const note of notes) if (note) stdout.line(dim(note));
 }
 

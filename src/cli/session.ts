@@ -11,7 +11,7 @@ import { isTerminal, stderr, stdout } from './streams';
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const GRACE_MILLISECONDS = 5000;
 
-export interface SessionOptions {
+interface SessionOptions {
   json: boolean;
   yes: boolean;
   dryRun: boolean;
@@ -22,11 +22,20 @@ export async function runSession(options: SessionOptions, command: (host: Host) 
   const warnings: string[] = [];
   const interruption = new AbortController();
   let signalStatus: number | undefined;
+  let isReported = false;
+  const unknownResult = (ok: boolean): Result => ({
+    ok,
+    id: null,
+    dryRun: options.dryRun,
+    changes: [],
+    commands: [],
+    warnings,
+  });
   const fail = (thrown: unknown): number => {
     const error = toXoError(thrown);
     clearActivity();
-    const failure: Result = { ok: false, id: null, dryRun: options.dryRun, changes: [], commands: [], warnings };
-    if (options.json) printJson({ ...failure, error: reportError(error) });
+    isReported = true;
+    if (options.json) printJson({ ...unknownResult(false), commands: error.commands, error: reportError(error) });
     else printError(error);
     if (process.env.DEBUG?.split(',').includes('xo')) console.error(thrown);
     return signalStatus ?? (error.code === 'USAGE' ? 2 : 1);
@@ -45,9 +54,14 @@ export async function runSession(options: SessionOptions, command: (host: Host) 
   const onIdle = (): unknown => (++idleTurns < 3 ? setImmediate(() => undefined) : giveUp(neverFinished()));
   for (const signal of SIGNALS) process.on(signal, onSignal);
   process.on('beforeExit', onIdle).on('uncaughtException', (thrown) => giveUp(tracedToOwnCode(thrown)));
-  if (options.json) keepStdoutForJson();
+  if (options.json) {
+    keepStdoutForJson();
+    // A plopfile may call process.exit() before there is a result to print.
+    process.on('exit', (status) => isReported || printJson(unknownResult(status === 0)));
+  }
 
   const status = await command(terminalHost(options, warnings, interruption.signal)).catch(fail);
+  isReported = true;
   for (const signal of SIGNALS) process.off(signal, onSignal);
   process.off('beforeExit', onIdle);
   if (signalStatus !== undefined) process.exit(status);

@@ -6,7 +6,7 @@ export type Colours = Record<'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan
 
 const NO_COLOURS: Colours = { bold: String, dim: String, red: String, green: String, yellow: String, cyan: String };
 
-export interface Stream {
+interface Stream {
   isTerminal: boolean;
   colours: Colours;
   write(text: string): void;

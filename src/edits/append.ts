@@ -2,7 +2,7 @@ import { withLineEnding } from '../base/lines';
 import { coreLines, findCopies } from './copies';
 import { endingFor, isBlank, linesOf, withLineFeeds } from './text';
 
-export interface AppendEdit {
+interface AppendEdit {
   content: string;
   newline: boolean;
   unique: boolean;

@@ -4,7 +4,7 @@ import { pastLineComments } from './comma-list';
 import { importsOf, rangeOf, statementRange } from './module';
 import { breakAfter, hasLineBreak, indentAt, insertion, isBlank, lineStartAt, matchAt, type Splice } from './text';
 
-export interface ImportStyle {
+interface ImportStyle {
   quote: string;
   semicolon: string;
   /** Inside the braces. */

@@ -4,7 +4,7 @@ import { coreLines, findCopies, indented, takesIndent } from './copies';
 import { copiesInBlock, findAdjoining, findMarker, type Marker, type Side } from './marker';
 import { applySplices, breakAfter, endingFor, indentAt, insertion, linesOf, matchAt } from './text';
 
-export interface InjectEdit {
+interface InjectEdit {
   content: string;
   marker: string;
   side: Side;

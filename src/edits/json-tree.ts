@@ -1,5 +1,5 @@
 import type { Node } from 'jsonc-parser';
-import { isRecord, type JsonValue, parseJsonObject } from '../base/json';
+import { isObject, type JsonValue, parseJsonObject } from '../base/json';
 import { load } from '../base/libraries';
 import type { CommaList } from './comma-list';
 import { type Span, withLineFeeds } from './text';
@@ -56,7 +56,7 @@ export function nodeAt(root: Node, path: string[]): Node | undefined {
 /** The same string for equal values, whatever their key order. */
 export function fingerprint(value: JsonValue): string {
   if (Array.isArray(value)) return `[${value.map(fingerprint).join()}]`;
-  if (!isRecord(value)) return JSON.stringify(value);
+  if (!isObject(value)) return JSON.stringify(value);
   const members = Object.entries(value).map(([key, member]) => `${JSON.stringify(key)}:${fingerprint(member)}`);
   return `{${members.sort().join()}}`;
 }

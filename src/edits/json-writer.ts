@@ -1,5 +1,5 @@
 import type { Node } from 'jsonc-parser';
-import { isRecord, type JsonValue } from '../base/json';
+import { isObject, type JsonValue } from '../base/json';
 import { lineEndingOf } from '../base/lines';
 import { addItems, itemIndent } from './comma-list';
 import { listOf, sourceOf, spanOf } from './json-tree';
@@ -78,7 +78,7 @@ export class JsonWriter {
   /** With no `indent`, on one line. */
   private print(value: JsonValue, indent: string | undefined): string {
     const isArray = Array.isArray(value);
-    if (!isArray && !isRecord(value)) return JSON.stringify(value);
+    if (!isArray && !isObject(value)) return JSON.stringify(value);
     const items: Item[] = isArray ? value.map((element) => [undefined, element]) : Object.entries(value);
     const [open, close] = isArray ? ['[', ']'] : ['{', '}'];
     if (items.length === 0) return open + close;

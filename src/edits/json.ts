@@ -1,12 +1,12 @@
 import type { Node } from 'jsonc-parser';
-import { isRecord, type JsonObject, type JsonValue } from '../base/json';
+import { isObject, type JsonObject, type JsonValue } from '../base/json';
 import { lineEndingOf, withLineEnding } from '../base/lines';
 import { removeItem } from './comma-list';
 import { fingerprint, listOf, membersOf, nodeAt, parseTree, parseValidTree, valueIn } from './json-tree';
 import { type Item, JsonWriter } from './json-writer';
 import { applySplices, isBlank } from './text';
 
-export interface JsonEdit {
+interface JsonEdit {
   merge: JsonObject;
   deep: boolean;
   arrays: 'replace' | 'union';
@@ -19,7 +19,7 @@ export function mergeJson(text: string | undefined, edit: JsonEdit, file: string
   const root = parseTree(text, file);
   const writer = new JsonWriter(text, root);
   const mergeValue = (node: Node, value: JsonValue): void => {
-    if (edit.deep && node.type === 'object' && isRecord(value)) writeMembers(writer, node, value, mergeValue);
+    if (edit.deep && node.type === 'object' && isObject(value)) writeMembers(writer, node, value, mergeValue);
     else if (edit.arrays === 'union' && node.type === 'array' && Array.isArray(value)) unite(writer, node, value);
     else assign(writer, node, value);
   };
@@ -81,7 +81,7 @@ function assign(writer: JsonWriter, node: Node, value: JsonValue): void {
       node,
       value.slice(children.length).map((element) => [undefined, element]),
     );
-  } else if (node.type === 'object' && isRecord(value) && startsWithKeysOf(value, node)) {
+  } else if (node.type === 'object' && isObject(value) && startsWithKeysOf(value, node)) {
     writeMembers(writer, node, value, (member, next) => assign(writer, member, next));
   } else {
     writer.replace(node, value);

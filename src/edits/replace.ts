@@ -2,7 +2,7 @@ import { withLineEnding } from '../base/lines';
 import { compileRegex, withRegexTimeLimit } from '../base/regex';
 import { endingFor } from './text';
 
-export interface ReplaceEdit {
+interface ReplaceEdit {
   /** A regex's source. */
   search: string;
   /** As for `String.replace`, with `$1` and `$<name>`. */

@@ -1,8 +1,8 @@
 // The public library, `xo-gen`. Everything exported here is kept working in every later release.
 import { toXoError, XoError } from '../base/errors';
-import { nearest } from '../base/suggest';
 import * as generating from '../operations/generate';
 import * as listing from '../operations/history';
+import { optionsOf } from '../operations/library-options';
 import { type Channels, type GenerateOptions, quietHost } from '../operations/options';
 import * as scanning from '../operations/signals';
 import * as undoing from '../operations/undo';
@@ -20,10 +20,6 @@ export type { UpdateOptions, UpdateResult } from '../operations/update';
 export type { FileChange, Result } from '../project/report';
 export type { SignalMap } from '../project/signals';
 
-const SHARED_OPTIONS = ['cwd', 'dir', 'dryRun', 'diff', 'ask', 'log', 'output', 'signal'];
-const UPDATE_OPTIONS = ['generator', 'answers', 'yes', 'trust', 'offline', 'to', 'check'];
-const GENERATE_OPTIONS = ['generator', 'answers', 'yes', 'trust', 'offline', 'force', 'skipExisting', 'keepGoing'];
-
 /** Runs a generator of either type, or one of the nearest plopfile. For a project generator, `cwd` is made. */
 export function generate(options: GenerateOptions & Channels): Promise<Result> {
   return throwingXoErrors(async () => {
@@ -33,39 +29,30 @@ export function generate(options: GenerateOptions & Channels): Promise<Result> {
         hint: "Call it as generate({ generator: './path' }).",
       });
     }
-    refuseMisspelt(options, GENERATE_OPTIONS);
-    return (await generating.generate(options, quietHost(options))).result;
+    return (await generating.generate(optionsOf('generate', options), quietHost(options))).result;
   });
 }
 
 /** Reverses the last run, or the one that `id` names. */
 export function undo(options: undoing.UndoOptions & Channels = {}): Promise<undoing.UndoResult> {
-  return throwingXoErrors(() => undoing.undo(refuseMisspelt(options, ['id', 'force']), quietHost(options)));
+  return throwingXoErrors(() => undoing.undo(optionsOf('undo', options), quietHost(options)));
 }
 
 /** Brings generated code up to its generators' current versions. */
 export function update(options: updating.UpdateOptions & Channels = {}): Promise<updating.UpdateResult> {
-  return throwingXoErrors(() => updating.update(refuseMisspelt(options, UPDATE_OPTIONS), quietHost(options)));
+  return throwingXoErrors(() => updating.update(optionsOf('update', options), quietHost(options)));
 }
 
 /** The project's runs, oldest first. */
 export function history(options: Whereabouts = {}): Promise<listing.HistoryEntry[]> {
-  return throwingXoErrors(() => listing.history(options));
+  return throwingXoErrors(() => listing.history(optionsOf('history', options)));
 }
 
 /** What generators see of the project. A string stands for `{ cwd }`. */
 export function scanSignals(options: Whereabouts | string = {}): Promise<SignalMap> {
-  return throwingXoErrors(() => scanning.scanSignals(typeof options === 'string' ? { cwd: options } : options));
-}
-
-// Passed over in silence, `dryrun` would write to the project. What resembles no option may be the caller's own.
-function refuseMisspelt<Options extends object>(options: Options, own: string[]): Options {
-  const known = [...SHARED_OPTIONS, ...own];
-  for (const key of Object.keys(options).filter((one) => one.length > 2 && !known.includes(one))) {
-    const meant = nearest(key, known);
-    if (meant) throw new XoError('USAGE', `There is no option "${key}".`, { hint: `Did you mean "${meant}"?` });
-  }
-  return options;
+  return throwingXoErrors(() =>
+    scanning.scanSignals(typeof options === 'string' ? { cwd: options } : optionsOf('scanSignals', options)),
+  );
 }
 
 async function throwingXoErrors<T>(work: () => T | Promise<T>): Promise<T> {

@@ -10,6 +10,7 @@ import { refuseUnknownAnswers, type Workshop } from './workshop';
 
 /** One generator with its answers, rendered into steps. A record is made from it once they have been taken. */
 export interface Application extends Pick<Use, 'found' | 'failed'> {
+  matched: string[];
   generator: Generator;
   context: Context;
   answered: Answered[];
@@ -18,7 +19,7 @@ export interface Application extends Pick<Use, 'found' | 'failed'> {
   calls: Map<number, Application>;
 }
 
-export type Calling = Pick<AnswerSources, 'final' | 'recorded' | 'standIns' | 'withheld' | 'words' | 'caller'> &
+type Calling = Pick<AnswerSources, 'final' | 'recorded' | 'standIns' | 'withheld' | 'words' | 'caller'> &
   Partial<Pick<AnswerSources, 'ask'>>;
 
 export function standingOf({ manifest, source }: Generator): Applied {
@@ -61,7 +62,7 @@ export async function prepare(
       effect.summary = effect.summaryWith((value) => secrets.hideValue(value));
     }
   }
-  return { generator, context, answered, steps, found: [], failed: [], calls: new Map() };
+  return { generator, context, answered, steps, found: [], matched: [], failed: [], calls: new Map() };
 }
 
 export function isSecret({ prompt, value }: Answered, { secrets }: Workshop): boolean {

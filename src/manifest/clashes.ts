@@ -9,7 +9,7 @@ import type { Edit, Files } from './step';
 
 export type Verdict = 'overwrite' | 'keep';
 
-export interface Clash {
+interface Clash {
   file: string;
   existing: FileEntry;
   content: Content;
@@ -45,6 +45,11 @@ export class Clashes {
     if (this.ask) return this.askAbout(clash, this.ask);
     if (!this.undecided.has(file)) this.undecided.set(file, existing.content);
     return 'undecided';
+  }
+
+  /** For a run that keeps going, and so leaves an undecided file as it is. */
+  giveUp(file: string): void {
+    this.undecided.delete(file);
   }
 
   /** The undecided files that the run, called generators and all, has not brought back to what they were. */

@@ -23,7 +23,7 @@ export interface Context {
   everything(): Record<string, unknown>;
 }
 
-export interface ContextOptions {
+interface ContextOptions {
   tree: Tree;
   generatorName: string;
   inherited: Answers;
@@ -47,8 +47,8 @@ export function createContext({ tree, generatorName, inherited, recorded }: Cont
     read.signals[key] = signal(key) ?? null;
     return signal(key);
   };
-  // Read now, since it also depends on a file that the run may write.
-  signals.get('language');
+  // Read now, since these look at files that the run may write.
+  for (const key of ['language', 'isMonorepo']) signals.get(key);
   const noteChangedSignals = (): void => {
     const now = readSignalsIfWhole(tree);
     for (const key of now ? [...signals.fromPackage(), ...now.fromPackage()] : []) {

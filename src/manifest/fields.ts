@@ -1,5 +1,5 @@
 import { XoError } from '../base/errors';
-import { isRecord, type JsonValue } from '../base/json';
+import { isObject, type JsonValue } from '../base/json';
 import { evaluateCondition } from '../templates/condition';
 import type { Data, RenderOptions } from '../templates/dialect';
 import { manifestDialect } from '../templates/helpers';
@@ -76,6 +76,6 @@ function hintAbout(path: string): string | undefined {
 export function mapStrings(value: JsonValue, change: (text: string) => string): JsonValue {
   if (typeof value === 'string') return change(value);
   if (Array.isArray(value)) return value.map((item) => mapStrings(item, change));
-  if (!isRecord(value)) return value;
+  if (!isObject(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [change(key), mapStrings(item, change)]));
 }

@@ -23,7 +23,7 @@ import type { Validation } from './validate';
 const PATH_FIELDS = ['source', 'target', 'script', 'cwd'];
 const VALUE_TAG = /\{\{[^{}#/]+\}\}/g;
 
-export interface Inspection {
+interface Inspection {
   source: Source;
   files: GeneratorFiles;
   document: ManifestDocument;

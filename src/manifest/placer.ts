@@ -38,7 +38,11 @@ export class Placer {
       const edits = (): Edit[] => this.editsAfter(step, file);
       const verdict = await this.clashes.decide({ file, existing, content, ifThere: effect.ifThere, edits });
       const isRefused = verdict === 'undecided' && this.keepGoing;
-      if (isRefused) refused.push(file);
+      if (isRefused) {
+        refused.push(file);
+        this.clashes.giveUp(file);
+      }
+      if (verdict === 'same') this.application.matched.push(`${step.index}.${index}`);
       if (verdict === 'keep' || isRefused) this.application.found.push(`${step.index}.${index}`);
       if (verdict === 'keep' || verdict === 'same' || isRefused) kept.add(index);
     }

@@ -6,15 +6,15 @@ import { isInside } from '../base/paths';
 import { readRecords, recordFiles, type Use, usesIn } from '../project/records';
 import { writeSnapshot } from '../project/snapshots';
 import type { Tree } from '../project/tree';
+import { isSecretName } from '../prompts/secrets';
 import { sourcePath } from './actions/files';
 import { type Application, isSecret } from './application';
 import type { Generator } from './generator';
-import { isSecretName } from './secrets';
 import type { Workshop } from './workshop';
 
 /** What goes into the record. Stages a snapshot of each generator that has no commit. */
 export function toUse(application: Application, workshop: Workshop): Use {
-  const { generator, context, answered, found, failed, calls } = application;
+  const { generator, context, answered, found, matched, failed, calls } = application;
   const { name, version, provides, requires, conflicts } = generator.manifest;
   const { origin } = generator.source;
   const { tree } = workshop.run;
@@ -31,7 +31,7 @@ export function toUse(application: Application, workshop: Workshop): Use {
     secrets: answered.filter((answer) => !open.includes(answer)).map(({ prompt }) => prompt.name),
     signals: context.read.signals,
     config: Object.fromEntries(Object.entries(context.read.config).filter(isHarmless)),
-    ...{ found, failed },
+    ...{ found, matched, failed },
     calls: [...calls].map(([action, callee]) => ({ action, ...toUse(callee, workshop) })),
   };
 }

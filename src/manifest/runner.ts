@@ -15,7 +15,7 @@ import { stageEdit } from './staging';
 import type { Edit, Program, Step } from './step';
 import type { Workshop } from './workshop';
 
-export interface RunnerOptions {
+interface RunnerOptions {
   /** What the flags say about files that are in the way. */
   onClash: Verdict | undefined;
   keepGoing: boolean;

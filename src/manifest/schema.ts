@@ -1,19 +1,26 @@
 import * as v from 'valibot';
-import { isRecord, type JsonObject } from '../base/json';
+import { isObject, type JsonObject } from '../base/json';
 
 // The one definition of generator.json: it validates, it types the engine, and generator.schema.json is built from it.
+
+type Optional<T, Default extends T | undefined> = v.OptionalSchema<v.GenericSchema<T>, Default>;
+type ActionSchema<T extends string, E extends v.ObjectEntries> = v.ObjectSchema<
+  { type: v.LiteralSchema<T, undefined>; if: Optional<string, undefined> } & E,
+  undefined
+>;
 
 const about = <S extends v.GenericSchema>(schema: S, text: string): S =>
   v.pipe(schema, v.description(text)) as v.GenericSchema as S;
 const filled = v.pipe(v.string(), v.nonEmpty());
-const names = (text: string) => v.optional(about(v.array(filled), text), []);
-const flag = (byDefault: boolean, text: string) => v.optional(about(v.boolean(), text), byDefault);
-const optionalText = (text: string) => v.optional(about(v.string(), text));
+const names = (text: string): Optional<string[], []> => v.optional(about(v.array(filled), text), []);
+const flag = (byDefault: boolean, text: string): Optional<boolean, boolean> =>
+  v.optional(about(v.boolean(), text), byDefault);
+const optionalText = (text: string): Optional<string, undefined> => v.optional(about(v.string(), text));
 const scalar = v.union([v.string(), v.number(), v.boolean()]);
 // v.record would drop a key named "constructor", and accept a list.
-const anyObject = v.custom<JsonObject>(isRecord);
+const anyObject = v.custom<JsonObject>(isObject);
 
-const action = <T extends string, E extends v.ObjectEntries>(type: T, text: string, entries: E) =>
+const action = <T extends string, E extends v.ObjectEntries>(type: T, text: string, entries: E): ActionSchema<T, E> =>
   v.object({
     type: about(v.literal(type), text),
     if: optionalText('A JavaScript condition on answers and signals. The action runs only if it holds.'),

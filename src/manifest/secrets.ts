@@ -1,18 +1,10 @@
 import type { XoError } from '../base/errors';
 import { escapeRegex } from '../base/regex';
+import { isSecretName, SHORTEST_TRACED } from '../prompts/secrets';
 import type { Prompt } from './schema';
 
-const SECRET_WORDS = /secret|token|passw(or)?d|passphrase|credential|(api|private|access)[^a-z]?key/i;
-const SHORT_FOR_PASSWORD = /(^|[_.-])(pass|pwd|PASS|PWD)$|[a-z](Pass|Pwd)$/;
-// A shorter one turns up inside other answers by chance.
-const SHORTEST_TRACED = 6;
 const HIDDEN = '***';
 
-export function isSecretName(name: string): boolean {
-  return SECRET_WORDS.test(name) || SHORT_FOR_PASSWORD.test(name);
-}
-
-/** A yes or a choice gives nothing away, whatever its prompt is called. */
 export function isTyped({ type }: Prompt): boolean {
   return type === 'input' || type === 'number' || type === 'password';
 }

@@ -15,7 +15,7 @@ export function missingTarget({ target }: Edit): XoError {
   });
 }
 
-export interface EditOptions {
+interface EditOptions {
   warn(problem: string): void;
   /** Whether the generator has run here before with the same answers. It reads records, so it is asked last. */
   isRepeat(): boolean;

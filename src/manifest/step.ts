@@ -71,7 +71,7 @@ export interface Program {
   summaryWith?: (change: (value: string) => string) => string;
 }
 
-export interface GeneratorCall {
+interface GeneratorCall {
   kind: 'call';
   reference: string;
   answers: JsonObject;

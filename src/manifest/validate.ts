@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { toXoError } from '../base/errors';
-import { isRecord } from '../base/json';
+import { isObject } from '../base/json';
 import { didYouMean } from '../base/suggest';
 import { describePlace, type FieldPath, type ManifestDocument } from './document';
 import { checkAction, checkDefault, checkPrompt, checkRule, type Reporter } from './meaning';
@@ -51,7 +51,7 @@ export function validate(document: ManifestDocument, warn: (message: string) => 
     const items = new Map<number, T>();
     for (const [index, item] of (Array.isArray(value[list]) ? value[list] : []).entries()) {
       warnOfUnknownFields(item, fieldsOf(list, item), [list, index], report);
-      if (isRecord(item)) CHECKS[list](item, [list, index], report);
+      if (isObject(item)) CHECKS[list](item, [list, index], report);
       const parsed = manifest ? { success: true, output: manifest[list][index] } : v.safeParse(schema, item);
       if (parsed.success) items.set(index, parsed.output as T);
     }
@@ -98,11 +98,11 @@ function explain(issue: v.BaseIssue<unknown>): string {
 
 function fieldsOf(list: string, item: unknown): object | undefined {
   if (list !== 'actions') return (list === 'prompts' ? promptSchema : ruleSchema).entries;
-  return actionSchema.options.find(({ entries }) => isRecord(item) && entries.type.literal === item.type)?.entries;
+  return actionSchema.options.find(({ entries }) => isObject(item) && entries.type.literal === item.type)?.entries;
 }
 
 function warnOfUnknownFields(item: unknown, fields: object | undefined, path: FieldPath, report: Reporter): void {
-  if (!isRecord(item) || !fields) return;
+  if (!isObject(item) || !fields) return;
   for (const key of Object.keys(item)) {
     if (Object.hasOwn(fields, key)) continue;
     report.warn(

@@ -11,7 +11,7 @@ import { type Applied, appliedIn } from './rules';
 import { Secrets } from './secrets';
 import { Trust } from './trust';
 
-export interface WorkshopOptions {
+interface WorkshopOptions {
   finder: Finder;
   host: Host;
   /** From the command line. They answer a prompt of that name in any generator of the run. */

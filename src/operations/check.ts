@@ -11,7 +11,7 @@ import { Tree } from '../project/tree';
 import { type Finder, isPath, type Source } from '../sources/finder';
 import { type AuthorOptions, authoredGenerators } from './authored';
 
-export interface CheckResult {
+interface CheckResult {
   ok: boolean;
   generators: string[];
   /** Each starts with its file and line. */

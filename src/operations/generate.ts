@@ -19,16 +19,16 @@ import { locate } from './locate';
 import { installCommandAfter } from './next-step';
 import { type GenerateOptions, givenAnswers, isDryRun } from './options';
 
-export interface GenerateRequest extends GenerateOptions {
+interface GenerateRequest extends GenerateOptions {
   /** `xo create` and `xo add` each run one type of generator.json, and no plopfile. */
   only?: Manifest['type'] | undefined;
   /** Bare answers, for the prompts in order. */
   words?: string[];
   /** Wait for work that a plopfile started and did not await. Only a process that ends afterwards can. */
-  waitForIdle?: boolean;
+  ownsProcess?: boolean;
 }
 
-export interface Generated {
+interface Generated {
   result: Result;
   name: string;
   root?: string;

@@ -6,7 +6,7 @@ import { findRoot } from '../project/root';
 import { Finder, type FinderOptions, isPath, type Source } from '../sources/finder';
 import { holdsGenerator } from '../sources/shelves';
 
-export type Located = { source: Source } | { plopfile: string; name: string; words: string[] };
+type Located = { source: Source } | { plopfile: string; name: string; words: string[] };
 
 interface Search extends FinderOptions {
   reference: string;

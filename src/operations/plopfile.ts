@@ -17,15 +17,15 @@ import { type GenerateOptions, isDryRun } from './options';
 
 export { findPlopfile } from '../plop/loading/find';
 
-export interface PlopRunOptions extends GenerateOptions {
+interface PlopRunOptions extends GenerateOptions {
   /** Answers for the prompts in order. `_` leaves one to be asked. */
   words?: string[] | undefined;
   /** For the command line alone: stay until work that the plopfile did not await has ended. */
-  waitForIdle?: boolean | undefined;
+  ownsProcess?: boolean | undefined;
 }
 
 /** What differs between `xo run` and `xo plop`. */
-export interface Manner extends Pick<InterviewOptions, 'flagFor' | 'readLine'> {
+interface Manner extends Pick<InterviewOptions, 'flagFor' | 'readLine'> {
   root?: string | undefined;
   /** A `prompts` function may read the command line itself, so what it leaves over is no mistake. */
   allowsLeftOvers?: boolean;
@@ -36,7 +36,7 @@ export interface Manner extends Pick<InterviewOptions, 'flagFor' | 'readLine'> {
 
 const opened = new Map<string, Promise<Plopfile>>();
 
-/** Runs the plopfile's code, once in a process for each destination. */
+/** Runs the plopfile's code, once for each destination until a generator of it has been run. */
 export function loadPlopfile(file: string, host: Host, destBasePath?: string, force = false): Promise<Plopfile> {
   const key = JSON.stringify([path.resolve(file), destBasePath]);
   const opening =
@@ -65,6 +65,8 @@ export async function runPlopGenerator(file: string, options: PlopRunOptions, ho
   const destination = root === path.dirname(file) ? undefined : root;
   const generator = findGenerator(await loadPlopfile(file, host, destination, options.force), options.generator);
   if (!generator) return undefined;
+  // A program's next run must see the project as it is then.
+  opened.clear();
   return askAndRun(generator, options, host, {
     root: root && checkRoot(root),
     flagFor: (name) => `-i ${name}=<value>`,
@@ -77,7 +79,6 @@ export async function runPlopGenerator(file: string, options: PlopRunOptions, ho
 
 async function tellRepeat(replies: Reply[], options: PlopRunOptions, host: Host): Promise<void> {
   const { describeRepeat } = await import('../plop/prompts/repeat');
-  const { isSecretName } = await import('../manifest/secrets');
   const { generator, dir, force, skipExisting, keepGoing } = options;
   const flags = [
     dir && `--dir=${dir}`,
@@ -89,7 +90,7 @@ async function tellRepeat(replies: Reply[], options: PlopRunOptions, host: Host)
     ['run', generator, ...answers.flatMap((answer) => ['-i', answer]), ...flags].filter((word): word is string =>
       Boolean(word),
     );
-  const text = await describeRepeat(replies, command, isSecretName);
+  const text = await describeRepeat(replies, command);
   if (text) host.step(text);
 }
 
@@ -102,7 +103,7 @@ export async function askAndRun(
   const { host, warnings } = collectWarnings(outer);
   const { generator: name, words = [], answers: named = {}, yes, skipExisting, keepGoing } = options;
   const { flagFor, readLine, root, report } = manner;
-  if (options.waitForIdle) await fileWorkEnded();
+  if (options.ownsProcess) await fileWorkEnded();
   const prompts = generator.config.prompts ?? [];
   const given = new Given(words, named);
   if (typeof prompts !== 'function') {
@@ -116,7 +117,7 @@ export async function askAndRun(
 
   const dryRun = isDryRun(options);
   const flags = { dryRun, skipExisting, keepGoing, force: options.force === true };
-  const settings = { ...flags, name, host, interview, root, report, ownsProcess: options.waitForIdle === true };
+  const settings = { ...flags, name, host, interview, root, report, ownsProcess: options.ownsProcess === true };
   const { outcome, error } = await runGenerator(generator, answers, settings);
   if (replies.length === interview.replies.length) await manner.onReplies(replies);
   return toResult(outcome, { dryRun, diff: options.diff === true, warnings, error });

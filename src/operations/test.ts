@@ -14,7 +14,7 @@ import type { Finder, Source } from '../sources/finder';
 import { type AuthorOptions, authoredGenerators } from './authored';
 import { applyGenerator } from './generate';
 
-export interface TestOptions extends AuthorOptions {
+interface TestOptions extends AuthorOptions {
   /** Write each case's `after/` rather than compare with it. */
   update: boolean;
   runCommands: boolean;
@@ -30,7 +30,7 @@ export interface CaseResult {
   details: string;
 }
 
-export interface TestResult {
+interface TestResult {
   ok: boolean;
   cases: CaseResult[];
   warnings: string[];

@@ -24,9 +24,15 @@ export interface UpdateOptions extends WriteOptions, AnswerOptions, SourceOption
   check?: boolean | undefined;
 }
 
+/** The manifest's `version`, and for a fetched generator its commit. */
+interface Version {
+  version: string | null;
+  commit: string | null;
+}
+
 export interface UpdateResult extends Result {
-  /** The runs that were updated, or are due. `from` and `to` are versions or commits, where there are any. */
-  updates: { id: string; generator: string; from: string | null; to: string | null }[];
+  /** The runs that were updated, or are due. */
+  updates: { id: string; generator: string; from: Version; to: Version }[];
   /** The files that both sides changed in the same place. With any, and with `check` and any update, `ok` is false. */
   conflicts: string[];
 }
@@ -95,8 +101,8 @@ async function compareAll(
   return { comparisons, due };
 }
 
-function versionOf({ version, source }: Pick<Use, 'version' | 'source'>): string | null {
-  return [version, source.commit?.slice(0, 7)].filter(Boolean).join(' ') || null;
+function versionOf({ version, source }: Pick<Use, 'version' | 'source'>): Version {
+  return { version: version ?? null, commit: source.commit ?? null };
 }
 
 async function currentVersion(

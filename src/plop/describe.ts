@@ -1,11 +1,11 @@
-import { isRecord } from '../base/json';
+import { isObject } from '../base/json';
 import type { GeneratorConfig } from './plopfile';
 import { choicesOf, listOf } from './prompts/question';
 import type { PromptQuestion } from './types/prompts';
 
 const COMPUTED = '(computed)';
 
-export interface PromptDescription {
+interface PromptDescription {
   name: string;
   type: string;
   message: string;
@@ -51,7 +51,7 @@ function describePrompt({
   };
   if (preset !== undefined && typeof preset !== 'function') described.default = preset;
   if (Array.isArray(choices)) {
-    const all = choices.map((choice) => (isRecord(choice) ? { ...choice, disabled: false } : choice));
+    const all = choices.map((choice) => (isObject(choice) ? { ...choice, disabled: false } : choice));
     described.choices = choicesOf({ choices: all }, {}).map((one) =>
       typeof one.value === 'string' ? one.value : one.name,
     );
@@ -61,7 +61,7 @@ function describePrompt({
 
 function describeAction(action: unknown): string {
   if (typeof action === 'function') return `function: ${action.name || 'custom code'}`;
-  if (!isRecord(action)) return `comment: ${action}`;
+  if (!isObject(action)) return `comment: ${action}`;
   const { type, path, destination, templateFile, templateFiles } = action;
   const source = templateFile ?? (typeof templateFiles === 'function' ? COMPUTED : templateFiles);
   return `${type}: ${[source, destination ?? path].filter(Boolean).join(' → ') || 'custom code'}`;

@@ -22,13 +22,13 @@ export interface Success {
   isBuiltIn: boolean;
 }
 
-export interface Failure {
+interface Failure {
   /** As Plop reports it. */
   failure: unknown;
   error: XoError;
 }
 
-export interface ActionSettings extends StepSettings {
+interface ActionSettings extends StepSettings {
   force: boolean;
   keepGoing?: boolean | undefined;
   /** Runs a function action or a custom action type, which may change any file. */

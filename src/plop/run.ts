@@ -11,7 +11,7 @@ import type { Interview } from './prompts/interview';
 import { runActions, type Success } from './run-actions';
 import type { Answers } from './types/prompts';
 
-export interface RunSettings {
+interface RunSettings {
   /** The name that the generator was asked for by. */
   name: string;
   host: Host;
@@ -61,7 +61,10 @@ export async function runGenerator(
   };
   try {
     const listening = { ...host, signal: host.signal && interruption.signal };
-    const outcome = await runStaged({ root, kind: 'generate', generator: name, dryRun, host: listening }, work);
+    const outcome = await runStaged(
+      { root, kind: 'generate', generator: name, dryRun, host: listening, mayExit: true },
+      work,
+    );
     return { outcome, error: together(errors) };
   } finally {
     stopListening();

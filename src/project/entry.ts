@@ -11,7 +11,7 @@ export interface Extent {
 }
 
 /** Bytes that were not kept, but can be recognised. */
-export interface Digest {
+interface Digest {
   sha256: string;
   size: number;
 }

@@ -1,5 +1,5 @@
 import { XoError } from '../base/errors';
-import { isRecord } from '../base/json';
+import { isObject } from '../base/json';
 
 /** The version of everything under `.xo/`. A change to any stored shape raises it, with a migration. */
 export const FORMAT = 1;
@@ -16,7 +16,7 @@ export function parseStored(text: string, file: string, hint: string): Record<st
   } catch {
     throw damaged(file, hint);
   }
-  if (!isRecord(value) || typeof value.format !== 'number') throw damaged(file, hint);
+  if (!isObject(value) || typeof value.format !== 'number') throw damaged(file, hint);
   if (value.format <= FORMAT) return value;
   throw new XoError('INVALID_RECORD', `${file} was written by a newer xo (format ${value.format}).`, {
     hint: 'Upgrade xo: npm install --global xo-gen@latest',

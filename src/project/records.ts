@@ -7,12 +7,13 @@ import { damaged, FORMAT, parseStored } from './format';
 import type { Tree } from './tree';
 
 const APPLIED = '.xo/applied';
+const ORIGIN_KINDS = ['path', 'project', 'personal', 'builtin', 'git'] as const;
 const ALWAYS_READ = 20;
 const MEND = 'Restore it from git (git checkout -- FILE), or delete it to make xo forget that run.';
 
 /** Where a generator came from. */
 export interface Origin {
-  kind: 'path' | 'project' | 'personal' | 'builtin' | 'git';
+  kind: (typeof ORIGIN_KINDS)[number];
   /** A path from the project's root, a name, or a git reference without credentials. */
   reference: string;
   /** The exact version: a commit for git, and a file in `.xo/snapshots` for the rest. */
@@ -36,12 +37,14 @@ export interface Use {
   config: JsonObject;
   /** `action.piece` for each file or edit that the project had already, and that an update therefore leaves alone. */
   found: string[];
+  /** `action.piece` for each file that the project had with the same content. An update changes it, but never deletes it. */
+  matched?: string[] | undefined;
   /** The actions that failed in a run that kept going. */
   failed: number[];
   calls: Call[];
 }
 
-export interface Call extends Use {
+interface Call extends Use {
   /** The position of the xo-call among the caller's actions. */
   action: number;
 }
@@ -62,13 +65,15 @@ const values = v.record(v.string(), v.unknown());
 const useSchema: v.GenericSchema = v.object({
   name: v.string(),
   source: v.object({
-    kind: v.picklist(['path', 'project', 'personal', 'builtin', 'git']),
+    kind: v.picklist(ORIGIN_KINDS),
     reference: v.string(),
     commit: v.optional(v.string()),
     snapshot: v.optional(v.pipe(v.string(), v.regex(/^\w+$/))),
   }),
   ...{ provides: names, requires: names, conflicts: names, secrets: names, found: names },
   ...{ answers: values, signals: values, config: values },
+  matched: v.optional(names),
+  version: v.optional(v.string()),
   failed: v.array(v.number()),
   calls: v.array(v.lazy(() => useSchema)),
 });

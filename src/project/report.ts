@@ -32,7 +32,7 @@ export interface Result {
   error?: ErrorReport;
 }
 
-export interface ReportOptions {
+interface ReportOptions {
   dryRun: boolean;
   diff: boolean;
   warnings: string[];

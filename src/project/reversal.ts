@@ -2,10 +2,11 @@ import path from 'node:path';
 import { encode } from '../base/encoding';
 import { revert } from '../edits/revert';
 import { type Change, type Entry, holdSame, type Leaf, modeOf, namesIn, sameEntry } from './entry';
+import { isXoOwn } from './report';
 import { sameText, textOf } from './text';
 import type { Tree } from './tree';
 
-export interface Reversed {
+interface Reversed {
   /** The paths whose later edits could not be kept. */
   blocked: string[];
   /** The files that have been deleted since. */
@@ -30,13 +31,16 @@ export function stageReversals(tree: Tree, changes: Change[], inherited: string[
     if (isNewFolder || (!before && change.shared)) result.made.push(file);
     const reversal = isNewFolder ? 'done' : reverse(change, now);
     if (reversal === 'deleted') result.deleted.push(file);
+    // The undo data may hold the only copy of what the run replaced.
+    if (reversal === 'deleted' && before && before.kind !== 'folder' && !isXoOwn(file))
+      result.foreign.set(file, before);
     if (reversal === 'done' || reversal === 'deleted') continue;
     if (reversal === 'blocked') result.blocked.push(file);
     const isForeign = reversal === 'blocked' || (change.outside && !holdSame(before, after));
     if (now && now.kind !== 'folder' && isForeign) result.foreign.set(file, now);
     const entry = reversal === 'blocked' ? before : reversal.entry;
     if (now?.kind === 'folder' && entry?.kind !== 'folder') displacedFolders.push(file);
-    tree.set(file, inherited.includes(file) && isBlank(entry) ? undefined : entry);
+    tree.set(file, inherited.includes(file) && holdsNothing(entry) ? undefined : entry);
   }
   for (const folder of displacedFolders) empty(tree, folder, result);
   return result;
@@ -55,7 +59,7 @@ function empty(tree: Tree, folder: string, result: Reversed): void {
   }
 }
 
-function isBlank(entry: Entry | undefined): boolean {
+function holdsNothing(entry: Entry | undefined): boolean {
   return entry?.kind === 'file' && /^\s*(\{\s*\}\s*)?$/.test(textOf(entry.content)?.text ?? 'binary');
 }
 

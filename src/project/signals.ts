@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isRecord, type JsonObject } from '../base/json';
+import { isObject, type JsonObject } from '../base/json';
 import { upwardFrom, withForwardSlashes } from '../base/paths';
 import { readJsonObject } from './text';
 import type { Tree } from './tree';
@@ -87,7 +87,7 @@ export function readSignals(tree: Tree): Signals {
     ...scripts.map((name) => `script:${name}`),
   ];
   const keys = (): string[] => [...SIGNAL_NAMES, ...WELL_KNOWN_FILES.map((file) => `file:${file}`), ...listed()];
-  const fromPackage = (): string[] => ['framework', 'language', 'projectName', ...listed()];
+  const fromPackage = (): string[] => ['framework', 'language', 'isMonorepo', 'projectName', ...listed()];
   return { get, fromPackage, all: () => Object.fromEntries(keys().map((key) => [key, get(key)])) };
 }
 
@@ -97,7 +97,7 @@ export function packagesIn({ dependencies, devDependencies, peerDependencies }: 
 }
 
 function keysOf(value: unknown): string[] {
-  return isRecord(value) ? Object.keys(value) : [];
+  return isObject(value) ? Object.keys(value) : [];
 }
 
 function existsUnderRoot(tree: Tree, file: string): boolean {

@@ -1,4 +1,4 @@
-import { interrupted } from '../base/errors';
+import { interrupted, XoError } from '../base/errors';
 import { type Host, stopIfInterrupted } from '../base/host';
 import { endStrays } from '../base/processes';
 import { checkWritable, writeChanges } from './disk';
@@ -39,10 +39,12 @@ export interface Run extends Stage {
   foldersToRemove: number;
 }
 
-export interface RunOptions extends Purpose {
+interface RunOptions extends Purpose {
   root: string;
   dryRun: boolean;
   host: Host;
+  /** A plopfile may end its run with process.exit(0). Any other exit in the middle of a run rolls it back. */
+  mayExit?: boolean;
 }
 
 export interface Outcome {
@@ -58,11 +60,10 @@ export async function runStaged(options: RunOptions, work: (run: Run) => Promise
   const transaction = options.dryRun ? undefined : await Transaction.begin(root, options, host);
   const id = transaction?.heading.id ?? newRunId();
   const run = createRun(id, new Tree(root), transaction, host);
-  // A plopfile may call process.exit(). It means success with 0, and failure otherwise.
   const onExit = (status: number): void => {
     let isCommitted = false;
     try {
-      if (status !== 0) return;
+      if (status !== 0 || !options.mayExit) return;
       run.flush();
       transaction?.commit();
       isCommitted = true;
@@ -87,7 +88,9 @@ export async function runStaged(options: RunOptions, work: (run: Run) => Promise
   } catch (error) {
     if (transaction && run.commands.length > 0) await endStrays(PARENT_RUNS, id);
     transaction?.rollBack();
-    throw host.signal?.aborted ? interrupted() : error;
+    const failure = host.signal?.aborted ? interrupted() : error;
+    if (failure instanceof XoError) failure.commands = run.commands;
+    throw failure;
   } finally {
     process.off('exit', onExit);
   }

@@ -1,7 +1,7 @@
 import { type DecodedText, decode, decodeForEditing, encode } from '../base/encoding';
 import { type JsonObject, parseJsonObject } from '../base/json';
-import { LIMITS } from '../base/limits';
-import { bytesOf, type Content, isDigest, sameContent, sizeOf } from './entry';
+import { checkTextSize, LIMITS } from '../base/limits';
+import { bytesOf, type Content, chunksOf, isDigest, sameContent, sizeOf } from './entry';
 import type { Tree } from './tree';
 
 export function readText(tree: Tree, file: string): DecodedText | undefined {
@@ -33,4 +33,12 @@ export function sameText(a: Content, b: Content): boolean {
   if (sameContent(a, b)) return true;
   const [first, second] = [a, b].map((content) => textOf(content)?.text.replaceAll('\r\n', '\n'));
   return first !== undefined && first === second;
+}
+
+/** The text of a template, or undefined for a binary file, which is copied instead. Text over the limit is refused. */
+export function templateTextOf(content: Content, file: string): DecodedText | undefined {
+  if (sizeOf(content) <= LIMITS.textBytes || isDigest(content)) return textOf(content);
+  const [start] = chunksOf(content);
+  if (start && decode(start)) checkTextSize(sizeOf(content), file);
+  return undefined;
 }

@@ -18,7 +18,7 @@ import { putBack, unreversed } from './rollback';
 
 export type Purpose = Pick<Heading, 'kind' | 'generator'>;
 
-/** The only thing that writes a project: under the lock, journal first, all or nothing. */
+/** Writes a project: under the lock, journal first, all or nothing. */
 export class Transaction {
   private readonly journal: Journal;
   private readonly outside: OutsideCode;

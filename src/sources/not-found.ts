@@ -9,7 +9,7 @@ import { holdsGenerator, MANIFEST_FILE, namesOnShelf, shelvesFor } from './shelv
 import { isPath, type Place, resolvePath, type Source, shownFolder } from './source';
 
 /** A reference that nothing on this machine fits. `otherNames` are the generators of a plopfile. */
-export interface Miss extends Place {
+interface Miss extends Place {
   reference: string;
   otherNames: string[];
 }

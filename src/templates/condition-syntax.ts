@@ -12,7 +12,7 @@ export class ConditionFault extends Error {
   }
 }
 
-export interface ParsedCondition {
+interface ParsedCondition {
   tree: Expression;
   /** The names that it reads from the data. */
   names: Set<string>;

@@ -6,7 +6,7 @@ import { CONSTANTS, ConditionFault, parseCondition } from './condition-syntax';
 import type { Data } from './dialect';
 import { hasName } from './names';
 
-export interface ConditionOptions {
+interface ConditionOptions {
   place: () => string;
   warn(message: string): void;
 }

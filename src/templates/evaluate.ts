@@ -7,7 +7,7 @@ import { type Frame, isBlockParam, NO_CONTEXT, ownProperty, propertyIn, resolve,
 import { type Call, type Expression, hasArguments, helperName, type Statement } from './syntax';
 
 /** How a block's helper renders its two bodies. */
-export interface Bodies {
+interface Bodies {
   fn: RenderBody;
   inverse: RenderBody;
 }

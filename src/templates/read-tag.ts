@@ -2,7 +2,7 @@ import { ExpressionReader, literalAsPath } from './expression-reader';
 import { type Call, hasArguments, type Tag, type TagKind } from './syntax';
 
 /** Why there is no tag at an offset. */
-export interface Miss {
+interface Miss {
   kind: 'miss' | 'too-deep';
   /** The characters that were read to find out. */
   cost: number;

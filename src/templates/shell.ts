@@ -8,7 +8,7 @@ import { Template } from './template';
 
 const STAND_IN = '90817263544536271809';
 
-export interface RenderedCommand {
+interface RenderedCommand {
   /** For `sh -c`, or for cmd.exe on Windows. It holds no value, only references to `env`. */
   script: string;
   env: Record<string, string>;

@@ -58,7 +58,7 @@ export interface Tag {
   trimsAfter: boolean;
 }
 
-export interface Text {
+interface Text {
   type: 'text';
   text: string;
   /** Before white space was trimmed. */

@@ -7,7 +7,7 @@ import { parseJson } from '../../src/base/json';
 import { escapeRegex } from '../../src/base/regex';
 import { nearest } from '../../src/base/suggest';
 import { shellWord } from '../../src/base/words';
-import { seeded } from '../edits/seeded';
+import { seeded } from '../support/seeded';
 
 test('sh reads any word back as it was', () => {
   const words = [...fc.sample(fc.string(), seeded(300)), '~', 'é ü', 'a\nb'];

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decode, encode } from '../../src/base/encoding';
 import { lineAt, lineEndingOf, withLineEnding } from '../../src/base/lines';
-import { seeded } from '../edits/seeded';
+import { seeded } from '../support/seeded';
 
 test('any bytes that are read as text are written back the same', () => {
   const marks = fc.constantFrom([], [0xef, 0xbb, 0xbf], [0xff, 0xfe], [0xfe, 0xff]);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { append, command, prompt, shelved, template } from '../manifest/support';
+import { shelved } from '../manifest/support';
+import { append, command, prompt, template } from '../support/actions';
 import { createProject, generatorFiles, XO } from '../support/project';
 import { inTerminal, KEYS } from '../support/terminal';
 

@@ -2,7 +2,7 @@ import { parse } from 'dotenv';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readEnv, removeEnv, setEnv } from '../../src/edits/env';
-import { seeded } from './seeded';
+import { seeded } from '../support/seeded';
 
 test.each([
   [undefined, 'v', 'A=v\n'],

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { addImport, hasImport, type ImportEdit, removeImport } from '../../src/edits/imports';
-import { crlf } from './seeded';
+import { crlf } from '../support/seeded';
 
 const named = (...names: string[]): ImportEdit => ({ from: 'lib', names, isDefault: false });
 const A = named('A');

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { isRecord, type JsonObject, type JsonValue, parseJson } from '../../src/base/json';
+import { isObject, type JsonObject, type JsonValue, parseJson } from '../../src/base/json';
 import { mergeJson, removeJsonKey } from '../../src/edits/json';
 import { revert } from '../../src/edits/revert';
-import { crlf, seeded } from './seeded';
+import { crlf, seeded } from '../support/seeded';
 
 const deep = (text: string | undefined, merge: JsonObject): string =>
   mergeJson(text, { merge, deep: true, arrays: 'union' }, 'a.json');
@@ -74,7 +74,7 @@ describe('any document', () => {
     });
   const plainMerge = (old: JsonValue | undefined, next: JsonValue): JsonValue => {
     if (Array.isArray(old) && Array.isArray(next)) return [...old, ...new Set(next.filter((n) => !old.includes(n)))];
-    if (!isRecord(old) || !isRecord(next)) return next;
+    if (!isObject(old) || !isObject(next)) return next;
     return { ...old, ...Object.fromEntries(Object.entries(next).map(([key, v]) => [key, plainMerge(old[key], v)])) };
   };
   const commentsOf = (text: string): string[] => text.match(/c\d+/g) ?? [];

@@ -7,7 +7,7 @@ import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { unifiedDiff } from '../../src/edits/diff';
 import { mergeThreeWays } from '../../src/edits/merge';
-import { seeded } from './seeded';
+import { seeded } from '../support/seeded';
 
 // Few distinct lines, so that many diffs are equally short and the choice among them shows.
 const line = fc.constantFrom('a\n', 'b\n', 'c\n', '}\n', '\n', 'd\n', 'e\n');

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { append } from '../../src/edits/append';
 import { inject } from '../../src/edits/inject';
 import { revert } from '../../src/edits/revert';
-import { crlf, seeded } from './seeded';
+import { crlf, seeded } from '../support/seeded';
 
 type Case = [title: string, before: string, after: string, current: string, wanted: string | undefined];
 

@@ -4,7 +4,7 @@ import { append } from '../../src/edits/append';
 import { hasBlock, replaceBlock } from '../../src/edits/block';
 import { inject } from '../../src/edits/inject';
 import { replace } from '../../src/edits/replace';
-import { crlf, seeded } from './seeded';
+import { crlf, seeded } from '../support/seeded';
 
 const lines = fc.array(fc.constantFrom('a', 'b,', '  a', '', '}', 'x // m'), { maxLength: 5 }).map((l) => l.join('\n'));
 const sides = fc.constantFrom('after' as const, 'before' as const);

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { append, call, command, prompt, template } from '../support/actions';
 import { createProject, generatorFiles, json } from '../support/project';
-import { append, call, command, prompt, shelved, template, withGenerator } from './support';
+import { shelved, withGenerator } from './support';
 
 const BINARY = Buffer.from([0, 1, 0x7b, 0x7b, 0xff]);
 

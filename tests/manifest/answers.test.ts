@@ -1,7 +1,8 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { LIMITS } from '../../src/base/limits';
+import { append, call, command, prompt } from '../support/actions';
 import { json } from '../support/project';
-import { append, call, command, prompt, shelved, withGenerator } from './support';
+import { shelved, withGenerator } from './support';
 
 const choices = ['Red', 'a, b', { name: 'Two', value: 2 }, { name: 'Pair', value: { x: 1, y: 2 } }];
 const select = { type: 'select', choices };

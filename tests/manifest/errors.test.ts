@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { append, call, command, prompt, template } from '../support/actions';
 import { json } from '../support/project';
-import { append, call, command, prompt, template, withGenerator } from './support';
+import { withGenerator } from './support';
 
 describe('an action that fails names its place and a way out, and the run leaves nothing', () => {
   const before = {

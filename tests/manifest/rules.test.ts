@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { history, scanSignals } from '../../src/entries/library';
+import { append, call, command } from '../support/actions';
 import { createProject, json } from '../support/project';
-import { append, call, command, shelved, withGenerator } from './support';
+import { shelved, withGenerator } from './support';
 
 const depending = (...names) => ({
   'package.json': json({ dependencies: Object.fromEntries(names.map((name) => [name, '1'])) }),

@@ -1,12 +1,6 @@
-import { expect, onTestFinished, vi } from 'vitest';
+import { expect } from 'vitest';
 import { generate, XoError } from '../../src/entries/library';
-import { createProject, generatorFiles } from '../support/project';
-
-export const prompt = (name, more = {}) => ({ name, type: 'input', message: `${name}?`, ...more });
-export const append = (target, content, more = {}) => ({ type: 'append', target, content, ...more });
-export const command = (line, more = {}) => ({ type: 'command', command: line, ...more });
-export const template = (source, target, more = {}) => ({ type: 'template', source, target, ...more });
-export const call = (generator, answers?) => ({ type: 'xo-call', generator, answers });
+import { createProject, generatorFiles, stubEnvironment } from '../support/project';
 
 /** A generator on the project's shelf, to be run or called as `test/<name>`. */
 export const shelved = (name, actions, fields = {}) =>
@@ -15,10 +9,7 @@ export const shelved = (name, actions, fields = {}) =>
 /** A project with a generator in ./gen, which `run` and `refusal` apply in this process. `before` are its files. */
 export function withGenerator(actions, { before = {}, ...fields }: Record<string, unknown> = {}) {
   const project = createProject({ ...generatorFiles(actions, fields), ...(before as object) });
-  vi.stubEnv('HOME', project.home);
-  vi.stubEnv('XO_HOME', `${project.home}/.xo`);
-  vi.stubEnv('GIT_ALLOW_PROTOCOL', 'file');
-  onTestFinished(() => void vi.unstubAllEnvs());
+  stubEnvironment(project.env);
   const log: string[] = [];
   const run = (options = {}) =>
     generate({ generator: './gen', cwd: project.root, log: (line) => log.push(line), ...options });

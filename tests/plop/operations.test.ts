@@ -39,8 +39,9 @@ test('generators are described without being run, and the plopfile is loaded onc
     },
   ]);
   expect(await run({ generator: 'packed' })).toMatchObject({ ok: true });
-  expect(await run({ generator: 'constructor' })).toBeUndefined();
   expect(project.read('loads')).toBe('.');
+  expect(await run({ generator: 'constructor' })).toBeUndefined();
+  expect(project.read('loads'), 'a later run starts afresh').toBe('..');
 });
 
 test('answers may be words, text or real values', async () => {

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { append, command, projectWith, withFileCalls } from './support';
+import { append, command } from '../support/actions';
+import { projectWith, withFileCalls } from './support';
 
 const FILES = {
   'src/a.txt': 'a\n',

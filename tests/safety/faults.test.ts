@@ -3,7 +3,8 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { quietHost } from '../../src/operations/options';
 import { runStaged } from '../../src/project/stage';
-import { append, crashAt, projectWith, systemError, template, withFileCalls } from './support';
+import { append, template } from '../support/actions';
+import { crashAt, projectWith, systemError, withFileCalls } from './support';
 
 const FILES = {
   'kept.txt': { text: 'kept\n', mode: 0o640 },

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
+import { append, template } from '../support/actions';
 import { generatorFiles } from '../support/project';
-import { append, projectWith, template } from './support';
+import { projectWith } from './support';
 
 const MIB = 2 ** 20;
 const nested = (depth) => `${'['.repeat(depth)}${']'.repeat(depth)}`;

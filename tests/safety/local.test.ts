@@ -2,8 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { runIds } from '../../src/project/local/runs';
+import { append, command } from '../support/actions';
 import { XO } from '../support/project';
-import { append, command, projectWith, until, withFileCalls } from './support';
+import { projectWith, until, withFileCalls } from './support';
 
 const xo = `"${process.execPath}" "${XO}"`;
 

@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
+import { append, command } from '../support/actions';
 import { DIST } from '../support/project';
-import { append, command, projectWith } from './support';
+import { projectWith } from './support';
 
 const NOBODY = 65534;
 const isRoot = process.getuid?.() === 0;

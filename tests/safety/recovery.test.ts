@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { append, command, crashAt, projectWith, until } from './support';
+import { append, command } from '../support/actions';
+import { crashAt, projectWith, until } from './support';
 
 const renaming =
   (file) =>

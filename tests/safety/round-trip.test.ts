@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { append, command, projectWith, template } from './support';
+import { append, command, template } from '../support/actions';
+import { seeded } from '../support/seeded';
+import { projectWith } from './support';
 
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
 const FORMS = {
@@ -74,5 +76,5 @@ test('any runs, followed by as many undos, give back the starting bytes, modes a
       expect(project.state()).toEqual(before);
     }
   });
-  await fc.assert(property, { seed: Number(process.env.XO_SEED ?? 4), numRuns: Number(process.env.XO_RUNS ?? 30) });
+  await fc.assert(property, seeded(30));
 });

@@ -2,8 +2,9 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { expect, test } from 'vitest';
 import { startOf } from '../../src/base/processes';
+import { append, command } from '../support/actions';
 import { XO } from '../support/project';
-import { append, command, projectWith, until } from './support';
+import { projectWith, until } from './support';
 
 // It outlives the shell that starts it, and a shell's background job does not hear Ctrl-C.
 const WRITER = `(sh -c 'echo $$ > ../pid; for i in $(seq 600); do echo late >> late; touch ../cue; sleep 0.05; done' >/dev/null 2>&1 &)`;

@@ -2,19 +2,16 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, vi } from 'vitest';
 import { generate, undo } from '../../src/entries/library';
-import { createProject, generatorFiles, stateOf, XO } from '../support/project';
+import { createProject, generatorFiles, stateOf, stubEnvironment, XO } from '../support/project';
 
 // These tests make and remove thousands of projects, which is several times quicker in memory.
 const memory = fs.existsSync('/dev/shm') ? fs.statfsSync('/dev/shm') : undefined;
 if (memory && memory.bavail * memory.bsize > 2 ** 30) process.env.TMPDIR = '/dev/shm';
 
-export const append = (target, content) => ({ type: 'append', target, content });
-export const command = (line) => ({ type: 'command', command: line });
-export const template = (source, target) => ({ type: 'template', source, target });
-
 /** A project that is driven in this process. `said` gathers warnings and news. */
 export function projectWith(files = {}) {
   const project = createProject(files);
+  stubEnvironment(project.env);
   const said: string[] = [];
   const channels = { dir: project.root, cwd: project.root, log: (message) => said.push(message) };
   let count = 0;

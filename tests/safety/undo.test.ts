@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { history } from '../../src/entries/library';
+import { append, command, template } from '../support/actions';
 import { json } from '../support/project';
-import { append, command, projectWith, template } from './support';
+import { projectWith } from './support';
 
 const creating = (project, target, options = {}) =>
   project.add([template('t', target)], { files: { t: 'xo\n' } }, options);

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { append, call, createStory, published } from '../update/story';
+import { append, call } from '../support/actions';
+import { createStory, published } from '../update/story';
 
 const saying = (text, fields = {}) => published([append('out', text)], fields);
 

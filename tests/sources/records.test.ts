@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { append, call, createStory, env, input, password } from '../update/story';
+import { append, call, env, password, prompt } from '../support/actions';
+import { createStory } from '../update/story';
 
 test('a record holds no secret of any kind, and no absolute path', async () => {
   const story = createStory({ 'xo.config.json': '{ "deployToken": "zz-config" }' });
@@ -7,7 +8,7 @@ test('a record holds no secret of any kind, and no absolute path', async () => {
   story.release([env('REGION', '{{region}}'), append('made', '{{plain}} {{marked}}')], {
     folder: 'inner',
     name: 'inner',
-    prompts: [input('plain'), input('marked'), input('region')],
+    prompts: [prompt('plain'), prompt('marked'), prompt('region')],
   });
   story.release(
     [
@@ -17,9 +18,9 @@ test('a record holds no secret of any kind, and no absolute path', async () => {
     ],
     {
       prompts: [
-        ...[password('pin'), input('marked', { secret: true }), input('apiKey'), input('host'), password('short')],
-        ...[input('url', { default: 'db://{{pin}}' }), input('loud', { default: '{{constantCase pin}}' })],
-        ...[input('login', { default: 'me:{{short}}@db' }), input('zone'), input('open')],
+        ...[password('pin'), prompt('marked', { secret: true }), prompt('apiKey'), prompt('host'), password('short')],
+        ...[prompt('url', { default: 'db://{{pin}}' }), prompt('loud', { default: '{{constantCase pin}}' })],
+        ...[prompt('login', { default: 'me:{{short}}@db' }), prompt('zone'), prompt('open')],
       ],
     },
   );

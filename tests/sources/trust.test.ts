@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { append, call, command, prompt } from '../support/actions';
 import { inTerminal, KEYS } from '../support/terminal';
-import { append, call, command, createStory, input, published } from '../update/story';
+import { createStory, published } from '../update/story';
 
 const touch = command('touch ../ran');
 const copy = (source) => ({ type: 'copy', source, target: 'out' });
@@ -64,7 +65,7 @@ test('nothing outside the repository is read, even with --trust', async () => {
     }),
     ({ top }) => ({ 'link/door': { link: `${top}/private` }, 'folder/key': { link: `${top}/private/key` } }),
   );
-  story.release([copy('{{file}}')], { folder: '.xo/generators/reader', prompts: [input('file')] });
+  story.release([copy('{{file}}')], { folder: '.xo/generators/reader', prompts: [prompt('file')] });
   for (const [index, name] of [...story.names, 'link/door'].entries()) {
     const options = { generator: `acme/kit/${name}`, trust: true, offline: index > 0 };
     const refusal = await story.add({}, options).catch((error) => error);
@@ -87,7 +88,7 @@ test('in a terminal xo shows the commands, and Enter means no', async () => {
 
 test("a command can't hide in the default of a secret", async () => {
   const story = createStory();
-  const prompts = [input('token', { default: 'touch ../ran' })];
+  const prompts = [prompt('token', { default: 'touch ../ran' })];
   story.host.repository('acme/kit').publish(published([command('sh -c "{{token}}"')], { prompts }));
   await expect(story.add({}, { generator: 'acme/kit' })).rejects.toThrow('touch ../ran');
 });

@@ -61,17 +61,28 @@ test('only the command line prints or exits', () => {
   expect(loud.map(({ file }) => file)).toEqual([]);
 });
 
-test('every exported value is used by another file', () => {
-  const tests = fs
-    .readdirSync(path.join(CHECKOUT, 'tests'), { recursive: true, encoding: 'utf8' })
-    .filter((file) => file.endsWith('.ts'))
-    .map((file) => ({ file, text: fs.readFileSync(path.join(CHECKOUT, 'tests', file), 'utf8') }));
-  const words = [...sources, ...tests].map(({ file, text }) => ({ file, names: new Set(text.match(/\w+/g)) }));
+test('whatever a file exports, another one imports', () => {
+  const users = ['tests', 'scripts'].flatMap((folder) =>
+    fs
+      .readdirSync(path.join(CHECKOUT, folder), { recursive: true, encoding: 'utf8' })
+      .filter((file) => /\.(ts|mjs)$/.test(file))
+      .map((file) => ({
+        file: `../${folder}/${file}`,
+        text: fs.readFileSync(path.join(CHECKOUT, folder, file), 'utf8'),
+      })),
+  );
+  const mentions = [...sources, ...users].map(({ file, text }) => ({
+    imports: Array.from(text.matchAll(/'(\.[^']+?)(?:\.ts)?'/g), ([, to]) => resolve(file, to).replace('../src/', '')),
+    names: new Set(text.match(/\w+/g)),
+  }));
   const unused = sources
-    .filter(({ file }) => folderOf(file) !== 'entries')
+    .filter(({ file }) => !/^(entries|plop\/types)\/|native-import/.test(file))
     .flatMap(({ file, text }) =>
-      Array.from(text.matchAll(/^export (?:async )?(?:function\*?|const|class) (\w+)/gm), ([, name]) => name)
-        .filter((name) => !words.some((other) => other.file !== file && other.names.has(name)))
+      Array.from(
+        text.matchAll(/^export (?:async )?(?:function\*?|const|class|interface|type) (\w+)/gm),
+        ([, name]) => name,
+      )
+        .filter((name) => !mentions.some(({ imports, names }) => imports.includes(file) && names.has(name)))
         .map((name) => `${file}: ${name}`),
     );
   expect(unused).toEqual([]);

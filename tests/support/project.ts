@@ -2,7 +2,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 
 export const CHECKOUT = path.resolve(import.meta.dirname, '../..');
 export const DIST = path.resolve(CHECKOUT, process.env.XO_BUILD_FOLDER ?? 'dist');
@@ -49,6 +49,12 @@ export function generatorFiles(actions, { folder = 'gen', files = {}, ...fields 
   const manifest = json({ name: 'test/gen', type: 'feature', ...fields, actions });
   const all = Object.entries({ 'generator.json': manifest, ...(files as object) });
   return Object.fromEntries(all.map(([name, content]) => [path.posix.join(String(folder), name), content]));
+}
+
+/** For xo in this process: until the test ends it sees this home and git, and not the developer's. */
+export function stubEnvironment(env) {
+  for (const [name, value] of Object.entries<string>({ XO_HOME: `${env.HOME}/.xo`, ...env })) vi.stubEnv(name, value);
+  onTestFinished(() => void vi.unstubAllEnvs());
 }
 
 /** A project in a scratch folder with a home of its own. It is removed when the test ends. */

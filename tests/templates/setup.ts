@@ -1,8 +1,9 @@
 import type { Data, Dialect, RenderOptions } from '../../src/templates/dialect';
 import { manifestDialect, plopCaseHelpers } from '../../src/templates/helpers';
 import { render } from '../../src/templates/render';
+import { seeded } from '../support/seeded';
 
-export const SEEDED = { seed: 20_240_611, numRuns: Number(process.env.XO_PROPERTY_RUNS ?? 1000) };
+export const SEEDED = seeded(1000);
 
 export function plopDialect(helpers: Dialect['helpers'] = {}, partials: Dialect['partials'] = {}): Dialect {
   return { kind: 'plop', helpers: { ...plopCaseHelpers, ...helpers }, partials };

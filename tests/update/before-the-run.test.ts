@@ -1,7 +1,8 @@
 // An update has to remember how the project was before the generator came.
 import { expect, test } from 'vitest';
+import { append, env, prompt, template } from '../support/actions';
 import { json } from '../support/project';
-import { append, createStory, env, input, published, template } from './story';
+import { createStory, published } from './story';
 
 const dependencies = (merge, more = {}) => ({
   type: 'json',
@@ -43,7 +44,7 @@ test.each(["!signals['file:tsconfig.json']", "!signals['pkg:left']", "language =
 
 test('a record leaves out a path of this machine, and the answer of an env action that was passed over', async () => {
   const story = createStory();
-  const prompts = ['file', 'route', 'url', 'dbPass'].map((name) => input(name));
+  const prompts = ['file', 'route', 'url', 'dbPass'].map((name) => prompt(name));
   story.release([append('{{file}}', '{{route}}'), { ...env('URL', '{{url}}'), if: 'false' }], { prompts });
   await story.add({ file: `${story.root}/a`, route: '/api', url: 'pg://me:hush@db', dbPass: 'quiet' });
   expect(story.records()).toMatchObject([{ answers: { route: '/api' }, secrets: ['file', 'url', 'dbPass'] }]);

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { command, createStory, template } from './story';
+import { command, template } from '../support/actions';
+import { createStory } from './story';
 
 test('what xo update prints, and its exit status', async () => {
   const story = createStory();
@@ -20,7 +21,12 @@ test('what xo update prints, and its exit status', async () => {
   const updated = await story.xo(['update', '--json']);
   expect([updated.status, JSON.parse(updated.stdout)]).toMatchObject([
     3,
-    { ok: false, conflicts: ['a'], commands: ['echo hello'], updates: [{ from: '1.0', to: '1.1' }] },
+    {
+      ok: false,
+      conflicts: ['a'],
+      commands: ['echo hello'],
+      updates: [{ from: { version: '1.0', commit: null }, to: { version: '1.1' } }],
+    },
   ]);
   await story.undo();
   expect(await story.xo(['update'])).toMatchObject({

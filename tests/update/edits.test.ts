@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { append, env, template } from '../support/actions';
 import { json } from '../support/project';
-import { append, createStory, env, template } from './story';
+import { createStory } from './story';
 
 const inject = (content) => ({ type: 'inject', target: 'f', after: '// list', content });
 const merge = (value, more = {}) => ({ type: 'json', target: 'f', merge: value, ...more });

@@ -1,14 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { append, call, command, createStory, input, page, person, published, template } from './story';
+import { append, call, command, prompt, template } from '../support/actions';
+import { createStory, page, person, published } from './story';
 
 function withRemote() {
   const story = createStory();
   const repository = story.host.repository('acme/kit');
   const publish = (text, tag?, more: object[] = []) =>
     repository.publish(
-      published([template('t', '{{n}}'), ...more], { prompts: [input('n')], files: { t: text } }),
+      published([template('t', '{{n}}'), ...more], { prompts: [prompt('n')], files: { t: text } }),
       tag,
     );
   return { ...story, repository, publish, use: (generator = 'acme/kit', n = 'a') => story.add({ n }, { generator }) };

@@ -1,13 +1,14 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { append, call, command, createStory, input, page, person, template } from './story';
+import { append, call, command, prompt, template } from '../support/actions';
+import { createStory, page, person } from './story';
 
 const folderOf = (files) => Object.fromEntries(Object.entries(files).map(([name, text]) => [`t/${name}`, text]));
 const picture = (shade) => Buffer.from([0x89, 0x50, 0, 0, shade, 0xff]);
 
 async function generated(files, before = {}, options = {}) {
   const story = createStory(before);
-  const release = (next) => story.release([template('t', 'src')], { prompts: [input('n')], files: folderOf(next) });
+  const release = (next) => story.release([template('t', 'src')], { prompts: [prompt('n')], files: folderOf(next) });
   release(files);
   await story.add({ n: 'otter' }, options);
   return { ...story, release };
@@ -122,9 +123,9 @@ test('-i changes an answer, and a file named after it moves', async () => {
 
 test('a new prompt is asked once, under the name of its run, even if nothing uses it yet', async () => {
   const story = createStory();
-  story.release([append('a', '{{n}}')], { prompts: [input('n')] });
+  story.release([append('a', '{{n}}')], { prompts: [prompt('n')] });
   const { id } = await story.add({ n: 'otter' });
-  story.release([append('a', '{{n}}')], { prompts: [input('n'), input('m')] });
+  story.release([append('a', '{{n}}')], { prompts: [prompt('n'), prompt('m')] });
   expect((await story.update({ check: true })).ok).toBe(false);
   await expect(story.update()).rejects.toThrow(/run \w+, n=otter[\s\S]*-i m=<text>/);
   const { ask, asked } = person({ m: 'x' });
@@ -152,7 +153,7 @@ test('called generators are added, changed and dropped with their caller', async
       folder: name.toUpperCase(),
       name,
       files: { t: text },
-      prompts: [input('n')],
+      prompts: [prompt('n')],
       ...more,
     });
   callee('stays', '1 {{n}}');

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { append, createStory, input, page, template } from './story';
+import { append, prompt, template } from '../support/actions';
+import { createStory, page } from './story';
 
 const NAMES = ['a', 'b', 'c'];
-const prompts = [input('n')];
+const prompts = [prompt('n')];
 
 async function usedThrice(actions, fields = {}, options = {}) {
   const story = createStory();
@@ -66,7 +67,7 @@ test('what one run drops stays while another has it too', async () => {
   ];
   const story = await usedThrice(actions, {
     files: { t: 'x' },
-    prompts: [...prompts, input('extra', { type: 'confirm', default: true })],
+    prompts: [...prompts, prompt('extra', { type: 'confirm', default: true })],
   });
   await story.update({ generator: story.ids[0], answers: { extra: false } });
   expect(['t', 'list'].map(story.read)).toEqual(['x', 'shared']);

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { append, call, command, createStory, env, input, page, password, person, template } from './story';
+import { append, call, command, env, password, prompt, template } from '../support/actions';
+import { createStory, page, person } from './story';
 
 const SECRET = 'Tr0ub4dor-horse';
 const given = { answers: { pin: SECRET } };
@@ -86,7 +87,7 @@ test.each([
 
 test('a person is never offered a default that was built from a stand-in', async () => {
   const story = await generated('one');
-  story.release('{{url}}', [], { prompts: [password('pin'), input('url', { default: 'db://{{pin}}' })] });
+  story.release('{{url}}', [], { prompts: [password('pin'), prompt('url', { default: 'db://{{pin}}' })] });
   const { ask, asked } = person(given.answers);
   await story.update({ ask });
   expect([asked.map(({ name }) => name), story.read('t')]).toEqual([['pin', 'url'], `db://${SECRET}`]);
@@ -94,11 +95,11 @@ test('a person is never offered a default that was built from a stand-in', async
 
 test('a stand-in does not get into a record through the default of a new prompt', async () => {
   const story = createStory();
-  story.release([env('APP', '{{app}}')], { prompts: [input('app')] });
+  story.release([env('APP', '{{app}}')], { prompts: [prompt('app')] });
   await story.add({ app: 'my-shop' });
   story.release([env('APP', '{{app}}')], {
     version: '2',
-    prompts: [input('app'), input('title', { default: '{{pascalCase app}}' })],
+    prompts: [prompt('app'), prompt('title', { default: '{{pascalCase app}}' })],
   });
   await story.update({ ask: person({ app: 'my-shop' }).ask });
   expect(story.records()[0].answers).toEqual({ title: 'MyShop' });
@@ -109,7 +110,7 @@ test("the answers of an xo-call reach the callee's env actions when they change,
   story.release([env('PORT', '{{port}}'), env('CODE', '{{code}}')], {
     folder: 'inner',
     name: 'inner',
-    prompts: [input('port', { type: 'number' }), password('code')],
+    prompts: [prompt('port', { type: 'number' }), password('code')],
   });
   const release = (port) =>
     story.release([call('../inner', { port, code: '{{pin}}' })], { prompts: [password('pin')] });
@@ -131,7 +132,7 @@ test('with its prompt gone, what holds it stays, and the warnings name it', asyn
       env('APP', '{{app}}'),
       { type: 'json', target: 'j', merge: { '{{app}}': 1 } },
     ],
-    { prompts: [input('app')], files: { t: '{{app}}' } },
+    { prompts: [prompt('app')], files: { t: '{{app}}' } },
   );
   await story.add({ app: 'my-shop' });
   story.release([append('other', 'x')]);

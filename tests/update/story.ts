@@ -1,17 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { onTestFinished, vi } from 'vitest';
+import { onTestFinished } from 'vitest';
 import { generate, undo, update } from '../../src/entries/library';
 import { createGitHost } from '../support/git-server';
-import { createProject, generatorFiles } from '../support/project';
+import { createProject, generatorFiles, stubEnvironment } from '../support/project';
 
-export const input = (name, more = {}) => ({ name, type: 'input', message: `${name}?`, ...more });
-export const password = (name, more = {}) => input(name, { type: 'password', ...more });
-export const template = (source, target = source, more = {}) => ({ type: 'template', source, target, ...more });
-export const append = (target, content, more = {}) => ({ type: 'append', target, content, ...more });
-export const env = (key, value) => ({ type: 'env', key, value });
-export const command = (line) => ({ type: 'command', command: line });
-export const call = (generator, answers?) => ({ type: 'xo-call', generator, answers });
 /** Two lines far enough apart to be changed on their own. */
 export const page = (top, bottom) => `${top}\n-\n--\n---\n${bottom}\n`;
 
@@ -20,11 +13,8 @@ export function createStory(files = {}) {
   const host = createGitHost();
   host.configure('[user]\nname = Test\nemail = test@example.invalid');
   const project = createProject(files, host.env);
-  for (const [name, value] of Object.entries(host.env)) vi.stubEnv(name, value);
-  onTestFinished(() => {
-    vi.unstubAllEnvs();
-    host.close();
-  });
+  stubEnvironment(host.env);
+  onTestFinished(() => host.close());
   const cwd = project.root;
   const textsIn = (folder) =>
     project.has(folder) ? fs.readdirSync(path.join(cwd, folder)).map((name) => project.read(`${folder}/${name}`)) : [];

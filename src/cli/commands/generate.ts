@@ -20,7 +20,7 @@ export async function generateCommand({ command, words, flags }: Invocation, out
   if (!generator) throw usage(`xo ${command} needs a generator.`, 'Give a path, owner/repo, or a name from xo list.');
   const { dir, yes, diff, force, trust, offline } = flags;
   const switches = { dryRun: flags['dry-run'], skipExisting: flags['skip-existing'], keepGoing: flags['keep-going'] };
-  const request = { generator, only, words: words.slice(1), answers: answersFrom(flags), waitForIdle: true } as const;
+  const request = { generator, only, words: words.slice(1), answers: answersFrom(flags), ownsProcess: true } as const;
   const { result, name, root, repeat, install } = await generate(
     { ...request, ...switches, dir, yes, diff, force, trust, offline },
     host,

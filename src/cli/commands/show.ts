@@ -1,5 +1,5 @@
 import type { Host } from '../../base/host';
-import { isRecord } from '../../base/json';
+import { isObject } from '../../base/json';
 import { listed } from '../../base/words';
 import { describeRule } from '../../manifest/rules';
 import { type Shown, type ShownPrompt, show } from '../../operations/show';
@@ -34,7 +34,7 @@ function describe({ name, version, type, description, source, detects, prompts, 
 function describePrompt({ name, type, message, choices, default: byDefault, when }: ShownPrompt): string {
   const notes = [
     choices &&
-      `choices: ${choices.map((choice) => (isRecord(choice) ? (choice.value ?? choice.name) : choice)).join(', ')}`,
+      `choices: ${choices.map((choice) => (isObject(choice) ? (choice.value ?? choice.name) : choice)).join(', ')}`,
     byDefault !== undefined && `default: ${typeof byDefault === 'string' ? byDefault : JSON.stringify(byDefault)}`,
     when && `when ${when}`,
   ];

@@ -42,7 +42,10 @@ function print(result: UpdateResult, command: string | undefined): void {
 
 function describe(updates: UpdateResult['updates']): string[] {
   const counts = new Map<string, number>();
-  for (const { generator, from, to } of updates) {
+  for (const { generator, ...versions } of updates) {
+    const [from, to] = [versions.from, versions.to].map(({ version, commit }) =>
+      [version, commit?.slice(0, 7)].filter(Boolean).join(' '),
+    );
     const line = from && to && from !== to ? `${generator} ${from} → ${to}` : generator;
     counts.set(line, (counts.get(line) ?? 0) + 1);
   }

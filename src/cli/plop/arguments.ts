@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
+import { hasNpmTakenDryRun } from '../../base/invocation';
 import { nearest } from '../../base/suggest';
 import { shellWord } from '../../base/words';
-import { hasNpmTakenDryRun } from '../npm';
 import { usage } from '../usage';
 
 const OPTIONS = {

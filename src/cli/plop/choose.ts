@@ -8,7 +8,7 @@ import { Given } from '../../plop/prompts/given';
 import { Interview, type InterviewOptions } from '../../plop/prompts/interview';
 import { stdout } from '../streams';
 
-export interface Chosen {
+interface Chosen {
   name: string;
   generator: Generator;
   /** The words after its name. */

@@ -96,7 +96,7 @@ async function generate(plopfile: Plopfile, args: PlopArguments, host: Host): Pr
     dryRun: args.has('dry-run'),
     diff: args.has('diff'),
     keepGoing: args.has('keep-going'),
-    waitForIdle: true,
+    ownsProcess: true,
   };
   const showsTypeNames = args.has('show-type-names');
   const wasPicked = host.terminal && args.words.length === 0 && plopfile.api.getGeneratorList().length > 1;

@@ -19,7 +19,7 @@ const STARTERS = {
   ts: `import type { NodePlopAPI } from 'xo-gen/plop';\n\nexport default function (plop: NodePlopAPI): void {\n${BODY}`,
 };
 
-export interface InitOptions {
+interface InitOptions {
   language: keyof typeof STARTERS;
   force: boolean;
   dryRun: boolean;

@@ -1,4 +1,3 @@
-import { isSecretName } from '../../manifest/secrets';
 import type { Reply } from '../../plop/prompts/interview';
 import { describeRepeat } from '../../plop/prompts/repeat';
 import { stdout } from '../streams';
@@ -17,6 +16,6 @@ export async function printRepeat(generator: string, replies: Reply[], args: Plo
     const named = answers.length > 0 ? ['--', ...answers.map((answer) => `--${answer}`)] : [];
     return ['plop', generator, ...flags, ...named];
   };
-  const text = await describeRepeat(replies, command, isSecretName);
+  const text = await describeRepeat(replies, command);
   if (text) stdout.line(text);
 }

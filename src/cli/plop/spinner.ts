@@ -3,7 +3,7 @@ import { stderr } from '../streams';
 
 type Text = string | { text?: string; mark?: string };
 
-export interface Spinner {
+interface Spinner {
   start(text?: Text): Spinner;
   update(text?: Text): Spinner;
   stop(text?: Text): Spinner;

@@ -9,7 +9,7 @@ import { findEnvironment, type LaunchOptions, type PlopEnvironment } from './env
 type Start = (env: PlopEnvironment, argv: string[]) => unknown;
 
 /** The part of Liftoff that wrappers use. */
-export interface Launcher {
+interface Launcher {
   prepare(options: LaunchOptions, then: (env: PlopEnvironment) => unknown): void;
   execute(env: PlopEnvironment, start: Start): void;
   execute(env: PlopEnvironment, nodeFlags: unknown, start: Start): void;

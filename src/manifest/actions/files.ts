@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { decode, encode } from '../../base/encoding';
+import { encode } from '../../base/encoding';
 import { XoError } from '../../base/errors';
-import { checkTextSize, LIMITS } from '../../base/limits';
 import { didYouMean } from '../../base/suggest';
-import { bytesOf, type Content, chunksOf, isDigest, sizeOf } from '../../project/entry';
+import { bytesOf, type Content } from '../../project/entry';
 import type { SourceFile } from '../../project/snapshots';
+import { templateTextOf } from '../../project/text';
 import type { RenderOptions } from '../../templates/dialect';
 import { manifestDialect } from '../../templates/helpers';
 import { render, renderPath } from '../../templates/render';
@@ -59,17 +59,9 @@ export function sourceFile({ source, files }: Holder, name: string): SourceFile 
 }
 
 function renderFile(file: SourceFile, { fields }: Scope, options: RenderOptions): Content {
-  const { content } = file;
-  if (isDigest(content)) return content;
-  if (sizeOf(content) > LIMITS.textBytes) {
-    const [start] = chunksOf(content);
-    if (start && !decode(start)) return content;
-    checkTextSize(sizeOf(content), options.file);
-  }
-  const bytes = bytesOf(content);
-  const template = decode(bytes);
-  if (!template) return content;
-  // Having been read, it goes into a snapshot whole.
-  file.content = bytes;
+  const template = templateTextOf(file.content, options.file);
+  if (!template) return file.content;
+  // Held in memory, it goes into a snapshot whole.
+  file.content = bytesOf(file.content);
   return encode({ ...template, text: render(template.text, fields.data, options) }, options.file);
 }

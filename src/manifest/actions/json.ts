@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isRecord, type JsonObject, type JsonValue, parseJson } from '../../base/json';
+import { isObject, type JsonObject, type JsonValue, parseJson } from '../../base/json';
 import { escapeRegex } from '../../base/regex';
 import { mergeJson, removeJsonItem, removeJsonKey } from '../../edits/json';
 import type { ActionOf } from '../schema';
@@ -23,7 +23,7 @@ export function planJson({ deep, arrays, ...action }: ActionOf<'json'>, { fields
 
 function leavesOf(object: JsonObject, above: string[] = []): [path: string[], value: JsonValue][] {
   return Object.entries(object).flatMap(([key, value]): [string[], JsonValue][] =>
-    isRecord(value) && Object.keys(value).length > 0 ? leavesOf(value, [...above, key]) : [[[...above, key], value]],
+    isObject(value) && Object.keys(value).length > 0 ? leavesOf(value, [...above, key]) : [[[...above, key], value]],
   );
 }
 
@@ -33,7 +33,7 @@ function lookupIn(file: string): Lookup {
   return (text, path) => {
     if (last?.text !== text) last = { text, value: text.trim() ? parseJson(text, file) : {} };
     const step = (value: JsonValue | undefined, key: string): JsonValue | undefined =>
-      isRecord(value) && Object.hasOwn(value, key) ? value[key] : undefined;
+      isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined;
     return path.reduce(step, last.value);
   };
 }
@@ -52,7 +52,7 @@ function mergeAt(
 /** Whether a value that is no object stands on the way to `path`. */
 function isBlocked(lookUp: Lookup, text: string, path: string[]): boolean {
   const above = path.map((_, length) => lookUp(text, path.slice(0, length)));
-  return above.some((value) => value !== undefined && !isRecord(value));
+  return above.some((value) => value !== undefined && !isObject(value));
 }
 
 function valuePart(file: string, lookUp: Lookup, path: string[], value: JsonValue): Part {

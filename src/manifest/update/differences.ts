@@ -1,4 +1,12 @@
-import { type FilePiece, markFound, type PartPiece, type Piece, type ProgramPiece, wasFound } from './output';
+import {
+  type FilePiece,
+  markFound,
+  type PartPiece,
+  type Piece,
+  type ProgramPiece,
+  wasFound,
+  wasMatched,
+} from './output';
 import { areSame, pair } from './pairing';
 
 export type FileDifference = { kind: 'file'; old: FilePiece | undefined; next: FilePiece | undefined };
@@ -18,13 +26,18 @@ export function differencesBetween(oldPieces: Piece[], nextPieces: Piece[]): Dif
   const { partners, dropped } = pair(oldPieces, nextPieces);
   const stillEdited = new Set(nextPieces.flatMap((piece) => (piece.kind === 'part' ? piece.file : [])));
   const toRemove = dropped.filter(
-    (piece) => piece.kind !== 'program' && !wasFound(piece) && !(piece.kind === 'file' && stillEdited.has(piece.file)),
+    (piece) =>
+      piece.kind !== 'program' &&
+      !wasFound(piece) &&
+      !wasMatched(piece) &&
+      !(piece.kind === 'file' && stillEdited.has(piece.file)),
   );
   const oldFiles = new Set(oldPieces.flatMap((piece) => (piece.kind === 'program' ? [] : piece.file)));
   const changed = [...partners].flatMap(([next, old]) => {
     const isKept = next.kind === 'file' && next.isKept;
     const isSame = old !== undefined && areSame(old, next);
     if (isKept || (isSame && wasFound(old))) markFound(next);
+    if (old && wasMatched(old)) next.application.matched.push(next.position);
     const isOldFile = next.kind === 'part' && oldFiles.has(next.file);
     return isKept || isSame ? [] : { kind: next.kind, old, next, isOldFile };
   });

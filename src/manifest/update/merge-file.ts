@@ -5,7 +5,7 @@ import { mergeText } from './merge-text';
 import type { FilePiece } from './output';
 import { standInsIn } from './stand-ins';
 
-export interface Merged {
+interface Merged {
   /** What the path is to hold. */
   entry: Entry | undefined;
   hasConflict?: boolean;

@@ -2,7 +2,7 @@ import { missingTarget } from '../staging';
 import type { PartDifference } from './differences';
 import { type PartPiece, wasFound } from './output';
 
-export interface MergedPart {
+interface MergedPart {
   /** Undefined to leave the file as it is. */
   text: string | undefined;
   /** The project had this edit, or a value of its own there, so it is not the generator's to take out later. */

@@ -7,13 +7,13 @@ import { type FilePiece, type PartPiece, withEdit } from './output';
 import { areSame, identityOf, pair } from './pairing';
 import { standInsIn, withOwnSecretLines } from './stand-ins';
 
-export interface Texts {
+interface Texts {
   base: string;
   yours: string;
   theirs: string;
 }
 
-export interface MergedText extends Merged {
+interface MergedText extends Merged {
   warnings: string[];
 }
 

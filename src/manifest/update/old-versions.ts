@@ -42,7 +42,7 @@ export class OldVersions {
       const effect = steps.find(({ index }) => index === call.action)?.effect;
       calls.set(call.action, await this.replay(call, secrets, context, effect?.kind === 'call' ? effect.answers : {}));
     }
-    return { generator, context, answered: [], steps, found: use.found, failed: [], calls };
+    return { generator, context, answered: [], steps, found: use.found, matched: use.matched ?? [], failed: [], calls };
   }
 
   private async load(origin: Origin): Promise<Generator> {

@@ -43,6 +43,10 @@ export function wasFound({ application, position }: Placed): boolean {
   return application.found.includes(position);
 }
 
+export function wasMatched({ application, position }: Placed): boolean {
+  return application.matched.includes(position);
+}
+
 export function markFound(piece: Placed): void {
   if (!wasFound(piece)) piece.application.found.push(piece.position);
 }

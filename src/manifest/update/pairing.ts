@@ -1,7 +1,7 @@
 import { sameText } from '../../project/text';
 import type { Piece } from './output';
 
-export interface Pairing<T extends Piece> {
+interface Pairing<T extends Piece> {
   /** Each new piece, in order, with the old one that it stands in for. */
   partners: Map<T, T | undefined>;
   /** The old pieces that nothing stands in for. */

@@ -7,7 +7,7 @@ import { formatGitReference, parseGitReference, withoutCredentials } from '../..
 import { isPath, type Place, resolvePath } from '../../sources/source';
 import { asApplied } from '../rules';
 
-export interface Wish extends Place {
+interface Wish extends Place {
   /** A generator's name or reference, or the id of one run. */
   wanted: string | undefined;
   to: string | undefined;

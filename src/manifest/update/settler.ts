@@ -1,6 +1,6 @@
-import path from 'node:path';
 import { isBlank } from '../../edits/text';
 import { digestOf, type Entry } from '../../project/entry';
+import { foldersAbove } from '../../project/folders';
 import { editText, readText, textOf } from '../../project/text';
 import { runProgram } from '../program';
 import type { Step } from '../step';
@@ -111,9 +111,7 @@ export class Settler {
 
   private remove(file: string): void {
     this.workshop.run.tree.set(file, undefined);
-    for (let folder = path.posix.dirname(file); folder !== '.'; folder = path.posix.dirname(folder)) {
-      this.foldersLeft.add(folder);
-    }
+    for (const folder of foldersAbove(file)) this.foldersLeft.add(folder);
   }
 
   private warn(message: string): void {

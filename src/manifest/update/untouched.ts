@@ -3,14 +3,14 @@ import { statIfThere } from '../../project/entry';
 import { runFile } from '../../project/local/runs';
 import type { StoredRecord } from '../../project/records';
 
-const LONGEST_WRITE_MILLISECONDS = 1000;
-
 /**
  * Whether a file is known not to have changed since a run, so that no value in it can be the user's later work.
- * A run writes its record last. In another clone, or once the record has been written again, nothing is known.
+ * Only the checkout that made the run can tell. Its record and its undo data both date the run's end, unless
+ * one has been written again since, so the earlier of the two counts.
  */
 export function isUntouchedSince({ file: recordFile, record }: StoredRecord, root: string, file: string): boolean {
-  const [recorded, edited] = [recordFile, file].map((one) => statIfThere(path.join(root, one))?.mtimeMs);
-  if (recorded === undefined || edited === undefined || !statIfThere(runFile(root, record.id))) return false;
-  return recorded - Date.parse(record.time) < LONGEST_WRITE_MILLISECONDS && edited <= recorded;
+  const [edited, recorded] = [file, recordFile].map((one) => statIfThere(path.join(root, one)));
+  const undoData = statIfThere(runFile(root, record.id));
+  if (!edited || !recorded || !undoData) return false;
+  return Math.max(edited.ctimeMs, edited.mtimeMs) <= Math.min(recorded.ctimeMs, undoData.ctimeMs);
 }

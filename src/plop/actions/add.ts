@@ -1,7 +1,8 @@
 import path from 'node:path';
-import { decode, encode } from '../../base/encoding';
-import { checkTextSize, LIMITS } from '../../base/limits';
-import { bytesOf, type Content, chunksOf, masked, sizeOf } from '../../project/entry';
+import { encode } from '../../base/encoding';
+import { LIMITS } from '../../base/limits';
+import { bytesOf, type Content, masked, sizeOf } from '../../project/entry';
+import { templateTextOf } from '../../project/text';
 import { PlopFault } from '../faults';
 import { checkFields } from './check';
 import type { Done, Step } from './step';
@@ -19,7 +20,7 @@ export async function add(step: Step): Promise<Done> {
 export async function addFile(step: Step, target: string, templateFile: string | undefined): Promise<Done> {
   const { tree, action, settings } = step;
   const existing = tree.entry(target);
-  if (existing && !action.force) {
+  if (existing && (!action.force || settings.skipExisting)) {
     if (!action.skipIfExists && !settings.skipExisting) throw alreadyExists(step, target);
     return { message: `[SKIPPED] ${target} (exists)`, preview: `${step.shown(target)} (exists, kept)` };
   }
@@ -45,14 +46,8 @@ export async function addFile(step: Step, target: string, templateFile: string |
 
 /** Text is rendered and keeps its encoding. Anything else is copied. */
 async function fromFile(step: Step, content: Content, file: string, target: string): Promise<Content> {
-  if (sizeOf(content) > LIMITS.textBytes) {
-    const [head] = chunksOf(content);
-    if (head && !decode(head)) return content;
-    checkTextSize(sizeOf(content), file);
-  }
-  const bytes = bytesOf(content);
-  const decoded = decode(bytes);
-  if (!decoded) return bytes;
+  const decoded = templateTextOf(content, file);
+  if (!decoded) return sizeOf(content) > LIMITS.textBytes ? content : bytesOf(content);
   const text = await step.transform(step.render({ text: decoded.text, file }));
   return encode({ text, encoding: decoded.encoding }, target);
 }

@@ -7,14 +7,14 @@ import { statIfThere } from '../../project/entry';
 // Parentheses that are neither escaped, an extglob nor a choice: `app/(shop)/`.
 const PLAIN_PARENTHESES = /(?<![\\@!+*?])\(([^()|]*)\)/g;
 
-export interface Search {
+interface Search {
   /** The plopfile's folder. */
   folder: string;
   base: string | undefined;
   options: GlobOptions | undefined;
 }
 
-export interface Found {
+interface Found {
   file: string;
   /** With forward slashes. */
   fromBase: string;

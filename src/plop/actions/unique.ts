@@ -1,6 +1,6 @@
 // `append` keeps an entry unique by removing its earlier copies before it adds it.
 
-export interface Addition {
+interface Addition {
   entry: string;
   separator: string;
   /** Where Plop starts to look: after the pattern's last match. */

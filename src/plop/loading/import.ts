@@ -9,7 +9,7 @@ import { shownPath } from '../faults';
 import { EXTENSIONS } from './find';
 import { isForNode, parsesAsCommonJs } from './module-kind';
 
-export type PlopfileFunction = (plop: unknown, config: unknown) => unknown;
+type PlopfileFunction = (plop: unknown, config: unknown) => unknown;
 
 const NEEDS_IMPORT = /^ERR_REQUIRE_(ESM|ASYNC_MODULE|CYCLE_MODULE)$/;
 const NODE_CANNOT_LOAD =

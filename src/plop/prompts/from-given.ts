@@ -1,4 +1,4 @@
-import { isRecord } from '../../base/json';
+import { isObject } from '../../base/json';
 import { didYouMean } from '../../base/suggest';
 import { PlopFault, plopTextOf } from '../faults';
 import type { Answers, PromptQuestion } from '../types/prompts';
@@ -58,7 +58,7 @@ function pickMany(choices: readonly unknown[], given: unknown): unknown[] {
 function pick(choices: readonly unknown[], given: unknown): { value: unknown } | undefined {
   const text = String(given).toLowerCase();
   const candidates = choices.flatMap((choice, position) => {
-    if (!isRecord(choice)) return [{ value: choice, labels: [choice, String(position)] }];
+    if (!isObject(choice)) return [{ value: choice, labels: [choice, String(position)] }];
     const { type, value, name, key } = choice;
     return type === 'separator' ? [] : [{ value: value ?? name ?? key, labels: [value, key, name, String(position)] }];
   });

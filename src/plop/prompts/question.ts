@@ -1,4 +1,4 @@
-import { isRecord } from '../../base/json';
+import { isObject } from '../../base/json';
 import type { Answers, PromptQuestion, Questions } from '../types/prompts';
 
 export interface Choice {
@@ -22,7 +22,7 @@ export function hasChoices(question: PromptQuestion): boolean {
 export function listOf(questions: Questions): PromptQuestion[] {
   if (Array.isArray(questions)) return questions;
   const entries = Object.entries(questions);
-  return entries.every(([, one]) => isRecord(one)) ? entries.map(([name, one]) => ({ name, ...one })) : [questions];
+  return entries.every(([, one]) => isObject(one)) ? entries.map(([name, one]) => ({ name, ...one })) : [questions];
 }
 
 /** Calls one of a question's functions, which answers by returning or through the callback from `this.async()`. */
@@ -50,7 +50,7 @@ export async function computed(question: PromptQuestion, fields: string[], answe
 /** The choices that a person can pick. */
 export function choicesOf({ choices }: PromptQuestion, answers: Answers): Choice[] {
   return (Array.isArray(choices) ? choices : []).flatMap((choice: unknown): Choice[] => {
-    if (!isRecord(choice)) return [{ name: String(choice), value: choice, key: undefined, isChecked: false }];
+    if (!isObject(choice)) return [{ name: String(choice), value: choice, key: undefined, isChecked: false }];
     const { type, name, disabled, key, checked } = choice;
     if (type === 'separator' || (typeof disabled === 'function' ? disabled(answers) : disabled)) return [];
     const value = 'value' in choice ? choice.value : name;

@@ -1,21 +1,15 @@
+import { OWN_NAME } from '../../base/invocation';
 import { shellWord } from '../../base/words';
+import { isSecretName, SHORTEST_TRACED } from '../../prompts/secrets';
 import { replyAsText } from './as-text';
 import { takesEnter } from './from-line';
 import type { Reply } from './interview';
 
-// A shorter one turns up inside other answers by chance.
-const SHORTEST_TRACED = 6;
-
 /** The words after `xo`, given each answer as `name=text`. */
-export type RepeatCommand = (answers: string[]) => string[];
+type RepeatCommand = (answers: string[]) => string[];
 
 /** Says how to make the same run without questions. Undefined if a command line can't give one of the answers. */
-export async function describeRepeat(
-  replies: Reply[],
-  command: RepeatCommand,
-  isSecretName: (name: string) => boolean,
-): Promise<string | undefined> {
-  // A yes or a choice gives nothing away, whatever its prompt is called.
+export async function describeRepeat(replies: Reply[], command: RepeatCommand): Promise<string | undefined> {
   const secrets = replies.filter(
     ({ question }) => question.type === 'password' || (!takesEnter(question) && isSecretName(question.name ?? '')),
   );
@@ -32,5 +26,5 @@ export async function describeRepeat(
   }
   const words = command([...answers].map(([name, text]) => `${name}=${text}`));
   const note = leftOut.size > 0 ? `\nSecrets are left out. Give them by name too: ${[...leftOut].join(', ')}` : '';
-  return `To run it without questions:\n  xo ${words.map((word) => shellWord(word)).join(' ')}${note}`;
+  return `To run it without questions:\n  ${OWN_NAME} ${words.map((word) => shellWord(word)).join(' ')}${note}`;
 }

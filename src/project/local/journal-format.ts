@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { isRecord } from '../../base/json';
+import { isObject } from '../../base/json';
 import { relativePath } from '../../base/paths';
 import { type Change, type Entry, isDigest } from '../entry';
 import { damaged, parseStored } from '../format';
@@ -138,7 +138,7 @@ function toChange({ path, before, after, outside, shared }: Record<string, unkno
 
 function toEntry(value: unknown, files: DataFiles): Entry | undefined {
   if (value === undefined) return undefined;
-  const { kind, target, mode, offset, size, sha256, scratch }: Record<string, unknown> = isRecord(value) ? value : {};
+  const { kind, target, mode, offset, size, sha256, scratch }: Record<string, unknown> = isObject(value) ? value : {};
   const file = scratch ? files.scratch : files.data;
   if (kind === 'link' && typeof target === 'string') return { kind, target };
   if (kind === 'folder' && typeof mode === 'number') return { kind, mode };

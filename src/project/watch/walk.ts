@@ -9,7 +9,7 @@ export interface Budget {
   bytes: number;
 }
 
-export interface Walked {
+interface Walked {
   found: Map<string, fs.Stats>;
   /** As `isIgnored` was asked about them. */
   skipped: Set<string>;

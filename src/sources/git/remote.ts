@@ -5,7 +5,7 @@ import { gitFailure, needsAnswers, remoteFailure } from './failures';
 import { type GitOptions, type GitResult, runGit } from './process';
 import { LIST_SETTINGS, settingsToCarry } from './project-config';
 
-export interface RemoteSettings {
+interface RemoteSettings {
   url: string;
   /** An empty folder for this fetch alone. */
   scratch: string;
