@@ -110,7 +110,7 @@ function refuseIfNeeded(generator: string, blocked: string[], unmet: string[]): 
   }
   if (blocked.length === 0) return;
   const files = blocked.filter((file) => !isRecordFile(file));
-  const force = '--force to go ahead. xo then first saves the edited files under .xo/local/saved/.';
+  const force = '--force to go ahead. Edited files are first saved in .xo/local/saved/.';
   if (files.length < blocked.length) {
     const edited = files.length > 0 ? ` These have changed:${listed(files)}` : '';
     throw new XoError('UNDO_REFUSED', `This run of ${generator} has been updated since.${edited}`, {
