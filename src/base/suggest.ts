@@ -1,16 +1,16 @@
 import { load } from './libraries';
 
 // What other tools call the same thing.
-const SYNONYMS = new Map([
-  ...Object.entries({
+const SYNONYMS = new Map(
+  Object.entries({
+    // Commands
     init: 'create',
     new: 'create',
     generate: 'run',
     log: 'history',
     revert: 'undo',
     upgrade: 'update',
-  }),
-  ...Object.entries({
+    // Words of a manifest
     when: 'if',
     if: 'when',
     list: 'select',
@@ -18,7 +18,7 @@ const SYNONYMS = new Map([
     add: 'template',
     modify: 'replace',
   }),
-]);
+);
 
 /** The candidate that `word` is most likely a misspelling of. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {

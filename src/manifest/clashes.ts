@@ -5,7 +5,7 @@ import type { Content, Entry, FileEntry } from '../project/entry';
 import { diffOf } from '../project/report';
 import { sameText, textOf } from '../project/text';
 import type { Tree } from '../project/tree';
-import type { Edit, Files } from './step';
+import { type Edit, type Files, withEdit } from './step';
 
 export type Verdict = 'overwrite' | 'keep';
 
@@ -103,10 +103,11 @@ export function inTheWay(files: string[]): XoError {
 function isAlreadySo({ existing, content, edits }: Clash): boolean {
   if (sameText(existing.content, content)) return true;
   let text = textOf(content)?.text;
+  if (text === undefined) return false;
   try {
-    for (const edit of text === undefined ? [] : edits()) text = edit.apply(text, () => undefined) ?? text;
+    text = edits().reduce(withEdit, text);
   } catch {
     return false;
   }
-  return text !== undefined && sameText(existing.content, Buffer.from(text));
+  return sameText(existing.content, Buffer.from(text));
 }

@@ -43,6 +43,11 @@ export interface Edit {
   variable?: { key: string; value: string };
 }
 
+/** `text` after the edit, or as it is if there is nothing to change. No warning is given. */
+export function withEdit(text: string, edit: Edit): string {
+  return edit.apply(text, () => undefined) ?? text;
+}
+
 /** The smallest piece of an edit that an update can add, replace or take out. */
 export interface Part {
   /** Two versions' parts with the same slot stand in for each other. */

@@ -1,6 +1,4 @@
-import fs from 'node:fs';
-import { upwardFrom } from '../base/paths';
-import { realFolder } from '../project/root';
+import { nearestOnDisk, realFolder } from '../project/root';
 import { unguardedStage } from '../project/stage';
 import { PlopFault, unwrapped } from './faults';
 import type { Generator, GeneratorConfig, Plopfile } from './plopfile';
@@ -56,7 +54,7 @@ async function act(
   const changes: PlopActionHooksChanges[] = [];
   const failures: PlopActionHooksFailures[] = [];
   const destination = realFolder(generator.plopfile.api.getDestBasePath());
-  const stage = unguardedStage([...upwardFrom(destination)].find((folder) => fs.existsSync(folder)) ?? destination);
+  const stage = unguardedStage(nearestOnDisk(destination));
   const fail = (failure: unknown): void => {
     onFailure?.(failure as PlopActionHooksFailures);
     failures.push(failure as PlopActionHooksFailures);

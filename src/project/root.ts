@@ -37,7 +37,7 @@ export function chooseRoot({ cwd = '.', dir }: Whereabouts): string {
 }
 
 export function checkRoot(root: string, { mayBeMissing = false } = {}): string {
-  const nearest = [...upwardFrom(root)].find((folder) => fs.existsSync(folder)) ?? root;
+  const nearest = nearestOnDisk(root);
   if (!fs.statSync(nearest).isDirectory()) {
     throw new XoError('INVALID_TARGET', `${nearest} is a file, not a folder.`, { hint: 'Give --dir a folder.' });
   }
@@ -45,4 +45,9 @@ export function checkRoot(root: string, { mayBeMissing = false } = {}): string {
   throw new XoError('TARGET_NOT_FOUND', `There is no folder ${root}.`, {
     hint: 'Check the path. Only a project generator makes its folder.',
   });
+}
+
+/** `folder` if it exists, else the first path above it that does. */
+export function nearestOnDisk(folder: string): string {
+  return [...upwardFrom(folder)].find((one) => fs.existsSync(one)) ?? folder;
 }

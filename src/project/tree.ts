@@ -93,17 +93,16 @@ export class Tree {
     this.stage(absolute, { entry, shared: false });
   }
 
-  /** Stages the removal of those of `folders` that will hold nothing. Returns the rest. */
-  removeEmpty(folders: Iterable<string>): string[] {
+  /** Stages the removal of those of `folders` that will hold nothing. */
+  removeEmpty(folders: Iterable<string>): void {
     const inUse = new Set([...this.staged].flatMap(([file, { entry }]) => (entry ? path.dirname(file) : [])));
     const deepestFirst = [...new Set(folders)].sort((a, b) => b.length - a.length);
-    return deepestFirst.filter((folder) => {
+    for (const folder of deepestFirst) {
       const absolute = path.resolve(this.root, folder);
-      if (this.at(absolute)?.kind !== 'folder') return false;
-      if (inUse.has(absolute) || namesIn(absolute).some((name) => this.at(path.join(absolute, name)))) return true;
+      if (this.at(absolute)?.kind !== 'folder') continue;
+      if (inUse.has(absolute) || namesIn(absolute).some((name) => this.at(path.join(absolute, name)))) continue;
       this.set(folder, undefined);
-      return false;
-    });
+    }
   }
 
   /** Runs `work`. If it throws, what it staged is dropped. */

@@ -11,15 +11,15 @@ export async function updateCommand({ words: [generator], flags }: Invocation, h
   const options = { generator, dir, diff, yes, trust, offline, to, check, dryRun: flags['dry-run'] };
   const result = await update({ ...options, answers: answersFrom(flags) }, host);
   if (flags.json) printJson(result);
-  else {
-    print(
-      result,
-      check
-        ? ['xo update', ...[generator ?? [], to ? ['--to', to] : []].flat().map((word) => shellWord(word))].join(' ')
-        : undefined,
-    );
-  }
+  else print(result, check ? commandFor(generator, to) : undefined);
   return result.ok ? 0 : check ? 1 : 3;
+}
+
+function commandFor(generator: string | undefined, to: string | undefined): string {
+  const words = ['xo update'];
+  if (generator !== undefined) words.push(shellWord(generator));
+  if (to) words.push('--to', shellWord(to));
+  return words.join(' ');
 }
 
 /** After a check, `command` is the one that would make the update. */

@@ -1,20 +1,12 @@
 import { append } from '../../edits/append';
 import type { ActionOf } from '../schema';
 import type { Effect, Scope } from '../step';
-import { blockPart } from './block-part';
+import { blockEdit } from './block-edit';
 
 export function planAppend(action: ActionOf<'append'>, { fields }: Scope): Effect {
   const target = fields.file('target', action.target);
   const content = fields.text('content', action.content);
-  const apply = (text: string | undefined): string =>
-    append(text, { content, newline: action.newline, unique: action.unique });
-  return {
-    kind: 'edit',
-    summary: target,
-    target,
-    creates: true,
-    once: action.unique ? content : undefined,
-    apply,
-    parts: () => [blockPart({ content, add: apply })],
-  };
+  const { newline, unique } = action;
+  const add = (text: string | undefined): string => append(text, { content, newline, unique });
+  return blockEdit({ target, content, unique, creates: true, add });
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { encode } from '../../base/encoding';
 import { XoError } from '../../base/errors';
+import { withForwardSlashes } from '../../base/paths';
 import { didYouMean } from '../../base/suggest';
 import { bytesOf, type Content } from '../../project/entry';
 import type { SourceFile } from '../../project/snapshots';
@@ -45,7 +46,7 @@ export function planFiles(action: ActionOf<'copy' | 'template'>, scope: Scope): 
 
 /** One spelling for each of a generator's files. */
 export function sourcePath(written: string): string {
-  return path.posix.normalize(written.replaceAll('\\', '/')).replace(/(?<=.)\/$/, '');
+  return path.posix.normalize(withForwardSlashes(written)).replace(/(?<=.)\/$/, '');
 }
 
 export function sourceFile({ source, files }: Holder, name: string): SourceFile {

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { XoError } from '../../base/errors';
+import { withLineEnding } from '../../base/lines';
 import { digestOf } from '../../project/entry';
 import { textOf } from '../../project/text';
 import type { ActionOf } from '../schema';
@@ -13,7 +14,7 @@ export function planScript(action: ActionOf<'script'>, { generator, context, fie
   const text = textOf(content)?.text;
   const [file = '', ...args] = commandLineFor(path.resolve(generator.source.folder, name), text, canRun);
   const summary = cwd === '.' ? name : `${name} (in ${cwd})`;
-  const identity = `${cwd} ${text?.replaceAll('\r\n', '\n') ?? digestOf(content).sha256}`;
+  const identity = `${cwd} ${text === undefined ? digestOf(content).sha256 : withLineEnding(text, '\n')}`;
   return {
     kind: 'program',
     summary,
@@ -47,7 +48,7 @@ export function commandLineFor(
   if (isForNode) return [process.execPath, ...flags, ...(/\.[cm]?ts$/.test(file) ? [typeScriptRunner()] : []), file];
   // A shell would take each carriage return as part of a word, so it gets such a script as text.
   const isForShell = /(^|\/)(ba|da|z)?sh$/.test(program ?? 'sh');
-  const script = isForShell && text?.includes('\r\n') ? ['-c', text.replaceAll('\r\n', '\n'), file] : [file];
+  const script = isForShell && text?.includes('\r\n') ? ['-c', withLineEnding(text, '\n'), file] : [file];
   if (program) return [platform === 'win32' ? path.posix.basename(program) : program, ...flags, ...script];
   if (file.endsWith('.sh')) return ['sh', ...script];
   if (canRun) return text === undefined ? [file] : ['sh', ...script];

@@ -2,8 +2,9 @@ import { lineEndingOf } from '../../base/lines';
 import { type Merged, mergeThreeWays } from '../../edits/merge';
 import { withLineFeeds } from '../../edits/text';
 import { textOf } from '../../project/text';
+import { withEdit } from '../step';
 import { mergePart } from './merge-part';
-import { type FilePiece, type PartPiece, withEdit } from './output';
+import type { FilePiece, PartPiece } from './output';
 import { areSame, identityOf, pair } from './pairing';
 import { standInsIn, withOwnSecretLines } from './stand-ins';
 

@@ -4,7 +4,7 @@ import { locateTarget } from '../../project/target';
 import type { Tree } from '../../project/tree';
 import type { Application } from '../application';
 import { atStep } from '../plan';
-import type { Edit, Files, Part, Program, Step } from '../step';
+import { type Edit, type Files, type Part, type Program, type Step, withEdit } from '../step';
 
 interface Placed {
   step: Step;
@@ -104,10 +104,6 @@ export function outputOf(
   };
   visit(first);
   return pieces;
-}
-
-export function withEdit(text: string, edit: Edit): string {
-  return edit.apply(text, () => undefined) ?? text;
 }
 
 function workIn(edit: Edit, piece: FilePiece): boolean {

@@ -1,17 +1,34 @@
+import { withLineEnding } from '../../base/lines';
 import { hasBlock, replaceBlock } from '../../edits/block';
-import type { Part } from '../step';
+import type { Effect, Part } from '../step';
 
 interface Block {
+  target: string;
   content: string;
+  creates: boolean;
+  unique: boolean | undefined;
   near?: { marker: string; side: 'after' | 'before' };
   add(text: string | undefined): string;
 }
 
 /** Lines that append or inject put into a file. */
-export function blockPart({ content, near, add }: Block): Part {
+export function blockEdit(block: Block): Effect {
+  const { target, content, creates, unique, add } = block;
+  return {
+    kind: 'edit',
+    summary: target,
+    target,
+    creates,
+    once: unique ? content : undefined,
+    apply: add,
+    parts: () => [blockPart(block)],
+  };
+}
+
+function blockPart({ content, near, add }: Block): Part {
   return {
     slot: near ? `${near.side} ${near.marker}` : 'end',
-    value: content.replaceAll('\r\n', '\n'),
+    value: withLineEnding(content, '\n'),
     label: `"${content.trim().split(/\r?\n/)[0]}"`,
     find: (text) => (hasBlock(text, content) ? 'here' : 'gone'),
     add,
