@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { call } from '../support/actions';
 import { createProject, generatorFiles } from '../support/project';
 
 const title = { name: 'title', type: 'input', message: 'Title?' };
 const template = (source, target = 'out', more = {}) => ({ type: 'template', source, target, ...more });
-const call = (generator, answers?) => ({ type: 'xo-call', generator, answers });
 
 async function check(files, args = ['gen'], options = {}) {
   const project = createProject(files);

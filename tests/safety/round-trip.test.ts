@@ -2,12 +2,12 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { append, command, template } from '../support/actions';
-import { seeded } from '../support/seeded';
+import { crlf, seeded } from '../support/seeded';
 import { projectWith } from './support';
 
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
 const FORMS = {
-  CRLF: (text) => Buffer.from(text.replaceAll('\n', '\r\n')),
+  CRLF: (text) => Buffer.from(crlf(text)),
   'UTF-8 with a BOM': (text) => Buffer.from(`\ufeff${text}`),
   'UTF-16 LE': utf16,
   'UTF-16 BE': (text) => utf16(text).swap16(),

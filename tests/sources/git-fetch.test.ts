@@ -91,7 +91,7 @@ describe('the files', () => {
       empty: '',
       'ü [x]/deep\tname': 'crlf\r\n',
       binary,
-      run: { runnable: 'true\n' },
+      run: { text: 'true\n', mode: 0o755 },
       link: { link: '../elsewhere' },
     });
     const hooks = path.join(host.top, 'hooks');

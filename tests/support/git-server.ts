@@ -6,17 +6,15 @@ import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-
-/** Null deletes the file. */
-export type PublishedFile = string | Buffer | { link: string } | { runnable: string } | null;
+import { writeFiles } from './project';
 
 export interface TestRepository {
   folder: string;
   /** Its `file://` URL. */
   url: string;
   git(args: string[], input?: string): string;
-  /** Commits `files` to the current branch, and gives the commit. */
-  publish(files: Record<string, PublishedFile>, tag?: string): string;
+  /** Commits `files`, as `writeFiles` takes them, to the current branch, and gives the commit. */
+  publish(files: Record<string, object | string | null>, tag?: string): string;
 }
 
 export interface ServerOptions {
@@ -98,22 +96,13 @@ function createRepository(folder: string, initFlags: string[]): TestRepository {
     url: pathToFileURL(folder).href,
     git,
     publish: (files, tag) => {
-      for (const [name, content] of Object.entries(files)) writeFile(path.join(folder, name), content);
+      writeFiles(folder, files);
       git(['add', '--all', '--force']);
       git(['commit', '--allow-empty', '--message=Publish']);
       if (tag) git(['tag', tag]);
       return git(['rev-parse', 'HEAD']);
     },
   };
-}
-
-function writeFile(file: string, content: PublishedFile): void {
-  fs.rmSync(file, { recursive: true, force: true });
-  if (content === null) return;
-  fs.mkdirSync(path.dirname(file), { recursive: true });
-  if (typeof content === 'string' || Buffer.isBuffer(content)) fs.writeFileSync(file, content);
-  else if ('link' in content) fs.symlinkSync(content.link, file);
-  else fs.writeFileSync(file, content.runnable, { mode: 0o755 });
 }
 
 async function serve(remotes: string, options: ServerOptions, servers: http.Server[]): Promise<GitServer> {
