@@ -4,7 +4,7 @@ import path from 'node:path';
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { createJiti } from 'jiti';
 
-const { manifestSchema } = await createJiti(import.meta.url).import('../src/manifest/schema.ts');
+const { manifestSchema } = await createJiti(import.meta.url).import('../src/frontends/manifest/schema.ts');
 
 function overrideSchema({ valibotSchema, jsonSchema }) {
   if (valibotSchema.type === 'custom') return { type: 'object' };

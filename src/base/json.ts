@@ -41,7 +41,7 @@ function syntaxError(text: string, file: string, fault: ParseError | undefined):
   const code = fault ? load.jsonc().printParseErrorCode(fault.error) : 'ValueExpected';
   return new XoError('INVALID_JSON', `This is not valid JSON: ${code.replace(/\B[A-Z]/g, ' $&').toLowerCase()}.`, {
     place: `${file}:${lineAt(text, fault?.offset ?? 0)}`,
-    hint: `Mend ${file} at that line, then try again.`,
+    hint: `Fix ${file} at that line, then try again.`,
   });
 }
 

@@ -14,6 +14,9 @@ export const load = {
   resolve: (): typeof import('resolve') => require('resolve'),
   tinyglobby: (): typeof import('tinyglobby') => require('tinyglobby'),
 
+  picomatch: (): typeof import('picomatch') => require('picomatch'),
+  yaml: (): typeof import('yaml') => require('yaml'),
+  json5: (): typeof import('json5') => require('json5'),
   nativeImport: (): typeof import('./native-import') => require('./native-import'),
 
   // These parts of Node take milliseconds to load, too.

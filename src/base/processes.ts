@@ -22,15 +22,15 @@ export async function endProcesses(child?: number): Promise<void> {
  * Ends the processes that a command left behind, which are no longer below this one. They are known by `mark` in the
  * variable that they inherited. A daemon that has left xo's process group is meant to live on. Linux only.
  */
-export async function endStrays(variable: string, mark: string): Promise<void> {
+export async function endOrphans(variable: string, mark: string): Promise<void> {
   const own = statusOf(process.pid);
   if (!own) return;
-  const isStray = (pid: number): boolean => {
+  const isOrphan = (pid: number): boolean => {
     const status = statusOf(pid);
     if (!status || status[GROUP] !== own[GROUP] || Number(status[START]) < Number(own[START])) return false;
     return isMarked(pid, variable, mark);
   };
-  await end(() => processIds().filter((pid) => pid !== process.pid && isStray(pid)));
+  await end(() => processIds().filter((pid) => pid !== process.pid && isOrphan(pid)));
 }
 
 async function end(findElders: () => number[]): Promise<void> {

@@ -1,6 +1,6 @@
 import { OWN_NAME } from '../base/invocation';
 import { counted, shellWord } from '../base/words';
-import type { ErrorReport, FileChange, Result } from '../project/report';
+import type { ErrorReport, FileChange, Result } from '../transaction/report';
 import { type Colours, stderr, stdout } from './streams';
 
 const MOST_LISTED = 20;

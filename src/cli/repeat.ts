@@ -1,15 +1,19 @@
 import { OWN_NAME } from '../base/invocation';
 import { shellWord } from '../base/words';
-import type { Repeat } from '../manifest/repeat';
+import type { Repeat } from '../frontends/manifest/repeat';
 import type { Flags } from './flags';
 import { stdout } from './streams';
 
 const KEPT_FLAGS = ['force', 'skip-existing', 'keep-going', 'trust', 'offline'] as const;
 
 /** Prints the command that makes the same run without questions, and what that command can't say. */
-export function printRepeat(start: string[], given: Flags, { answers, secrets, ambiguous, verdicts }: Repeat): void {
+export function printRepeat(
+  start: string[],
+  given: Flags,
+  { answers, secrets, ambiguous, conflictChoices }: Repeat,
+): void {
   const flags = { ...given };
-  if (verdicts.size === 1) flags[verdicts.has('keep') ? 'skip-existing' : 'force'] = true;
+  if (conflictChoices.size === 1) flags[conflictChoices.has('keep') ? 'skip-existing' : 'force'] = true;
   const words = [
     ...start,
     ...(flags.dir ? withValue('--dir', '--dir', flags.dir) : []),
@@ -19,7 +23,7 @@ export function printRepeat(start: string[], given: Flags, { answers, secrets, a
   const notes = [
     secrets.length > 0 && `Secrets are left out. Give them with -i or --answers: ${secrets.join(', ')}`,
     ambiguous.length > 0 && `Asked more than once, and given the first answer: ${ambiguous.join(', ')}`,
-    verdicts.size > 1 && 'For the files that are in the way, add --force or --skip-existing.',
+    conflictChoices.size > 1 && 'For the files that are in the way, add --force or --skip-existing.',
   ];
   const { dim } = stdout.colours;
   stdout.line(

@@ -1,9 +1,9 @@
 import { constants } from 'node:os';
 import { interrupted, toXoError, XoError } from '../base/errors';
 import type { Host, Question } from '../base/host';
-import { tracedToOwnCode } from '../plop/faults';
-import { type Result, reportError } from '../project/report';
+import { tracedToOwnCode } from '../frontends/plop/errors';
 import { inquire } from '../prompts/inquire';
+import { type Result, reportError } from '../transaction/report';
 import { clearActivity, clearEchoedKey, showProgress, showWaiting } from './activity';
 import { colourDiff, printError, printJson } from './display';
 import { isTerminal, stderr, stdout } from './streams';

@@ -1,24 +1,24 @@
 // The public library, `xo-gen`. Everything exported here is kept working in every later release.
 import { toXoError, XoError } from '../base/errors';
+import { type Channels, type GenerateOptions, quietHost } from '../engine/options';
 import * as generating from '../operations/generate';
 import * as listing from '../operations/history';
 import { optionsOf } from '../operations/library-options';
-import { type Channels, type GenerateOptions, quietHost } from '../operations/options';
 import * as scanning from '../operations/signals';
 import * as undoing from '../operations/undo';
 import * as updating from '../operations/update';
-import type { Result } from '../project/report';
-import type { Whereabouts } from '../project/root';
+import type { RootOptions } from '../project/root';
 import type { SignalMap } from '../project/signals';
+import type { Result } from '../transaction/report';
 
 export { type ErrorCode, XoError } from '../base/errors';
 export type { Question } from '../base/host';
+export type { Channels, GenerateOptions } from '../engine/options';
 export type { HistoryEntry } from '../operations/history';
-export type { Channels, GenerateOptions } from '../operations/options';
 export type { UndoOptions, UndoResult } from '../operations/undo';
 export type { UpdateOptions, UpdateResult } from '../operations/update';
-export type { FileChange, Result } from '../project/report';
 export type { SignalMap } from '../project/signals';
+export type { FileChange, Result } from '../transaction/report';
 
 /** Runs a generator of either type, or one of the nearest plopfile. For a project generator, `cwd` is made. */
 export function generate(options: GenerateOptions & Channels): Promise<Result> {
@@ -44,12 +44,12 @@ export function update(options: updating.UpdateOptions & Channels = {}): Promise
 }
 
 /** The project's runs, oldest first. */
-export function history(options: Whereabouts = {}): Promise<listing.HistoryEntry[]> {
+export function history(options: RootOptions = {}): Promise<listing.HistoryEntry[]> {
   return throwingXoErrors(() => listing.history(optionsOf('history', options)));
 }
 
 /** What generators see of the project. A string stands for `{ cwd }`. */
-export function scanSignals(options: Whereabouts | string = {}): Promise<SignalMap> {
+export function scanSignals(options: RootOptions | string = {}): Promise<SignalMap> {
   return throwingXoErrors(() =>
     scanning.scanSignals(typeof options === 'string' ? { cwd: options } : optionsOf('scanSignals', options)),
   );

@@ -2,7 +2,7 @@
 export type { LaunchOptions, PlopEnvironment } from '../cli/plop/environment';
 export { progressSpinner } from '../cli/plop/spinner';
 export { Plop, run } from '../cli/plop/wrapper';
-export { nodePlop, nodePlop as default } from '../plop/open';
-export type * from '../plop/types/actions';
-export type * from '../plop/types/api';
-export type * from '../plop/types/prompts';
+export { nodePlop, nodePlop as default } from '../frontends/plop/open';
+export type * from '../frontends/plop/types/actions';
+export type * from '../frontends/plop/types/api';
+export type * from '../frontends/plop/types/prompts';

@@ -3,11 +3,11 @@ import path from 'node:path';
 import { XoError } from '../base/errors';
 import type { Host } from '../base/host';
 import { isInside, upwardFrom } from '../base/paths';
-import { chooseRoot, type Whereabouts } from '../project/root';
+import { chooseRoot, type RootOptions } from '../project/root';
 import { Finder, type Source } from '../sources/finder';
-import { generatorsUnder, holdsGenerator, MANIFEST_FILE } from '../sources/shelves';
+import { generatorsUnder, holdsGenerator, MANIFEST_FILE } from '../sources/search-paths';
 
-export interface AuthorOptions extends Whereabouts {
+export interface AuthorOptions extends RootOptions {
   /** A generator's folder or name, or a folder of generators. */
   path?: string | undefined;
   offline: boolean;

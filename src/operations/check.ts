@@ -1,14 +1,14 @@
 import { collectWarnings, type Host } from '../base/host';
-import { type Answers, createContext } from '../manifest/context';
-import { describePlace } from '../manifest/document';
-import { Findings } from '../manifest/findings';
-import { documentOf, filesOf } from '../manifest/generator';
-import { lint } from '../manifest/lint';
-import { validate } from '../manifest/validate';
-import { refuseUnknownAnswers } from '../manifest/workshop';
+import { type Answers, createContext } from '../frontends/manifest/context';
+import { describePlace } from '../frontends/manifest/document';
+import { documentOf, filesOf } from '../frontends/manifest/generator';
+import { refuseUnknownAnswers } from '../frontends/manifest/run-context';
+import { Diagnostics } from '../frontends/manifest/validation/diagnostics';
+import { lint } from '../frontends/manifest/validation/lint';
+import { validate } from '../frontends/manifest/validation/validate';
 import { chooseRoot } from '../project/root';
-import { Tree } from '../project/tree';
 import { type Finder, isPath, type Source } from '../sources/finder';
+import { Tree } from '../tree/tree';
 import { type AuthorOptions, authoredGenerators } from './authored';
 
 interface CheckResult {
@@ -59,38 +59,38 @@ export async function check(options: AuthorOptions, outer: Host): Promise<CheckR
 
 async function faultsIn(source: Source, { chain, known, call }: Route, checker: Checker): Promise<string[]> {
   const { tree, host } = checker;
-  const findings = new Findings(host.warn);
+  const diagnostics = new Diagnostics(host.warn);
   try {
     const files = filesOf(source);
     const document = documentOf(source, files, host.warn);
     const validation = validate(document, host.warn);
-    for (const fault of validation.faults) findings.fault(fault);
+    for (const fault of validation.faults) diagnostics.fault(fault);
     const prompts = validation.manifest?.prompts.map(({ name }) => name);
-    if (call && prompts) findings.attempt(() => refuseUnknownAnswers(call.answers, new Set(prompts)), call.place);
+    if (call && prompts) diagnostics.attempt(() => refuseUnknownAnswers(call.answers, new Set(prompts)), call.place);
     const context = createContext({ tree, generatorName: '', inherited: known });
-    lint(validation, { source, files, document, context, tree, findings });
+    lint(validation, { source, files, document, context, tree, diagnostics });
     for (const [index, action] of validation.actions) {
       if (action.type !== 'xo-call') continue;
       const place = describePlace(document, ['actions', index, 'generator']);
       const answers = Object.keys(action.answers ?? {}).filter((name) => !name.includes('{{'));
       const route = { chain: [...chain, source], known: context.answers, call: { place, answers } };
       try {
-        for (const fault of await faultsInCall(action.generator, route, checker)) findings.fault(fault);
+        for (const fault of await faultsInCall(action.generator, route, checker)) diagnostics.fault(fault);
       } catch (error) {
-        findings.error(error, place);
+        diagnostics.error(error, place);
       }
     }
   } catch (error) {
-    findings.error(error);
+    diagnostics.error(error);
   }
-  return [...findings.faults];
+  return [...diagnostics.faults];
 }
 
 async function faultsInCall(reference: string, route: Required<Route>, checker: Checker): Promise<string[]> {
   const { finder, called, circles } = checker;
   const { chain, call } = route;
   // Only what is on this machine is followed: a check needs no network.
-  const isAtHand = isPath(reference) || reference.startsWith('xo/') || finder.onShelves(reference, ['project']);
+  const isAtHand = isPath(reference) || reference.startsWith('xo/') || finder.inSearchPaths(reference, ['project']);
   if (!isAtHand || reference.includes('{{')) return [];
   const callee = await finder.find(reference, chain.at(-1));
   const start = chain.findIndex(({ folder }) => folder === callee.folder);

@@ -2,22 +2,22 @@ import path from 'node:path';
 import { XoError } from '../base/errors';
 import { collectWarnings, type Host } from '../base/host';
 import { counted, listed, shellWord } from '../base/words';
-import type { Application } from '../manifest/application';
-import { type Generator, loadGenerator } from '../manifest/generator';
-import { toUse } from '../manifest/recording';
-import { type Repeat, repeatOf } from '../manifest/repeat';
-import { Runner } from '../manifest/runner';
-import type { Manifest } from '../manifest/schema';
-import { Workshop } from '../manifest/workshop';
-import { isRecorded, writeRecord } from '../project/records';
-import { type Result, toResult } from '../project/report';
+import { type GenerateOptions, givenAnswers, isDryRun } from '../engine/options';
+import { type Generator, loadGenerator } from '../frontends/manifest/generator';
+import type { GeneratorPlan } from '../frontends/manifest/generator-plan';
+import { toGeneratorRecord } from '../frontends/manifest/recording';
+import { type Repeat, repeatOf } from '../frontends/manifest/repeat';
+import { RunContext } from '../frontends/manifest/run-context';
+import { Runner } from '../frontends/manifest/runner';
+import type { Manifest } from '../frontends/manifest/schema';
+import { isRecorded, writeRecord } from '../history/records';
 import { checkRoot, chooseRoot, realFolder } from '../project/root';
-import { runStaged } from '../project/stage';
 import { Finder } from '../sources/finder';
 import { withoutCredentials } from '../sources/git/reference';
+import { type Result, toResult } from '../transaction/report';
+import { runStaged } from '../transaction/run';
 import { locate } from './locate';
 import { installCommandAfter } from './next-step';
-import { type GenerateOptions, givenAnswers, isDryRun } from './options';
 
 interface GenerateRequest extends GenerateOptions {
   /** `xo create` and `xo add` each run one type of generator.json, and no plopfile. */
@@ -51,7 +51,7 @@ export async function generate(request: GenerateRequest, outer: Host): Promise<G
   let finder = new Finder(search);
   const located = await locate({ ...search, reference, words, inPlopfile: !only }, finder);
   if ('plopfile' in located) {
-    const { runPlopGenerator } = await import('./plopfile');
+    const { runPlopGenerator } = await import('../frontends/plop/frontend');
     const result = await runPlopGenerator(
       located.plopfile,
       { ...request, generator: located.name, words: located.words },
@@ -82,7 +82,7 @@ export async function generate(request: GenerateRequest, outer: Host): Promise<G
 interface ApplyOptions extends Omit<GenerateRequest, 'generator'> {
   root: string;
   finder: Finder;
-  passOverCommands?: boolean;
+  skipCommands?: boolean;
 }
 
 /** Runs a generator.json in `root`, and records it there. */
@@ -91,20 +91,20 @@ export async function applyGenerator(
   options: ApplyOptions,
   host: Host,
 ): Promise<Pick<Generated, 'result' | 'repeat' | 'install'>> {
-  const { root, finder, yes = false, trust = false, keepGoing = false, passOverCommands = false } = options;
+  const { root, finder, yes = false, trust = false, keepGoing = false, skipCommands = false } = options;
   const dryRun = isDryRun(options);
-  const onClash = options.force ? 'overwrite' : options.skipExisting ? 'keep' : undefined;
+  const onConflict = options.force ? 'overwrite' : options.skipExisting ? 'keep' : undefined;
   let failures: XoError[] = [];
   let repeat: Repeat | undefined;
   const outcome = await runStaged(
     { root, kind: 'generate', generator: generator.manifest.name, dryRun, host },
     async (run) => {
-      const workshop = new Workshop(run, { finder, host, given: givenAnswers(options), yes, trust });
-      const runner = new Runner(workshop, { onClash, keepGoing, passOverCommands });
-      const application = await runner.run(generator, options.words ?? []);
+      const runContext = new RunContext(run, { finder, host, given: givenAnswers(options), yes, trust });
+      const runner = new Runner(runContext, { onConflict, keepGoing, skipCommands });
+      const plan = await runner.run(generator, options.words ?? []);
       failures = runner.failures;
-      repeat = repeatOf(application, runner.clashes.chosen, workshop);
-      if (!dryRun) record(application, workshop, failures.length > 0);
+      repeat = repeatOf(plan, runner.conflicts.chosen, runContext);
+      if (!dryRun) record(plan, runContext, failures.length > 0);
     },
   );
   const error = summarise(failures, outcome.id !== undefined);
@@ -112,12 +112,12 @@ export async function applyGenerator(
   return { repeat, install, result: toResult(outcome, { dryRun, diff: Boolean(options.diff), warnings: [], error }) };
 }
 
-function record(application: Application, workshop: Workshop, hasFailed: boolean): void {
-  const { run } = workshop;
+function record(plan: GeneratorPlan, runContext: RunContext, hasFailed: boolean): void {
+  const { run } = runContext;
   const isIdle = !run.hasChanges();
   // A generator that did nothing but fail must not count as applied.
   if (isIdle && hasFailed) return;
-  const use = toUse(application, workshop);
+  const use = toGeneratorRecord(plan, runContext);
   if (!isIdle || !isRecorded(run.tree, use)) writeRecord(run.tree, run.id, new Date().toISOString(), use);
 }
 
@@ -129,7 +129,7 @@ function summarise(failures: XoError[], wasKept: boolean): XoError | undefined {
     code === 'COMMAND_FAILED' ? message : `${message}\n${hint}`,
   );
   return new XoError(first.code, `${counted(failures.length, 'action')} failed:${listed(lines)}`, {
-    hint: `${wasKept ? 'The rest of the run was kept. ' : ''}Mend what failed, then run it again.`,
+    hint: `${wasKept ? 'The rest of the run was kept. ' : ''}Fix what failed, then run it again.`,
   });
 }
 

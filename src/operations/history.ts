@@ -1,9 +1,9 @@
-import { netChanges } from '../project/local/journal-format';
-import { readRun, runIds } from '../project/local/runs';
-import { readRecords } from '../project/records';
-import { fileChanges } from '../project/report';
-import { checkRoot, chooseRoot, type Whereabouts } from '../project/root';
-import { Tree } from '../project/tree';
+import { readRecords } from '../history/records';
+import { checkRoot, chooseRoot, type RootOptions } from '../project/root';
+import { netChanges } from '../transaction/local/journal-format';
+import { readRun, runIds } from '../transaction/local/undo-data';
+import { fileChanges } from '../transaction/report';
+import { Tree } from '../tree/tree';
 
 export interface HistoryEntry {
   id: string;
@@ -20,7 +20,7 @@ export interface HistoryEntry {
 }
 
 /** The project's runs, oldest first. */
-export function history(where: Whereabouts): HistoryEntry[] {
+export function history(where: RootOptions): HistoryEntry[] {
   const root = checkRoot(chooseRoot(where));
   const entries = new Map<string, HistoryEntry>();
   for (const { record } of readRecords(new Tree(root))) {
@@ -30,7 +30,7 @@ export function history(where: Whereabouts): HistoryEntry[] {
   for (const id of runIds(root)) {
     const run = readRun(root, id);
     if (!run) continue;
-    const { kind, generator, time } = run.heading;
+    const { kind, generator, time } = run.header;
     const files = fileChanges(netChanges(run.changes)).map(({ path }) => path);
     const answers = entries.get(id)?.answers ?? {};
     entries.set(id, {

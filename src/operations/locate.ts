@@ -4,7 +4,7 @@ import type { Host } from '../base/host';
 import { shellWord } from '../base/words';
 import { findRoot } from '../project/root';
 import { Finder, type FinderOptions, isPath, type Source } from '../sources/finder';
-import { holdsGenerator } from '../sources/shelves';
+import { holdsGenerator } from '../sources/search-paths';
 
 type Located = { source: Source } | { plopfile: string; name: string; words: string[] };
 
@@ -23,15 +23,15 @@ export async function locate(search: Search, finder = new Finder(search)): Promi
     const isFromHere = !holdsGenerator(path.resolve(cwd, reference)) && holdsGenerator(path.resolve(reference));
     return { source: await finder.find(isFromHere ? path.resolve(reference) : reference) };
   }
-  const inProject = finder.onShelves(reference, ['project']);
+  const inProject = finder.inSearchPaths(reference, ['project']);
   if (inProject) return { source: inProject };
   // With --dir, the project that the person stands in has generators too.
   const here = findRoot(cwd);
   const atHand =
-    here === search.root ? undefined : new Finder({ ...search, root: here }).onShelves(reference, ['project']);
+    here === search.root ? undefined : new Finder({ ...search, root: here }).inSearchPaths(reference, ['project']);
   if (atHand) return { source: await finder.find(atHand.folder) };
 
-  const mayBeElsewhere = reference.includes('/') || finder.onShelves(reference, ['personal']) !== undefined;
+  const mayBeElsewhere = reference.includes('/') || finder.inSearchPaths(reference, ['personal']) !== undefined;
   const { plopfile, names } = search.inPlopfile
     ? await plopNames(search, mayBeElsewhere, host)
     : { plopfile: '', names: [] };
@@ -49,7 +49,7 @@ export async function locate(search: Search, finder = new Finder(search)): Promi
 // Whether the plopfile has that generator is not looked up, since that would run its code.
 async function pointingToPlopfile(error: unknown, { reference, cwd }: Search): Promise<unknown> {
   if (!(error instanceof XoError) || error.code !== 'GENERATOR_NOT_FOUND' || reference.includes('/')) return error;
-  if (!(await import('./plopfile')).findPlopfile(cwd)) return error;
+  if (!(await import('../frontends/plop/frontend')).findPlopfile(cwd)) return error;
   const hint = `${error.hint}\nFor a generator of the plopfile: xo run ${shellWord(reference)}`;
   return new XoError(error.code, error.message, { hint });
 }
@@ -59,7 +59,7 @@ async function plopNames(
   mayFail: boolean,
   host: Host,
 ): Promise<{ plopfile: string; names: string[] }> {
-  const { findPlopfile, listPlopGenerators } = await import('./plopfile');
+  const { findPlopfile, listPlopGenerators } = await import('../frontends/plop/frontend');
   const plopfile = findPlopfile(findRoot(cwd) === root ? cwd : root) ?? findPlopfile(cwd);
   if (!plopfile) return { plopfile: '', names: [] };
   try {

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { Host } from '../base/host';
-import { loadGenerator } from '../manifest/generator';
-import type { Action, Manifest, Rule } from '../manifest/schema';
-import { checkRoot, chooseRoot, type Whereabouts } from '../project/root';
+import { loadGenerator } from '../frontends/manifest/generator';
+import type { Action, Manifest, Rule } from '../frontends/manifest/schema';
+import { listPlopGenerators } from '../frontends/plop/frontend';
+import { checkRoot, chooseRoot, type RootOptions } from '../project/root';
 import { locate } from './locate';
-import { listPlopGenerators } from './plopfile';
 
 export interface ShownPrompt {
   name: string;
@@ -29,7 +29,7 @@ export interface Shown
   commands: string[];
 }
 
-export async function show(words: string[], options: Whereabouts & { offline: boolean }, host: Host): Promise<Shown> {
+export async function show(words: string[], options: RootOptions & { offline: boolean }, host: Host): Promise<Shown> {
   const [reference = '', ...rest] = words;
   const search = {
     root: checkRoot(chooseRoot(options)),

@@ -1,8 +1,8 @@
-import { checkRoot, chooseRoot, type Whereabouts } from '../project/root';
+import { checkRoot, chooseRoot, type RootOptions } from '../project/root';
 import { readSignals, type SignalMap } from '../project/signals';
-import { Tree } from '../project/tree';
+import { Tree } from '../tree/tree';
 
-export function scanSignals(where: Whereabouts): SignalMap {
+export function scanSignals(where: RootOptions): SignalMap {
   const all = Object.entries(readSignals(new Tree(checkRoot(chooseRoot(where)))).all());
   return Object.fromEntries(all.filter(([, value]) => value !== undefined));
 }

@@ -3,14 +3,15 @@ import os from 'node:os';
 import path from 'node:path';
 import { toXoError, XoError } from '../base/errors';
 import { collectWarnings, type Host } from '../base/host';
-import { labelOf, loadGenerator } from '../manifest/generator';
-import { type Entry, holdSame, modeOf, namesIn, readEntry } from '../project/entry';
-import { diffOf, isXoOwn } from '../project/report';
+import { labelOf, loadGenerator } from '../frontends/manifest/generator';
 import { realFolder } from '../project/root';
-import { readJsonObject } from '../project/text';
-import { Tree } from '../project/tree';
-import { walk } from '../project/watch/walk';
 import type { Finder, Source } from '../sources/finder';
+import { walk } from '../transaction/change-tracking/walk';
+import { diffOf } from '../transaction/report';
+import { contentEquals, type Entry, modeOf, namesIn, readEntry } from '../tree/entry';
+import { isXoState } from '../tree/path-guard';
+import { readJsonObject } from '../tree/text-files';
+import { Tree } from '../tree/tree';
 import { type AuthorOptions, authoredGenerators } from './authored';
 import { applyGenerator } from './generate';
 
@@ -42,7 +43,7 @@ export async function test(options: TestOptions, outer: Host): Promise<TestResul
   const { finder, sources } = await authoredGenerators(options, host);
   const cases: CaseResult[] = [];
   for (const source of sources) {
-    if (options.update && source.stranger) {
+    if (options.update && source.untrustedSource) {
       throw new XoError('USAGE', `${source.label} was fetched, so its cases can't be updated.`, {
         hint: 'Clone its repository, and run xo test --update there.',
       });
@@ -89,7 +90,7 @@ async function runCase(
     if (fs.existsSync(before)) fs.cpSync(before, root, { recursive: true, verbatimSymlinks: true });
     const generator = loadGenerator(source, host.warn);
     const answers = readJsonObject(new Tree(source.folder), `tests/${name}/answers.json`);
-    await applyGenerator(generator, { root, finder, answers, yes: true, trust, passOverCommands: !runCommands }, host);
+    await applyGenerator(generator, { root, finder, answers, yes: true, trust, skipCommands: !runCommands }, host);
     const [wanted, made] = [filesIn(after), filesIn(root)];
     const differing = [...new Set([...wanted.keys(), ...made.keys()])]
       .sort()
@@ -114,7 +115,7 @@ async function runCase(
 
 // Folders are left out, since git can't keep an empty one in after/.
 function filesIn(folder: string): Map<string, Entry | undefined> {
-  const found = [...(walk(folder, (file) => file !== '.xo/' && isXoOwn(file))?.found ?? [])].filter(
+  const found = [...(walk(folder, (file) => file !== '.xo/' && isXoState(file))?.found ?? [])].filter(
     ([, stats]) => !stats.isDirectory(),
   );
   return new Map(found.map(([file, stats]) => [file, readEntry(path.join(folder, file), stats)]));
@@ -122,7 +123,7 @@ function filesIn(folder: string): Map<string, Entry | undefined> {
 
 function areAlike(a: Entry | undefined, b: Entry | undefined): boolean {
   const canRun = (entry: Entry | undefined): boolean => ((modeOf(entry) ?? 0) & 0o100) !== 0;
-  return holdSame(a, b) && canRun(a) === canRun(b);
+  return contentEquals(a, b) && canRun(a) === canRun(b);
 }
 
 function replaceFolder(folder: string, from: string, files: Iterable<string>): void {

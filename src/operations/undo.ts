@@ -1,22 +1,23 @@
 import { XoError } from '../base/errors';
 import { collectWarnings, type Host } from '../base/host';
 import { counted, listed } from '../base/words';
-import { appliedIn } from '../manifest/rules';
-import { bequeath } from '../project/bequest';
-import { bytesOf, isDigest } from '../project/entry';
-import { type JournalContents, netChanges } from '../project/local/journal-format';
-import { runPath } from '../project/local/runs';
-import { Saved } from '../project/local/saved';
-import { isRecordFile, parseRecord, recordFilesOf } from '../project/records';
-import { isXoOwn, type Result, toResult } from '../project/report';
-import { stageReversals } from '../project/reversal';
-import { unreversed } from '../project/rollback';
+import { isDryRun, type WriteOptions } from '../engine/options';
+import { appliedIn } from '../frontends/manifest/rules';
+import { isRecordFile, parseRecord, recordFilesOf } from '../history/records';
+import { dropUnusedSnapshots, isSnapshotFile, snapshotsOf } from '../history/snapshots';
+import { chooseRun } from '../history/undo/choose-run';
+import { rebaseLaterRuns } from '../history/undo/rebase-later-runs';
+import { reverseChanges } from '../history/undo/reverse-changes';
 import { checkRoot, chooseRoot } from '../project/root';
-import { dropUnusedSnapshots, isSnapshotFile, snapshotsOf } from '../project/snapshots';
-import { type Run, runStaged } from '../project/stage';
-import type { Tree } from '../project/tree';
-import { chooseRun } from './choose-run';
-import { isDryRun, type WriteOptions } from './options';
+import { Backups } from '../transaction/local/backups';
+import { type JournalContents, netChanges } from '../transaction/local/journal-format';
+import { runPath } from '../transaction/local/undo-data';
+import { type Result, toResult } from '../transaction/report';
+import { irreversibleNote } from '../transaction/rollback';
+import { type Run, runStaged } from '../transaction/run';
+import { bytesOf, isDigest } from '../tree/entry';
+import { isXoState } from '../tree/path-guard';
+import type { Tree } from '../tree/tree';
 
 export interface UndoOptions extends WriteOptions {
   /** From `history`. By default, the last run. */
@@ -34,43 +35,43 @@ export async function undo(options: UndoOptions, outer: Host): Promise<UndoResul
   const { host, warnings } = collectWarnings(outer);
   const root = checkRoot(chooseRoot(options));
   const dryRun = isDryRun(options);
-  const saved = new Saved(root);
+  const backups = new Backups(root);
   let undone: UndoResult['undone'] = null;
   let commands: string[] = [];
   const outcome = await runStaged({ root, kind: 'undo', generator: '', dryRun, host }, async (run) => {
     // Whoever types "undo" after a crash means the run that crashed, not the good one before it.
     if (options.id === undefined && run.recovered.some((kind) => kind !== 'undo')) return;
     const journal = chooseRun(root, options.id);
-    const { id, kind, generator, made } = journal.heading;
+    const { id, kind, generator, made } = journal.header;
     run.rename(generator);
     run.foldersToRemove = made;
-    stageUndo(run, journal, { force: Boolean(options.force), saved, host });
+    stageUndo(run, journal, { force: Boolean(options.force), backups, host });
     undone = { id, kind: kind === 'update' ? kind : 'generate', generator };
     commands = journal.commands;
   });
-  for (const news of [saved.describe(), unreversed(commands)]) if (news) host.tell(news);
+  for (const news of [backups.describe(), irreversibleNote(commands)]) if (news) host.tell(news);
   return { ...toResult(outcome, { dryRun, diff: Boolean(options.diff), warnings }), undone };
 }
 
-interface Means {
+interface UndoContext {
   force: boolean;
-  saved: Saved;
+  backups: Backups;
   host: Host;
 }
 
-function stageUndo({ tree, dryRun }: Run, journal: JournalContents, { force, saved, host }: Means): void {
-  const { heading } = journal;
+function stageUndo({ tree, dryRun }: Run, journal: JournalContents, { force, backups, host }: UndoContext): void {
+  const { header } = journal;
   const unmetBefore = unmetRequirements(tree);
   const changes = netChanges(journal.changes);
   const reversible = changes.filter(({ path, before }) => before || !isSnapshotFile(path));
-  const { blocked, deleted, foreign, made } = stageReversals(tree, reversible, journal.inherited);
+  const { blocked, deleted, foreign, made } = reverseChanges(tree, reversible, journal.inherited);
   for (const file of deleted) if (!isRecordFile(file)) host.warn(`${file} has been deleted since, and stays deleted.`);
   // An update since may have given the record another name.
-  const renamed = recordFilesOf(tree.root, heading.id).filter((file) => !tree.isRemoved(file));
+  const renamed = recordFilesOf(tree.root, header.id).filter((file) => !tree.isRemoved(file));
   for (const file of renamed) tree.set(file, undefined);
   const unmet = [...unmetRequirements(tree)].filter((one) => !unmetBefore.has(one));
-  if (!force) refuseIfNeeded(heading.generator, [...blocked, ...renamed], unmet);
-  if (unmet.length > 0) host.warn(`This run of ${heading.generator} was still needed:${listed(unmet)}`);
+  if (!force) refuseIfNeeded(header.generator, [...blocked, ...renamed], unmet);
+  if (unmet.length > 0) host.warn(`This run of ${header.generator} was still needed:${listed(unmet)}`);
 
   const records = changes.filter(({ path }) => isRecordFile(path));
   const used = records.flatMap(({ path, after }) =>
@@ -82,14 +83,14 @@ function stageUndo({ tree, dryRun }: Run, journal: JournalContents, { force, sav
     records.map(({ path }) => path),
   );
   tree.removeEmpty([...made, ...(records.length > 0 ? ['.xo/applied', '.xo/snapshots'] : [])]);
-  tree.set(runPath(heading.id), undefined);
-  bequeath(
+  tree.set(runPath(header.id), undefined);
+  rebaseLaterRuns(
     tree,
-    heading,
+    header,
     changes,
-    made.filter((file) => !isXoOwn(file) && tree.peek(file)),
+    made.filter((file) => !isXoState(file) && tree.entryNoFollow(file)),
   );
-  if (!dryRun) for (const [file, entry] of foreign) saved.copy(file, entry);
+  if (!dryRun) for (const [file, entry] of foreign) backups.copy(file, entry);
 }
 
 function unmetRequirements(tree: Tree): Set<string> {

@@ -1,19 +1,19 @@
 import path from 'node:path';
 import { toXoError, XoError } from '../base/errors';
 import { collectWarnings, type Host } from '../base/host';
-import type { Generator } from '../manifest/generator';
-import { Comparer, type Comparison } from '../manifest/update/comparer';
-import { inUpdateOf } from '../manifest/update/messages';
-import type { Claim } from '../manifest/update/overlaps';
-import { bystandersOf, chooseRecords } from '../manifest/update/selection';
-import { applyUpdates } from '../manifest/update/updater';
-import { Workshop } from '../manifest/workshop';
-import { readRecords, type StoredRecord, type Use } from '../project/records';
-import { type Result, toResult } from '../project/report';
+import { type AnswerOptions, givenAnswers, isDryRun, type SourceOptions, type WriteOptions } from '../engine/options';
+import type { Generator } from '../frontends/manifest/generator';
+import { RunContext } from '../frontends/manifest/run-context';
+import { applyUpdates } from '../frontends/manifest/update/apply-update';
+import { inUpdateOf } from '../frontends/manifest/update/messages';
+import type { RecordOutput } from '../frontends/manifest/update/overlaps';
+import { Comparer, type Comparison } from '../frontends/manifest/update/plan-update';
+import { chooseRecords, recordsRelatedTo } from '../frontends/manifest/update/selection';
+import { type GeneratorRecord, readRecords, type StoredRecord } from '../history/records';
 import { checkRoot, chooseRoot } from '../project/root';
-import { runStaged } from '../project/stage';
 import { Finder } from '../sources/finder';
-import { type AnswerOptions, givenAnswers, isDryRun, type SourceOptions, type WriteOptions } from './options';
+import { type Result, toResult } from '../transaction/report';
+import { runStaged } from '../transaction/run';
 
 export interface UpdateOptions extends WriteOptions, AnswerOptions, SourceOptions {
   /** A generator's name, or the id of one run. By default, every run is updated. */
@@ -50,25 +50,25 @@ export async function update(options: UpdateOptions, outer: Host): Promise<Updat
     const chosen = chooseRecords(all, { ...place, wanted: options.generator, to });
     if (all.length === 0) host.tell('No run of a generator.json is recorded in this project.');
     const yes = Boolean(options.yes) || check;
-    const workshop = new Workshop(run, { finder, host, given: givenAnswers(options), yes, trust });
-    const comparer = new Comparer(workshop, !check);
-    const { comparisons, due } = await compareAll(chosen, comparer, workshop, options);
+    const runContext = new RunContext(run, { finder, host, given: givenAnswers(options), yes, trust });
+    const comparer = new Comparer(runContext, !check);
+    const { comparisons, due } = await compareAll(chosen, comparer, runContext, options);
     updates = due;
-    workshop.refuseStrayAnswers();
+    runContext.refuseUnusedAnswers();
     if (check) return;
     const names = due.length > 0 ? due.map(({ generator }) => generator) : chosen.map(({ record }) => record.name);
     run.rename([...new Set(names)].join(', '));
-    const bystanders: Claim[] = [];
-    for (const { record } of due.length > 0 ? bystandersOf(chosen, all) : []) {
+    const relatedRecords: RecordOutput[] = [];
+    for (const { record } of due.length > 0 ? recordsRelatedTo(chosen, all) : []) {
       // One that can't be rendered again fails its own update, and not this one.
-      bystanders.push(
-        ...(await comparer.claimOf(record).then(
+      relatedRecords.push(
+        ...(await comparer.outputOfRecord(record).then(
           (claim) => [claim],
           () => [],
         )),
       );
     }
-    conflicts = await applyUpdates(comparisons, bystanders, workshop);
+    conflicts = await applyUpdates(comparisons, relatedRecords, runContext);
   });
   const ok = conflicts.length === 0 && !(check && updates.length > 0);
   return { ...toResult(outcome, { dryRun, diff: Boolean(options.diff), warnings }), ok, updates, conflicts };
@@ -77,7 +77,7 @@ export async function update(options: UpdateOptions, outer: Host): Promise<Updat
 async function compareAll(
   records: StoredRecord[],
   comparer: Comparer,
-  workshop: Workshop,
+  runContext: RunContext,
   { to, check }: UpdateOptions,
 ): Promise<{ comparisons: Comparison[]; due: UpdateResult['updates'] }> {
   const generators = new Map<string, Generator>();
@@ -86,7 +86,7 @@ async function compareAll(
   for (const stored of records) {
     const { record } = stored;
     const key = `${record.source.kind} ${record.source.reference}`;
-    const generator = generators.get(key) ?? (await currentVersion(stored, to, workshop));
+    const generator = generators.get(key) ?? (await currentVersion(stored, to, runContext));
     generators.set(key, generator);
     const comparison = await comparer.compare(stored, generator).catch((error: unknown) => {
       // A new prompt is itself a reason to update.
@@ -101,17 +101,17 @@ async function compareAll(
   return { comparisons, due };
 }
 
-function versionOf({ version, source }: Pick<Use, 'version' | 'source'>): Version {
+function versionOf({ version, source }: Pick<GeneratorRecord, 'version' | 'source'>): Version {
   return { version: version ?? null, commit: source.commit ?? null };
 }
 
 async function currentVersion(
   { file, record }: StoredRecord,
   to: string | undefined,
-  workshop: Workshop,
+  runContext: RunContext,
 ): Promise<Generator> {
   try {
-    return workshop.load(await workshop.finder.current(record.source, to));
+    return runContext.load(await runContext.finder.current(record.source, to));
   } catch (error) {
     if (!(error instanceof XoError) || error.code !== 'GENERATOR_NOT_FOUND') throw error;
     throw new XoError(error.code, `${record.name} can't be updated. ${error.message}`, {

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../base/json';
-import { readJsonObject } from './text';
-import type { Tree } from './tree';
+import { readJsonObject } from '../tree/text-files';
+import type { Tree } from '../tree/tree';
 
 export const CONFIG_FILE = 'xo.config.json';
 const APPLIED_KEYS = ['template', 'features'];

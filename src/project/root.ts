@@ -25,14 +25,14 @@ export function findRoot(cwd: string): string {
   return start;
 }
 
-export interface Whereabouts {
+export interface RootOptions {
   /** Where paths are read from, and where the search for the project starts. By default, the current folder. */
   cwd?: string | undefined;
   /** The project's root, if it is not to be searched for. */
   dir?: string | undefined;
 }
 
-export function chooseRoot({ cwd = '.', dir }: Whereabouts): string {
+export function chooseRoot({ cwd = '.', dir }: RootOptions): string {
   return dir === undefined ? findRoot(cwd) : realFolder(path.resolve(cwd, dir));
 }
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { isObject, type JsonObject } from '../base/json';
 import { upwardFrom, withForwardSlashes } from '../base/paths';
-import { readJsonObject } from './text';
-import type { Tree } from './tree';
+import { readJsonObject } from '../tree/text-files';
+import type { Tree } from '../tree/tree';
 
 export type SignalValue = string | boolean | undefined;
 export type SignalMap = Record<string, SignalValue>;

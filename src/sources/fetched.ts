@@ -5,7 +5,7 @@ import { listed } from '../base/words';
 import { realFolder } from '../project/root';
 import { checkInside } from './files';
 import { formatGitReference, type GitReference } from './git/reference';
-import { generatorsUnder, holdsGenerator, MANIFEST_FILE } from './shelves';
+import { generatorsUnder, holdsGenerator, MANIFEST_FILE } from './search-paths';
 import type { Source } from './source';
 
 /** The generator that `git` names, among the fetched files of one commit. */
@@ -18,7 +18,7 @@ export function sourceInRepository(git: GitReference, repository: string, commit
     origin: { kind: 'git', reference, commit },
     folder,
     label: formatGitReference({ ...git, ref: undefined }),
-    stranger: { name: reference, boundary: repository },
+    untrustedSource: { name: reference, boundary: repository },
   };
 }
 

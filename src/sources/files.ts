@@ -3,8 +3,8 @@ import path from 'node:path';
 import { systemCode, XoError } from '../base/errors';
 import { MIB } from '../base/limits';
 import { isInside } from '../base/paths';
-import { bytesOf } from '../project/entry';
-import type { SourceFile } from '../project/snapshots';
+import type { SourceFile } from '../history/snapshots';
+import { bytesOf } from '../tree/entry';
 
 /** A generator's own files, by their paths from its folder. */
 export interface GeneratorFiles {

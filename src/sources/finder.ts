@@ -3,15 +3,15 @@ import path from 'node:path';
 import { XoError } from '../base/errors';
 import type { Host } from '../base/host';
 import { relativePath, withForwardSlashes } from '../base/paths';
-import type { Origin } from '../project/records';
+import type { Origin } from '../history/records';
 import { realFolder } from '../project/root';
 import { sourceInRepository } from './fetched';
 import { checkInside, outsideRepository } from './files';
 import { fetchCommit, fetchRepository } from './git/fetch';
 import { type GitReference, parseGitReference, withoutCredentials } from './git/reference';
-import { calledByStranger, sourceAtPath, sourceOnShelves } from './local';
+import { calledByUntrusted, sourceAtPath, sourceInSearchPaths } from './local';
 import { notFetched, notFound } from './not-found';
-import type { Shelf } from './shelves';
+import type { SearchPath } from './search-paths';
 import { isPath, type Place, resolvePath, type Source } from './source';
 
 export { isPath, type Source };
@@ -33,13 +33,13 @@ export class Finder {
     if (isPath(reference)) {
       return caller ? this.besideCaller(reference, caller) : sourceAtPath(reference, options.cwd, options);
     }
-    const local = this.onShelves(reference, ['project', 'personal', 'builtin']);
-    if (local) return caller?.stranger ? calledByStranger(local, caller.stranger.name, options) : local;
+    const local = this.inSearchPaths(reference, ['project', 'personal', 'builtin']);
+    if (local) return caller?.untrustedSource ? calledByUntrusted(local, caller.untrustedSource.name, options) : local;
     const miss = { ...options, reference, otherNames };
     // A slip in a built-in name must not fetch a stranger's repository.
     const git = reference.startsWith('xo/') ? undefined : parseGitReference(reference);
     if (!git) throw notFound(miss);
-    if (caller?.stranger && isOnThisMachine(git.url) && !isOnThisMachine(caller.stranger.name)) {
+    if (caller?.untrustedSource && isOnThisMachine(git.url) && !isOnThisMachine(caller.untrustedSource.name)) {
       throw outsideRepository(withoutCredentials(reference));
     }
     try {
@@ -50,8 +50,8 @@ export class Finder {
     }
   }
 
-  onShelves(name: string, kinds: Shelf['kind'][]): Source | undefined {
-    return sourceOnShelves(name, kinds, this.options);
+  inSearchPaths(name: string, kinds: SearchPath['kind'][]): Source | undefined {
+    return sourceInSearchPaths(name, kinds, this.options);
   }
 
   /** Today's version of what a record names, or with `ref` that version. */
@@ -62,7 +62,8 @@ export class Finder {
     if (git) return this.fromGit({ ...git, ref: ref ?? git.ref });
     // A generator may have been moved into the project since, or out of it.
     const source =
-      kind !== 'git' && (this.onShelves(reference, [kind]) ?? this.onShelves(reference, ['project', 'personal']));
+      kind !== 'git' &&
+      (this.inSearchPaths(reference, [kind]) ?? this.inSearchPaths(reference, ['project', 'personal']));
     if (source) return source;
     throw notFound({ ...options, reference, otherNames: [] });
   }
@@ -80,15 +81,15 @@ export class Finder {
     return sourceInRepository(git, realFolder(folder), commit);
   }
 
-  private besideCaller(reference: string, { origin, folder, label, stranger }: Source): Source {
+  private besideCaller(reference: string, { origin, folder, label, untrustedSource }: Source): Source {
     const target = resolvePath(reference, folder);
-    if (stranger) checkInside(stranger.boundary, target, reference);
+    if (untrustedSource) checkInside(untrustedSource.boundary, target, reference);
     const git = origin.kind === 'git' ? parseGitReference(origin.reference) : undefined;
-    if (git && stranger && origin.commit) {
-      const subpath = relativePath(stranger.boundary, target);
-      return sourceInRepository({ ...git, subpath }, stranger.boundary, origin.commit);
+    if (git && untrustedSource && origin.commit) {
+      const subpath = relativePath(untrustedSource.boundary, target);
+      return sourceInRepository({ ...git, subpath }, untrustedSource.boundary, origin.commit);
     }
-    const found = { ...sourceAtPath(reference, folder, this.options), stranger };
+    const found = { ...sourceAtPath(reference, folder, this.options), untrustedSource };
     const step = withForwardSlashes(reference);
     if (origin.kind === 'path' || !step.startsWith('.')) return found;
     const name = path.posix.join(origin.reference, step);

@@ -4,7 +4,7 @@ import { XoError } from '../base/errors';
 import { isInside, relativePath, withForwardSlashes } from '../base/paths';
 import { nearest } from '../base/suggest';
 import { realFolder } from '../project/root';
-import { folderOnShelf, holdsGenerator, MANIFEST_FILE, type Shelf, shelvesFor } from './shelves';
+import { folderInSearchPath, holdsGenerator, MANIFEST_FILE, type SearchPath, searchPathsFor } from './search-paths';
 import { type Place, resolvePath, type Source, shownFolder } from './source';
 
 export function sourceAtPath(reference: string, from: string, { root, cwd }: Place): Source {
@@ -15,22 +15,26 @@ export function sourceAtPath(reference: string, from: string, { root, cwd }: Pla
   return { origin, folder, label: shownFolder(folder, cwd) };
 }
 
-export function sourceOnShelves(name: string, kinds: Shelf['kind'][], { root, cwd }: Place): Source | undefined {
+export function sourceInSearchPaths(
+  name: string,
+  kinds: SearchPath['kind'][],
+  { root, cwd }: Place,
+): Source | undefined {
   const reference = withForwardSlashes(name).replace(/\/$/, '');
-  for (const shelf of shelvesFor(root)) {
-    const folder = kinds.includes(shelf.kind) ? folderOnShelf(shelf, reference) : undefined;
+  for (const searchPath of searchPathsFor(root)) {
+    const folder = kinds.includes(searchPath.kind) ? folderInSearchPath(searchPath, reference) : undefined;
     if (!folder) continue;
-    const label = shelf.kind === 'builtin' ? reference : shownFolder(folder, cwd);
-    return { origin: { kind: shelf.kind, reference }, folder: realFolder(folder), label };
+    const label = searchPath.kind === 'builtin' ? reference : shownFolder(folder, cwd);
+    return { origin: { kind: searchPath.kind, reference }, folder: realFolder(folder), label };
   }
   return undefined;
 }
 
 /** A stranger chooses the answers of what it calls, so that needs trust too, and reads nothing beyond its shelf. */
-export function calledByStranger(source: Source, name: string, { root }: Place): Source {
-  const shelves = shelvesFor(root).map(({ folder }) => realFolder(folder));
-  const boundary = shelves.find((shelf) => isInside(shelf, source.folder)) ?? source.folder;
-  return { ...source, stranger: { name, boundary } };
+export function calledByUntrusted(source: Source, name: string, { root }: Place): Source {
+  const searchPaths = searchPathsFor(root).map(({ folder }) => realFolder(folder));
+  const boundary = searchPaths.find((searchPath) => isInside(searchPath, source.folder)) ?? source.folder;
+  return { ...source, untrustedSource: { name, boundary } };
 }
 
 function nothingAt(reference: string, folder: string): XoError {

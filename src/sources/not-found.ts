@@ -3,9 +3,9 @@ import { XoError } from '../base/errors';
 import { isInside } from '../base/paths';
 import { didYouMean } from '../base/suggest';
 import { listed } from '../base/words';
-import type { Tree } from '../project/tree';
+import type { Tree } from '../tree/tree';
 import { withoutCredentials } from './git/reference';
-import { holdsGenerator, MANIFEST_FILE, namesOnShelf, shelvesFor } from './shelves';
+import { holdsGenerator, MANIFEST_FILE, namesInSearchPath, searchPathsFor } from './search-paths';
 import { isPath, type Place, resolvePath, type Source, shownFolder } from './source';
 
 /** A reference that nothing on this machine fits. `otherNames` are the generators of a plopfile. */
@@ -41,14 +41,14 @@ export function refuseStagedCallee(reference: string, caller: Source, tree: Tree
 }
 
 function placesSearched({ root, cwd, otherNames }: Miss): string[] {
-  const places = shelvesFor(root).map(({ kind, folder }) =>
+  const places = searchPathsFor(root).map(({ kind, folder }) =>
     kind === 'builtin' ? 'the built-in generators' : shownFolder(folder, cwd),
   );
   return otherNames.length > 0 ? places.toSpliced(-2, 0, 'the plopfile') : places;
 }
 
 function suggestionFor({ root, cwd, reference, otherNames }: Miss): string {
-  const names = [...shelvesFor(root).flatMap(namesOnShelf), ...otherNames];
+  const names = [...searchPathsFor(root).flatMap(namesInSearchPath), ...otherNames];
   const meant = holdsGenerator(path.resolve(cwd, reference))
     ? `./${reference}`
     : names.find((name) => name.endsWith(`/${reference}`));

@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import path from 'node:path';
 import { relativePath, withForwardSlashes } from '../base/paths';
-import type { Origin } from '../project/records';
+import type { Origin } from '../history/records';
 import { realFolder } from '../project/root';
 
 /** A generator's folder, and how it was reached. */
@@ -11,7 +11,7 @@ export interface Source {
   /** Stands for the folder in messages. */
   label: string;
   /** Set for a fetched generator and for whatever it calls: who has to be trusted, and the folder it may read. */
-  stranger?: { name: string; boundary: string } | undefined;
+  untrustedSource?: { name: string; boundary: string } | undefined;
 }
 
 export interface Place {

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { isInside, relativePath } from '../../src/base/paths';
 import { shellWord } from '../../src/base/words';
-import { commandLineFor } from '../../src/manifest/actions/script';
+import { commandLineFor } from '../../src/frontends/manifest/actions/script';
 
 test.each([
   ['a=é/b', 'a=é/b'],

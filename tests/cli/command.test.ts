@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { shelved } from '../manifest/support';
+import { local } from '../manifest/support';
 import { append, command, prompt, template } from '../support/actions';
 import { createProject, generatorFiles, XO } from '../support/project';
 
@@ -31,7 +31,7 @@ describe('a mistake on the command line', () => {
     ['run ./gen spare', 1, 'no prompt left for "spare"'],
     ['add test/oen --offline', 1, 'Did you mean "test/one"?'],
   ])('xo %s exits %i', async (line, status, message) => {
-    const project = projectWith([append('a', 'x')], {}, shelved('one', []));
+    const project = projectWith([append('a', 'x')], {}, local('one', []));
     const state = project.state(EVERYTHING);
     const result = await project.xo(line.split(' '));
     expect(result).toMatchObject({ status, stdout: '', stderr: expect.stringContaining(message) });

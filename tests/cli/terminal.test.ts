@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { shelved } from '../manifest/support';
+import { local } from '../manifest/support';
 import { append, command, prompt, template } from '../support/actions';
 import { createProject, generatorFiles, XO } from '../support/project';
 import { inTerminal, KEYS } from '../support/terminal';
@@ -90,7 +90,7 @@ describe('a prompt that is broken off rolls back, and shows the cursor again', (
   const start = () => {
     const project = createProject({
       ...generatorFiles([command('echo $PPID > ../pid; touch made'), { type: 'xo-call', generator: 'test/inner' }]),
-      ...shelved('inner', [], { prompts: [prompt('pick', { type: 'select', choices: ['one', 'two'] })] }),
+      ...local('inner', [], { prompts: [prompt('pick', { type: 'select', choices: ['one', 'two'] })] }),
     });
     return { project, terminal: inTerminal(project, ['add', './gen']) };
   };
@@ -109,7 +109,7 @@ describe('a prompt that is broken off rolls back, and shows the cursor again', (
 });
 
 test('a bare xo offers the generators, and names the chosen one in the repeat command', async () => {
-  const project = createProject(shelved('one', [append('a', 'x')], { description: 'long '.repeat(30) }));
+  const project = createProject(local('one', [append('a', 'x')], { description: 'long '.repeat(30) }));
   const terminal = inTerminal(project, []);
   await terminal.answer('❯ test/one', enter);
   expect([await terminal.ended, project.read('a')]).toEqual([0, 'x']);

@@ -70,7 +70,7 @@ describe.each(pages)('%s', (page) => {
 
 test('the reference names every error code, action and flag', async () => {
   const codes = read('src/base/errors.ts').match(/(?<=\| ')[A-Z_]+/g) ?? [];
-  const { actionSchema } = await import('../../src/manifest/schema');
+  const { actionSchema } = await import('../../src/frontends/manifest/schema');
   const { FLAGS } = await import('../../src/cli/flags');
   const everyPage = docs.map(read).join('');
   expect(codes.length).toBeGreaterThan(30);

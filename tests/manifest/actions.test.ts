@@ -3,7 +3,7 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { append, call, command, prompt, template } from '../support/actions';
 import { createProject, generatorFiles, json } from '../support/project';
-import { shelved, withGenerator } from './support';
+import { local, withGenerator } from './support';
 
 const BINARY = Buffer.from([0, 1, 0x7b, 0x7b, 0xff]);
 
@@ -28,7 +28,7 @@ test('the built command takes all eleven actions, and a second run changes nothi
   };
   const project = createProject({
     ...generatorFiles(actions, { prompts: [prompt('part')], files }),
-    ...shelved('last', [append('notes', '- {{generatorName}}')]),
+    ...local('last', [append('notes', '- {{generatorName}}')]),
     'main.ts': "import 'a';\n// parts\n// v2\n",
   });
   expect((await project.xo(['add', './gen', '-i', 'part=café menu'])).status).toBe(0);
@@ -254,14 +254,14 @@ describe('xo-call', () => {
 
   test.each([
     [{ bb: 1 }, /no prompt named "bb".*\nDid you mean "b"/],
-    [{ b: [] }, /does not fit "b".*\nMend the "answers" of that xo-call/],
+    [{ b: [] }, /does not fit "b".*\nFix the "answers" of that xo-call/],
     [{ b: 1 }, /MISSING_ANSWERS .*action 1 \(xo-call\).*\n {2}-i c=<text>/],
   ])('with the answers %j is refused', async (answers, message) => {
     expect(await withGenerator([call('./inner', answers)], { before: inner }).refusal()).toMatch(message);
   });
 
   test('stops at 32 levels', async () => {
-    const levels = Array.from({ length: 34 }, (_, level) => shelved(`${level}`, [call(`test/${level + 1}`)]));
+    const levels = Array.from({ length: 34 }, (_, level) => local(`${level}`, [call(`test/${level + 1}`)]));
     const project = withGenerator([call('test/0')], { before: Object.assign({}, ...levels) });
     expect(await project.refusal()).toMatch(/^LIMIT .*32 levels/);
   });

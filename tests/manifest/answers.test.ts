@@ -2,7 +2,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { LIMITS } from '../../src/base/limits';
 import { append, call, command, prompt } from '../support/actions';
 import { json } from '../support/project';
-import { shelved, withGenerator } from './support';
+import { local, withGenerator } from './support';
 
 const choices = ['Red', 'a, b', { name: 'Two', value: 2 }, { name: 'Pair', value: { x: 1, y: 2 } }];
 const select = { type: 'select', choices };
@@ -51,7 +51,7 @@ describe('a given answer', () => {
   });
 
   test('for no prompt is refused before a command runs', async () => {
-    const before = shelved('inner', [], { prompts: [prompt('colour')] });
+    const before = local('inner', [], { prompts: [prompt('colour')] });
     const project = withGenerator([command('touch ../ran'), call('test/inner')], { before });
     expect(await project.refusal({ answers: { color: 'red' } })).toMatch(/"color".*\nDid you mean "colour"/);
     expect(project.has('../ran')).toBe(false);
@@ -98,7 +98,7 @@ describe('the context', () => {
   });
 
   test.each(['constructor', '__proto__', 'toString'])('takes a prompt named %s', async (name) => {
-    const before = shelved('inner', [append('out', `{{${name}}}`)], { prompts: [prompt(name)] });
+    const before = local('inner', [append('out', `{{${name}}}`)], { prompts: [prompt(name)] });
     const project = withGenerator([call('test/inner')], { before });
     expect(await project.refusal()).toContain(`-i ${name}=<text>`);
     await project.run({ answers: Object.fromEntries([[name, 'mine']]) });

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { history, scanSignals } from '../../src/entries/library';
 import { append, call, command } from '../support/actions';
 import { createProject, json } from '../support/project';
-import { shelved, withGenerator } from './support';
+import { local, withGenerator } from './support';
 
 const depending = (...names) => ({
   'package.json': json({ dependencies: Object.fromEntries(names.map((name) => [name, '1'])) }),
@@ -92,7 +92,7 @@ describe('detects', () => {
 });
 
 describe('requires and conflicts', () => {
-  const orm = shelved('orm', [], { provides: ['db'], conflicts: ['db', 'test/rival'] });
+  const orm = local('orm', [], { provides: ['db'], conflicts: ['db', 'test/rival'] });
 
   test('a capability is met by a generator that provides it, which may run twice', async () => {
     const project = withGenerator([], { requires: ['db'], before: orm });
@@ -102,7 +102,7 @@ describe('requires and conflicts', () => {
   });
 
   test('a conflict blocks from either side, also with a generator that was only called', async () => {
-    const before = { ...orm, ...shelved('rival', []), ...shelved('plain', [], { conflicts: ['db'] }) };
+    const before = { ...orm, ...local('rival', []), ...local('plain', [], { conflicts: ['db'] }) };
     const project = withGenerator([call('test/orm')], { before });
     await project.run();
     expect(await project.refusal({ generator: 'test/rival' })).toContain('test/orm conflicts with test/rival');

@@ -3,7 +3,7 @@ import { generate, XoError } from '../../src/entries/library';
 import { createProject, generatorFiles, stubEnvironment } from '../support/project';
 
 /** A generator on the project's shelf, to be run or called as `test/<name>`. */
-export const shelved = (name, actions, fields = {}) =>
+export const local = (name, actions, fields = {}) =>
   generatorFiles(actions, { folder: `.xo/generators/test/${name}`, name: `test/${name}`, ...fields });
 
 /** A project with a generator in ./gen, which `run` and `refusal` apply in this process. `before` are its files. */

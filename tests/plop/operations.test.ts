@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { quietHost } from '../../src/operations/options';
-import { findPlopfile, listPlopGenerators, runPlopGenerator } from '../../src/operations/plopfile';
+import { quietHost } from '../../src/engine/options';
+import { findPlopfile, listPlopGenerators, runPlopGenerator } from '../../src/frontends/plop/frontend';
 import { createProject } from '../support/project';
 import { addOut, plopfile, WRITE_ANSWERS } from './support';
 

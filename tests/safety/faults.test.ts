@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { quietHost } from '../../src/operations/options';
-import { runStaged } from '../../src/project/stage';
+import { quietHost } from '../../src/engine/options';
+import { runStaged } from '../../src/transaction/run';
 import { append, template } from '../support/actions';
 import { crashAt, projectWith, systemError, withFileCalls } from './support';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { runIds } from '../../src/project/local/runs';
+import { runIds } from '../../src/transaction/local/undo-data';
 import { append, command } from '../support/actions';
 import { XO } from '../support/project';
 import { projectWith, until, withFileCalls } from './support';

@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { isInside, relativePath } from '../../src/base/paths';
-import { rename } from '../../src/project/disk';
-import { foldersAbove } from '../../src/project/folders';
-import { locateTarget } from '../../src/project/target';
-import { Tree } from '../../src/project/tree';
+import { rename } from '../../src/tree/disk';
+import { foldersAbove } from '../../src/tree/folders';
+import { locateTarget } from '../../src/tree/path-guard';
+import { Tree } from '../../src/tree/tree';
 import { projectWith, systemError } from './support';
 
 afterEach(() => vi.restoreAllMocks());

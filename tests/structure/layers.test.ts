@@ -6,12 +6,15 @@ import { CHECKOUT } from '../support/project';
 // A folder imports only from the layers before its own.
 const LAYERS = [
   ['base'],
-  ['edits'],
+  ['formats'],
   ['templates'],
+  ['tree'],
+  ['transaction'],
+  ['history'],
   ['project'],
-  ['sources'],
-  ['prompts'],
-  ['manifest', 'plop'],
+  ['sources', 'prompts'],
+  ['engine'],
+  ['frontends'],
   ['operations'],
   ['cli'],
   ['entries'],
@@ -76,7 +79,7 @@ test('whatever a file exports, another one imports', () => {
     names: new Set(text.match(/\w+/g)),
   }));
   const unused = sources
-    .filter(({ file }) => !/^(entries|plop\/types)\/|native-import/.test(file))
+    .filter(({ file }) => !/^(entries|frontends\/plop\/types)\/|native-import/.test(file))
     .flatMap(({ file, text }) =>
       Array.from(
         text.matchAll(/^export (?:async )?(?:function\*?|const|class|interface|type) (\w+)/gm),

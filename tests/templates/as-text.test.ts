@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { renderPieces, renderRegex, renderReplacement } from '../../src/templates/as-text';
-import type { BlockOptions } from '../../src/templates/block-helpers';
+import { renderRegex, renderReplacement, renderSegments } from '../../src/templates/handlebars/as-text';
+import type { BlockOptions } from '../../src/templates/handlebars/block-helpers';
 import { optionsFor, plopDialect, SEEDED } from './setup';
 
 const answer = fc.string({ unit: fc.constantFrom(..."$$&1<>`'\\.*+?()[]{}|^-/ad\n") });
@@ -53,7 +53,7 @@ describe('an answer stays text', () => {
   });
 
   it('in pieces', () => {
-    expect(renderPieces('a{{none}}b{{#each list}}<{{this}}{{/each}}', { list: ['&'] }, optionsFor(dialect))).toEqual([
+    expect(renderSegments('a{{none}}b{{#each list}}<{{this}}{{/each}}', { list: ['&'] }, optionsFor(dialect))).toEqual([
       { text: 'ab<', from: 'author' },
       { text: '&amp;', from: 'value' },
     ]);

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { load } from '../../src/base/libraries';
-import { checkCondition, evaluateCondition } from '../../src/templates/condition';
-import type { Data } from '../../src/templates/dialect';
+import { checkCondition, evaluateCondition } from '../../src/templates/expressions/expression';
+import type { Data } from '../../src/templates/handlebars/dialect';
 import { recordingData, SEEDED } from './setup';
 
 const data = { kind: 'client', n: 2, yes: true, none: undefined, tools: ['a', 'bb'], team: { lead: 'ops' } };

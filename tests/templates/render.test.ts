@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { checkTemplate, render, renderPath } from '../../src/templates/render';
+import { checkTemplate, render, renderPath } from '../../src/templates/handlebars/render';
 import { optionsFor, plopDialect, recordingData, rendered } from './setup';
 
 const data = {

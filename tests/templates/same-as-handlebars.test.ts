@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import Handlebars from 'handlebars';
 import { describe, expect, it } from 'vitest';
-import { renderPieces } from '../../src/templates/as-text';
-import { handlebarsInstance } from '../../src/templates/handlebars-instance';
-import { manifestDialect } from '../../src/templates/helpers';
-import { renderPlain } from '../../src/templates/plain';
-import { renderPath } from '../../src/templates/render';
+import { renderSegments } from '../../src/templates/handlebars/as-text';
+import { handlebarsInstance } from '../../src/templates/handlebars/handlebars-instance';
+import { manifestDialect } from '../../src/templates/handlebars/helpers';
+import { renderPlain } from '../../src/templates/handlebars/plain';
+import { renderPath } from '../../src/templates/handlebars/render';
 import { optionsFor, plopDialect, rendered, SEEDED } from './setup';
 
 type Options = Handlebars.HelperOptions & { name: string; loc: unknown };
@@ -48,7 +48,7 @@ oracle.registerPartial(dialect.partials);
 
 function expectSame(source: string, wanted = oracle.compile(source)(data)): void {
   expect(rendered(source, data, dialect).text).toBe(wanted);
-  const pieces = renderPieces(source, data, optionsFor(dialect));
+  const pieces = renderSegments(source, data, optionsFor(dialect));
   expect(pieces.map(({ text }) => text).join('')).toBe(wanted);
 }
 
@@ -185,7 +185,9 @@ describe('the plop dialect gives the bytes that Handlebars gives', () => {
         if (renderPlain(source, data, dialect) !== undefined) shortCuts++;
         const forManifest = renderPlain(source, data, manifestDialect);
         if (forManifest === undefined) return;
-        expect(forManifest).toBe(renderPieces(source, data, optionsFor()).reduce((all, piece) => all + piece.text, ''));
+        expect(forManifest).toBe(
+          renderSegments(source, data, optionsFor()).reduce((all, piece) => all + piece.text, ''),
+        );
       }),
       { ...SEEDED, numRuns: SEEDED.numRuns / 2 },
     );

@@ -1,6 +1,6 @@
-import type { Data, Dialect, RenderOptions } from '../../src/templates/dialect';
-import { manifestDialect, plopCaseHelpers } from '../../src/templates/helpers';
-import { render } from '../../src/templates/render';
+import type { Data, Dialect, RenderOptions } from '../../src/templates/handlebars/dialect';
+import { manifestDialect, plopCaseHelpers } from '../../src/templates/handlebars/helpers';
+import { render } from '../../src/templates/handlebars/render';
 import { seeded } from '../support/seeded';
 
 export const SEEDED = seeded(1000);

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import type { Data } from '../../src/templates/dialect';
-import { renderCommand } from '../../src/templates/shell';
+import type { Data } from '../../src/templates/handlebars/dialect';
+import { renderCommand } from '../../src/templates/shell/command';
 import { optionsFor, SEEDED } from './setup';
 
 function run(source: string, data: Data): string {

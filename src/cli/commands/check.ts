@@ -11,8 +11,8 @@ export async function checkCommand({ words: [path], flags }: Invocation, host: H
   const { green, red } = stdout.colours;
   const where =
     generators.length === 1 ? generators[0]?.replace(/^\.$/, 'this folder') : counted(generators.length, 'generator');
-  const verdict = ok ? green(`No faults in ${where}.`) : red(`${counted(faults.length, 'fault')} in ${where}.`);
+  const summary = ok ? green(`No faults in ${where}.`) : red(`${counted(faults.length, 'fault')} in ${where}.`);
   if (flags.json) printJson(result);
-  else stdout.line([...faults, verdict].join('\n'));
+  else stdout.line([...faults, summary].join('\n'));
   return ok ? 0 : 1;
 }

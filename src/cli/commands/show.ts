@@ -1,7 +1,7 @@
 import type { Host } from '../../base/host';
 import { isObject } from '../../base/json';
 import { listed } from '../../base/words';
-import { describeRule } from '../../manifest/rules';
+import { describeRule } from '../../frontends/manifest/rules';
 import { type Shown, type ShownPrompt, show } from '../../operations/show';
 import type { Invocation } from '../commands';
 import { printJson } from '../display';

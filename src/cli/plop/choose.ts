@@ -1,11 +1,11 @@
 import { XoError } from '../../base/errors';
 import { didYouMean } from '../../base/suggest';
 import { listed } from '../../base/words';
-import { describeGenerators } from '../../operations/plopfile';
-import { findGenerator } from '../../plop/open';
-import type { Generator, Plopfile } from '../../plop/plopfile';
-import { Given } from '../../plop/prompts/given';
-import { Interview, type InterviewOptions } from '../../plop/prompts/interview';
+import { describeGenerators } from '../../frontends/plop/frontend';
+import { findGenerator } from '../../frontends/plop/open';
+import type { Generator, Plopfile } from '../../frontends/plop/plopfile';
+import { BypassAnswers } from '../../frontends/plop/prompts/bypass-answers';
+import { PromptRunner, type PromptRunnerOptions } from '../../frontends/plop/prompts/prompt-runner';
 import { stdout } from '../streams';
 
 interface Chosen {
@@ -15,7 +15,7 @@ interface Chosen {
   words: string[];
 }
 
-type Asking = Pick<InterviewOptions, 'host' | 'readLine'>;
+type Asking = Pick<PromptRunnerOptions, 'host' | 'readLine'>;
 
 /** The generator that the first words name, else the only one, else the one that a person picks. */
 export async function chooseGenerator(plopfile: Plopfile, words: string[], asking: Asking): Promise<Chosen> {
@@ -45,9 +45,14 @@ async function pick(plopfile: Plopfile, names: string[], asking: Asking): Promis
     value: name,
   }));
   const message = plopfile.api.getWelcomeMessage() || 'Please choose a generator.';
-  const interview = new Interview({ ...asking, generator: 'plop', given: new Given([]), flagFor: String });
+  const promptRunner = new PromptRunner({
+    ...asking,
+    generator: 'plop',
+    given: new BypassAnswers([]),
+    flagFor: String,
+  });
   try {
-    return (await interview.hold([{ type: 'list', name: 'generator', message, choices }])).generator;
+    return (await promptRunner.run([{ type: 'list', name: 'generator', message, choices }])).generator;
   } catch (error) {
     if (!(error instanceof XoError && error.code === 'MISSING_ANSWERS')) throw error;
     throw new XoError('MISSING_ANSWERS', `No generator was named. The plopfile has:${listed(names)}`, {

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { XoError } from '../../base/errors';
 import type { Host } from '../../base/host';
-import { plopfileIn } from '../../plop/loading/find';
-import { type Result, toResult } from '../../project/report';
+import { plopfileIn } from '../../frontends/plop/loading/find';
 import { findRoot } from '../../project/root';
-import { runStaged } from '../../project/stage';
+import { type Result, toResult } from '../../transaction/report';
+import { runStaged } from '../../transaction/run';
 
 const BODY = `  plop.setGenerator('note', {
     description: 'A first generator, to change or replace',

@@ -1,5 +1,5 @@
-import type { Reply } from '../../plop/prompts/interview';
-import { describeRepeat } from '../../plop/prompts/repeat';
+import type { Reply } from '../../frontends/plop/prompts/prompt-runner';
+import { describeRepeat } from '../../frontends/plop/prompts/repeat';
 import { stdout } from '../streams';
 import type { PlopArguments } from './arguments';
 

@@ -1,7 +1,7 @@
 // What a CLI that is built on Plop imports from it.
 import { EventEmitter } from 'node:events';
-import { libraryOf } from '../../plop/library';
-import type { NodePlopAPI } from '../../plop/types/api';
+import { libraryOf } from '../../frontends/plop/library';
+import type { NodePlopAPI } from '../../frontends/plop/types/api';
 import { readArguments } from './arguments';
 import { runPlop } from './command';
 import { findEnvironment, type LaunchOptions, type PlopEnvironment } from './environment';

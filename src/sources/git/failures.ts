@@ -56,7 +56,7 @@ export function remoteFailure(url: string, { outcome, stderr }: GitResult, silen
 export function gitFailure(url: string, stderr: string): XoError {
   const remote = withoutCredentials(url);
   return new XoError('GIT_FAILED', `git could not fetch ${remote} (${reasonIn(stderr)}).`, {
-    hint: `See whether "git clone ${remote}" works, and mend what it reports.`,
+    hint: `See whether "git clone ${remote}" works, and fix what it reports.`,
   });
 }
 

@@ -1,0 +1,81 @@
+import type { XoError } from '../base/errors';
+import { escapeRegex } from '../base/regex';
+import type { Prompt } from '../frontends/manifest/schema';
+import { isSecretName, SHORTEST_TRACED } from '../prompts/secrets';
+
+const HIDDEN = '***';
+
+export function isTyped({ type }: Prompt): boolean {
+  return type === 'input' || type === 'number' || type === 'password';
+}
+
+export function isSecretPrompt(prompt: Prompt): boolean {
+  return prompt.secret || prompt.type === 'password' || (isTyped(prompt) && isSecretName(prompt.name));
+}
+
+/** The secrets of one run, so that they can be kept out of what is stored and shown. */
+export class Secrets {
+  private readonly values = new Map<string, { isCertain: boolean }>();
+  private readonly isUntrusted = new Map<string, boolean>();
+
+  /** An answer that only counts as a secret because an env action takes it is not certain: it may be a name. */
+  add(value: unknown, isCertain = true): void {
+    if (value === '' || value === undefined || this.values.get(String(value))?.isCertain) return;
+    this.values.set(String(value), { isCertain });
+  }
+
+  /** What a fetched generator itself came up with is never hidden, or it could hide what its commands do. */
+  noteOrigin(value: unknown, isUntrusted: boolean): void {
+    if (!this.isUntrusted.has(String(value))) this.isUntrusted.set(String(value), isUntrusted);
+  }
+
+  /** Whether `value` is a secret, or was built from one. */
+  areIn(value: unknown): boolean {
+    if (typeof value === 'object' && value !== null) return Object.values(value).some((item) => this.areIn(item));
+    const text = String(value);
+    const isIn = ([secret, { isCertain }]: [string, { isCertain: boolean }]): boolean =>
+      (secret.length < SHORTEST_TRACED ? text === secret : text.includes(secret)) ||
+      (isCertain && isWorkedIn(secret, text));
+    return typeof value !== 'boolean' && [...this.values].some(isIn);
+  }
+
+  /** For a value that a template put in: `***` if it is a secret of any length, also in another letter case. */
+  hideValue(value: string): string {
+    const spelling = bare(value);
+    const secrets = this.toHide();
+    const isWhole = secrets.some((secret) => secret === value || (spelling !== '' && spelling === bare(secret)));
+    return isWhole ? HIDDEN : without(secrets, value);
+  }
+
+  /** For a whole message, where a short or an uncertain secret can't be told from the words around it. */
+  hide(text: string): string {
+    return without(
+      this.toHide().filter((secret) => this.values.get(secret)?.isCertain),
+      text,
+    );
+  }
+
+  hideIn(error: XoError): XoError {
+    return Object.assign(error, { message: this.hide(error.message), hint: this.hide(error.hint) });
+  }
+
+  private toHide(): string[] {
+    return [...this.values.keys()].filter((secret) => !this.isUntrusted.get(secret));
+  }
+}
+
+function without(secrets: string[], text: string): string {
+  const traced = secrets.filter(({ length }) => length >= SHORTEST_TRACED).sort((a, b) => b.length - a.length);
+  return traced.reduce((hidden, secret) => hidden.replaceAll(secret, HIDDEN), text);
+}
+
+/** Through a case helper, or, if it is short, as a word of its own. */
+function isWorkedIn(secret: string, text: string): boolean {
+  const spelling = bare(secret);
+  if (spelling.length >= SHORTEST_TRACED) return bare(text).includes(spelling);
+  return new RegExp(`(?<![a-z0-9])${escapeRegex(secret)}(?![a-z0-9])`, 'i').test(text);
+}
+
+function bare(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+}

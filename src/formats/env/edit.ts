@@ -1,0 +1,105 @@
+import { XoError } from '../../base/errors';
+import { lineAt, lineEndingOf, withLineEnding } from '../../base/lines';
+import {
+  applySplices,
+  hasLineBreak,
+  insertion,
+  lineDeletion,
+  type Span,
+  type Splice,
+  withLineFeeds,
+} from '../text/splices';
+
+interface Entry extends Span {
+  key: string;
+  value: string;
+  /** The value as written, with its quotes. */
+  written: Span;
+}
+
+const QUOTES = ["'", '"', '`'];
+const QUOTED = QUOTES.map((quote) => `${quote}[^${quote}]*(?:(?<=\\\\)${quote}[^${quote}]*)*${quote}`).join('|');
+const SPACE = '[^\\S\\r\\n]*';
+// The grammar that the dotenv package reads, with the parts captured so that only the value is rewritten.
+const ENTRY = new RegExp(
+  `^(${SPACE}(?:export\\s+)?([\\w.-]+)(?:\\s*=|:(?:\\r\\n|\\s)))` +
+    `(\\s*(?:${QUOTED})(?=${SPACE}(?:#|$))|[^#\\r\\n]*)${SPACE}(?:#.*)?`,
+  'gm',
+);
+
+export function setEnv(text: string | undefined, { key, value }: { key: string; value: string }, file: string): string {
+  if (!/^[\w.-]+$/.test(key)) {
+    throw new XoError('ACTION_FAILED', `${JSON.stringify(key)} can't be the name of a variable.`, {
+      place: file,
+      hint: 'Use only letters, digits, "_", "." and "-" in the key.',
+    });
+  }
+  const source = text ?? '';
+  const entries = entriesOf(source);
+  const entry = entries.findLast((candidate) => candidate.key === key);
+  if (entry?.value === value) return source;
+  const wanted = entry ? entries.map((old) => (old === entry ? { key, value } : old)) : [...entries, { key, value }];
+  const ending = lineEndingOf(source);
+  for (const spelling of spellingsOf(value)) {
+    const written = withLineEnding(spelling, ending);
+    const splice = entry ? { ...entry.written, insert: written } : newLine(source, `${key}=${written}`, ending);
+    const result = applySplices(source, [splice]);
+    // A quote can pair up with one on another line, so the whole file is read back.
+    const found = entriesOf(result);
+    const isAsWanted = (read: Entry, at: number): boolean =>
+      read.key === wanted[at]?.key && read.value === wanted[at].value;
+    if (found.length === wanted.length && found.every(isAsWanted)) return result;
+  }
+  throw new XoError('ACTION_FAILED', `The value of ${key} can't be written so that dotenv reads it back.`, {
+    place: entry ? `${file}:${lineAt(source, entry.start)}` : file,
+    hint: 'Leave one kind of quote out of the value, or encode it, for example as Base64.',
+  });
+}
+
+/** Of several lines for one key, the last counts. */
+export function readEnv(text: string, key: string): string | undefined {
+  return entriesOf(text).findLast((entry) => entry.key === key)?.value;
+}
+
+/** Removes the line that counts, which is the one that `setEnv` writes. */
+export function removeEnv(text: string, key: string): string {
+  const entry = entriesOf(text).findLast((candidate) => candidate.key === key);
+  return entry ? applySplices(text, [lineDeletion(text, entry)]) : text;
+}
+
+function newLine(text: string, line: string, ending: string): Splice {
+  const isAtLineStart = text === '' || hasLineBreak(text.slice(-1));
+  return insertion(text.length, (isAtLineStart ? '' : ending) + line + ending);
+}
+
+function entriesOf(text: string): Entry[] {
+  return Array.from(text.matchAll(ENTRY), (match): Entry => {
+    const [whole, head = '', key = '', padded = ''] = match;
+    const written = padded.trim();
+    const start = match.index + head.length;
+    const end = match.index + whole.length;
+    // An empty value sits in front of the space that sets off a comment.
+    const staysLeft = written === '' && start + padded.length < end;
+    const valueStart = staysLeft ? start : start + padded.length - padded.trimStart().length;
+    return {
+      key,
+      value: unquoted(written),
+      start: match.index,
+      end,
+      written: { start: valueStart, end: valueStart + written.length },
+    };
+  });
+}
+
+function unquoted(written: string): string {
+  const inner = withLineFeeds(written).replace(/^(["'`])(.*)\1$/gms, '$2');
+  return written.startsWith('"') ? inner.replaceAll('\\n', '\n').replaceAll('\\r', '\r') : inner;
+}
+
+/** Ways to write `value`, the plainest and most portable first. */
+function spellingsOf(value: string): string[] {
+  const quotes = QUOTES.toSorted((a, b) => Number(value.includes(a)) - Number(value.includes(b)));
+  const quoted = quotes.map((quote) => quote + value + quote);
+  if (hasLineBreak(value)) return [`"${value.replaceAll('\n', '\\n').replaceAll('\r', '\\r')}"`, ...quoted];
+  return QUOTES.includes(value.charAt(0)) ? [...quoted, value] : [value, ...quoted];
+}

@@ -1,0 +1,22 @@
+import { withLineEnding } from '../../base/lines';
+import { coreLines, findCopies } from './occurrences';
+import { endingFor, isBlank, linesOf, withLineFeeds } from './splices';
+
+interface AppendEdit {
+  content: string;
+  newline: boolean;
+  unique: boolean;
+}
+
+export function append(text: string | undefined, { content, newline, unique }: AppendEdit): string {
+  if (!text) return content;
+  if (unique && isThere(text, content, newline)) return text;
+  const ending = endingFor(text, content);
+  return text + (newline ? ending : '') + withLineEnding(content, ending);
+}
+
+function isThere(text: string, content: string, newline: boolean): boolean {
+  // Blank content has no lines to look for, so only the end of the file can tell.
+  if ((!newline || isBlank(content)) && withLineFeeds(text).endsWith(withLineFeeds(content))) return true;
+  return findCopies(linesOf(text), coreLines(content)).some((copy) => copy.indent === '');
+}

@@ -1,0 +1,112 @@
+import { XoError } from '../../base/errors';
+import type { JsonObject } from '../../base/json';
+import type { GeneratorRecord } from '../../history/records';
+import { readConfig } from '../../project/config';
+import { isSignal, readSignals, SIGNAL_NAMES, type Signals, type SignalValue } from '../../project/signals';
+import type { Data } from '../../templates/handlebars/dialect';
+import type { Tree } from '../../tree/tree';
+
+export type Answers = Map<string, unknown>;
+
+/** What a generator's templates and conditions can see. It notes what they read, which is all that a record needs. */
+export interface Context {
+  data: Data;
+  config: JsonObject;
+  /** The callers' answers at first; the generator's own are added as they are given. */
+  answers: Answers;
+  read: Pick<GeneratorRecord, 'signals' | 'config'>;
+  /** Also notes what the run has changed, so that a later version which reads it sees the project as this one did. */
+  noteChangedSignals(): void;
+  /** Reads a signal without noting it. */
+  signal(key: string): SignalValue;
+  /** All of it as a plain object. */
+  everything(): Record<string, unknown>;
+}
+
+interface ContextOptions {
+  tree: Tree;
+  generatorName: string;
+  inherited: Answers;
+  /** For an update: what the first run saw, which wins over what is there now. */
+  recorded?: Pick<GeneratorRecord, 'signals' | 'config'> | undefined;
+}
+
+const OWN_NAMES = ['name', 'generatorName', 'signals'];
+
+export function createContext({ tree, generatorName, inherited, recorded }: ContextOptions): Context {
+  const signals = readSignals(tree);
+  const config = { ...readConfig(tree), ...recorded?.config };
+  const answers = new Map(inherited);
+  const read: Context['read'] = { signals: { ...recorded?.signals }, config: {} };
+  const signal = (key: string): SignalValue =>
+    recorded && Object.hasOwn(recorded.signals, key)
+      ? ((recorded.signals[key] ?? undefined) as SignalValue)
+      : signals.get(key);
+  const noteSignal = (key: string): SignalValue => {
+    if (!isSignal(key)) return undefined;
+    read.signals[key] = signal(key) ?? null;
+    return signal(key);
+  };
+  // Read now, since these look at files that the run may write.
+  for (const key of ['language', 'isMonorepo']) signals.get(key);
+  const noteChangedSignals = (): void => {
+    const now = readSignalsIfWhole(tree);
+    for (const key of now ? [...signals.fromPackage(), ...now.fromPackage()] : []) {
+      if (now?.get(key) !== signals.get(key)) noteSignal(key);
+    }
+  };
+  const signalMap = view(
+    (key) => noteSignal(key) !== undefined,
+    noteSignal,
+    () => Object.keys(signals.all()),
+  );
+  const get = (key: string): unknown => {
+    if (answers.has(key)) return answers.get(key);
+    if (Object.hasOwn(config, key)) {
+      read.config[key] = config[key] ?? null;
+      return config[key];
+    }
+    if (key === 'name') return get('projectName');
+    if (key === 'generatorName') return generatorName;
+    return key === 'signals' ? signalMap : noteSignal(key);
+  };
+  const has = (key: string): boolean =>
+    answers.has(key) || Object.hasOwn(config, key) || OWN_NAMES.includes(key) || isSignal(key);
+  const keys = (): string[] => [...new Set([...answers.keys(), ...Object.keys(config), ...OWN_NAMES, ...SIGNAL_NAMES])];
+  const everything = (): Record<string, unknown> => {
+    const seen = Object.fromEntries(Object.keys(signals.all()).map((key) => [key, signal(key)]));
+    return {
+      name: config.projectName ?? seen.projectName,
+      generatorName,
+      ...seen,
+      ...config,
+      ...Object.fromEntries(answers),
+    };
+  };
+  return { data: view(has, get, keys), config, answers, read, noteChangedSignals, signal, everything };
+}
+
+// A run may leave package.json broken. That is its own affair, and no reason not to record it.
+function readSignalsIfWhole(tree: Tree): Signals | undefined {
+  try {
+    return readSignals(tree);
+  } catch (error) {
+    if (error instanceof XoError) return undefined;
+    throw error;
+  }
+}
+
+// `file:` takes any path, so the names can't be listed beforehand.
+function view(has: (key: string) => boolean, get: (key: string) => unknown, keys: () => string[]): Data {
+  const isKnown = (key: string | symbol): key is string => typeof key === 'string' && has(key);
+  return new Proxy<Data>(
+    {},
+    {
+      has: (_, key) => isKnown(key),
+      get: (plain, key) => (isKnown(key) ? get(key) : Reflect.get(plain, key)),
+      ownKeys: keys,
+      getOwnPropertyDescriptor: (_, key) =>
+        isKnown(key) ? { enumerable: true, configurable: true, get: () => get(key) } : undefined,
+    },
+  );
+}

@@ -1,0 +1,81 @@
+import { XoError } from '../../base/errors';
+import { isObject, type JsonValue } from '../../base/json';
+import { evaluateCondition } from '../../templates/expressions/expression';
+import type { Data, RenderOptions } from '../../templates/handlebars/dialect';
+import { manifestDialect } from '../../templates/handlebars/helpers';
+import { render, renderPath } from '../../templates/handlebars/render';
+import { describePlace, type FieldPath, type ManifestDocument } from './document';
+
+/** Renders the fields of one action or prompt. A fault in one is reported with that field's line. */
+export class Fields {
+  constructor(
+    private readonly document: ManifestDocument,
+    private readonly item: FieldPath,
+    readonly data: Data,
+    readonly warn: (message: string) => void,
+  ) {}
+
+  place(field?: string): string {
+    return describePlace(this.document, field ? [...this.item, field] : this.item);
+  }
+
+  options(field: string): RenderOptions & { place: () => string } {
+    return { dialect: manifestDialect, file: this.document.file, place: () => this.place(field), warn: this.warn };
+  }
+
+  text(field: string, source: string): string {
+    return source.includes('{{') ? render(source, this.data, this.options(field)) : source;
+  }
+
+  /** For a field that would mean "anywhere" if it was empty. */
+  filled(field: string, source: string, text = this.text(field, source)): string {
+    if (text !== '') return text;
+    throw new XoError('INVALID_TEMPLATE', `"${field}" is left empty by ${source}.`, {
+      place: this.place(field),
+      hint: 'Give that name a value, or pass over the action with "if".',
+    });
+  }
+
+  path(field: string, source: string): string {
+    const path = renderPath(source, this.data, this.options(field));
+    const hint = hintAbout(path);
+    if (!hint) return path;
+    throw new XoError('INVALID_TARGET', `${JSON.stringify(path)} can't be used as "${field}".`, {
+      place: this.place(field),
+      hint,
+    });
+  }
+
+  /** The path of a file to edit. */
+  file(field: string, source: string): string {
+    const path = this.path(field, source);
+    if (!path.endsWith('/')) return path;
+    throw new XoError('INVALID_TARGET', `${path} names a folder, where a file is needed.`, {
+      place: this.place(field),
+      hint: "End the path with the file's name.",
+    });
+  }
+
+  holds(field: string, condition: string | undefined): boolean {
+    return condition === undefined || evaluateCondition(condition, this.data, this.options(field));
+  }
+
+  /** Renders every string in a value, keys too. */
+  json<T extends JsonValue>(field: string, value: T): T {
+    return mapStrings(value, (source) => this.text(field, source)) as T;
+  }
+}
+
+/** What to do about a path that would make a file which nobody meant, and which is hard to remove. */
+function hintAbout(path: string): string | undefined {
+  if (path.startsWith('~/')) return 'The home folder is outside the project. For a folder named ~, write ./~ instead.';
+  if (!/\p{Cc}/u.test(path)) return undefined;
+  return 'It holds a control character. In JSON, write each backslash of a path twice, or use /.';
+}
+
+export function mapStrings(value: JsonValue, change: (text: string) => string): JsonValue {
+  if (typeof value === 'string') return change(value);
+  if (Array.isArray(value)) return value.map((item) => mapStrings(item, change));
+  if (!isObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [change(key), mapStrings(item, change)]));
+}

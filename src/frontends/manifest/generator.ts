@@ -1,0 +1,47 @@
+import { XoError } from '../../base/errors';
+import { LIMITS } from '../../base/limits';
+import { counted, listed } from '../../base/words';
+import { filesOnDisk, type GeneratorFiles } from '../../sources/files';
+import type { Source } from '../../sources/finder';
+import { MANIFEST_FILE } from '../../sources/search-paths';
+import { bytesOf, sizeOf } from '../../tree/entry';
+import { type ManifestDocument, readDocument } from './document';
+import type { Manifest } from './schema';
+import { validate } from './validation/validate';
+
+/** A generator whose manifest is valid. */
+export interface Generator {
+  source: Source;
+  files: GeneratorFiles;
+  document: ManifestDocument;
+  manifest: Manifest;
+}
+
+export function filesOf({ folder, untrustedSource }: Source): GeneratorFiles {
+  return filesOnDisk(folder, untrustedSource?.boundary);
+}
+
+/** How one of a generator's files is named in messages. */
+export function labelOf({ label }: Source, file: string): string {
+  return label === '.' ? file : `${label}/${file}`;
+}
+
+export function documentOf(source: Source, files: GeneratorFiles, warn: (message: string) => void): ManifestDocument {
+  const file = labelOf(source, MANIFEST_FILE);
+  const found = files.file(MANIFEST_FILE);
+  if (!found) throw new XoError('GENERATOR_NOT_FOUND', `${file} is not a file.`, { hint: 'Check the path.' });
+  // Read once, and kept as text in a snapshot whatever its size.
+  if (sizeOf(found.content) <= LIMITS.manifestBytes) found.content = bytesOf(found.content);
+  return readDocument(found.content, file, warn);
+}
+
+export function loadGenerator(source: Source, warn: (message: string) => void, files = filesOf(source)): Generator {
+  const document = documentOf(source, files, warn);
+  const { manifest, faults } = validate(document, warn);
+  if (manifest && faults.length === 0) return { source, files, document, manifest };
+  throw new XoError('INVALID_MANIFEST', `${document.file} has ${counted(faults.length, 'fault')}:${listed(faults)}`, {
+    hint: source.untrustedSource
+      ? "Tell the generator's author, or use an earlier ref."
+      : 'Fix the manifest, then try again.',
+  });
+}

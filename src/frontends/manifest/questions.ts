@@ -1,0 +1,157 @@
+import { toXoError, XoError } from '../../base/errors';
+import type { Ask, Question } from '../../base/host';
+import type { JsonObject, JsonValue } from '../../base/json';
+import { shellWord } from '../../base/words';
+import { isSecretPrompt } from '../../engine/secrets';
+import { CONFIG_FILE, configDefault } from '../../project/config';
+import { type AnswerRules, answerAsText, convertAnswer } from '../../prompts/convert';
+import { type MissingAnswer, missingAnswers } from '../../prompts/missing';
+import type { Answers, Context } from './context';
+import { Fields } from './fields';
+import type { Generator } from './generator';
+import type { Prompt } from './schema';
+
+export interface AnswerSources {
+  /** From flags. They are converted, and refused if they don't fit. */
+  given: Answers;
+  /** From the xo-call. They win over `given`. */
+  final: JsonObject;
+  /** For an update: the first run's answers. One that no longer fits is asked for again. */
+  recorded?: Answers | undefined;
+  /** For an update: stand-ins for secrets, taken as they are. */
+  placeholders?: Answers | undefined;
+  /** For an update: secrets that the first run had, for which no default will do. */
+  withheld?: string[] | undefined;
+  /** Bare words from the command line. Each prompt that has no other answer takes the next; `_` passes. */
+  words?: string[] | undefined;
+  caller: Context | undefined;
+  ask: Ask | undefined;
+  yes: boolean;
+  warn(message: string): void;
+}
+
+export interface Answered {
+  prompt: Prompt;
+  value: unknown;
+  from: 'question' | 'command line' | 'elsewhere';
+  /** Whether it is the prompt's own default, or an answer that an xo-call gives. */
+  isAuthors?: boolean;
+}
+
+export function answerRulesOf({ type, choices, pattern }: Prompt): AnswerRules {
+  const spelledOut = choices?.map((choice) => (typeof choice === 'string' ? { name: choice, value: choice } : choice));
+  return { type, pattern, choices: spelledOut };
+}
+
+/** Goes through a generator's prompts, and adds each answer to the context. */
+export async function answerPrompts(
+  generator: Generator,
+  context: Context,
+  sources: AnswerSources,
+): Promise<Answered[]> {
+  const answered = new Map<string, Answered>();
+  const missing: MissingAnswer[] = [];
+  for (const [index, prompt] of generator.manifest.prompts.entries()) {
+    const fields = new Fields(generator.document, ['prompts', index], context.data, sources.warn);
+    let answer: Answered | undefined;
+    try {
+      if (fields.holds('when', prompt.when)) {
+        answer = await answerOne(prompt, fields, context, sources);
+        if (!answer) missing.push({ flag: flagFor(prompt), message: fields.text('message', prompt.message) });
+      }
+    } catch (error) {
+      if (error instanceof XoError && error.code === 'LIMIT' && !error.place) throw toXoError(error, fields.place());
+      // A condition or a default can trip over an answer that is missing; that answer is then the news.
+      if (missing.length === 0 || (error instanceof XoError && error.code === 'INVALID_ANSWER')) throw error;
+    }
+    if (answer) answered.set(prompt.name, answer);
+    context.answers.set(prompt.name, answered.get(prompt.name)?.value);
+  }
+  if (missing.length > 0) throw missingAnswers(generator.manifest.name, missing);
+  if (!sources.words?.length) return [...answered.values()];
+  throw new XoError('INVALID_ANSWER', `There is no prompt left for "${sources.words.join(' ')}".`, {
+    hint: 'Put an answer that has spaces in quotes, or name its prompt: -i name=value.',
+  });
+}
+
+async function answerOne(
+  prompt: Prompt,
+  fields: Fields,
+  context: Context,
+  sources: AnswerSources,
+): Promise<Answered | undefined> {
+  const { name } = prompt;
+  const rules = answerRulesOf(prompt);
+  const accept = (value: unknown, what = 'answer', hint = `Give another with ${flagFor(prompt)}.`): unknown => {
+    const converted = convertAnswer(rules, value);
+    if ('value' in converted) return converted.value;
+    const shown = isSecretPrompt(prompt) ? '' : `, ${JSON.stringify(value)},`;
+    throw new XoError('INVALID_ANSWER', `The ${what}${shown} does not fit "${name}". ${converted.fault}`, { hint });
+  };
+  const taken = (value: unknown, isAuthors = false): Answered => ({ prompt, value, from: 'elsewhere', isAuthors });
+  const given = (value: unknown): Answered => ({ prompt, value: accept(value), from: 'command line' });
+  if (sources.placeholders?.has(name)) return taken(sources.placeholders.get(name));
+  if (Object.hasOwn(sources.final, name)) {
+    return taken(accept(sources.final[name], 'answer of the call', 'Fix the "answers" of that xo-call.'), true);
+  }
+  if (sources.given.has(name)) return given(sources.given.get(name));
+  const word = sources.words?.shift() ?? '_';
+  if (word !== '_') return given(word);
+  const earlier = sources.recorded?.has(name) ? convertAnswer(rules, sources.recorded.get(name)) : undefined;
+  if (earlier && 'value' in earlier) return taken(earlier.value);
+  if (earlier) sources.warn(`The earlier answer to "${name}" no longer fits. ${earlier.fault}`);
+  if (!sources.ask && (earlier || sources.withheld?.includes(name))) return undefined;
+  const byDefault = defaultOf(prompt, fields, context, sources.caller);
+  const isOwnDefault = byDefault?.origin === 'default';
+  if (sources.ask) {
+    const question = questionOf(prompt, fields.text('message', prompt.message), byDefault?.value);
+    const value = accept(await sources.ask(question));
+    return { prompt, value, from: 'question', isAuthors: isOwnDefault && value === question.default };
+  }
+  if (byDefault) return taken(accept(byDefault.value, byDefault.origin), isOwnDefault);
+  const onEnter = { confirm: true, select: rules.choices?.[0]?.value, multiselect: [] }[prompt.type as string];
+  return sources.yes && onEnter !== undefined ? taken(onEnter) : undefined;
+}
+
+function defaultOf(
+  { name, default: own }: Prompt,
+  fields: Fields,
+  { config }: Context,
+  caller: Context | undefined,
+): { value: unknown; origin: string } | undefined {
+  const found = (value: unknown, origin: string): ReturnType<typeof defaultOf> =>
+    value === undefined || value === null ? undefined : { value, origin };
+  const inCaller = (): unknown =>
+    caller && !Object.hasOwn(config, name) ? new Map(Object.entries(caller.everything())).get(name) : undefined;
+  return (
+    found(caller?.answers.get(name), "calling generator's answer") ??
+    found(configDefault(config, name), `value in ${CONFIG_FILE}`) ??
+    found(fields.json('default', (own ?? null) as JsonValue), 'default') ??
+    found(inCaller(), "calling generator's value")
+  );
+}
+
+function questionOf(prompt: Prompt, message: string, byDefault?: unknown): Question {
+  const rules = answerRulesOf(prompt);
+  const fitting = byDefault === undefined ? undefined : convertAnswer(rules, byDefault);
+  const findFault = (answer: unknown): string | undefined => {
+    const converted = convertAnswer(rules, answer);
+    return 'fault' in converted ? converted.fault : undefined;
+  };
+  const type = prompt.secret && prompt.type === 'input' ? 'password' : prompt.type;
+  const shownDefault = fitting && 'value' in fitting ? fitting.value : undefined;
+  return { name: prompt.name, type, message, choices: rules.choices, default: shownDefault, findFault };
+}
+
+function flagFor(prompt: Prompt): string {
+  const rules = answerRulesOf(prompt);
+  const choices = rules.choices?.map(({ value }) => answerAsText(rules, value)) ?? [];
+  const few = choices.length > 5 ? [...choices.slice(0, 4), '…'] : choices;
+  const shapes: Record<string, string> = {
+    confirm: 'yes|no',
+    number: 'number',
+    select: few.join('|'),
+    multiselect: few.join(','),
+  };
+  return `-i ${shellWord(prompt.name)}=<${shapes[prompt.type] ?? 'text'}>`;
+}

@@ -1,0 +1,106 @@
+import { XoError } from '../../base/errors';
+import { testRegex } from '../../base/regex';
+import { listed } from '../../base/words';
+import { type GeneratorRecord, generatorsIn, recordsForRules } from '../../history/records';
+import { appliedByHand, CONFIG_FILE, readConfig } from '../../project/config';
+import type { SignalValue } from '../../project/signals';
+import type { Tree } from '../../tree/tree';
+import type { Manifest, Rule } from './schema';
+
+/** A generator that the project has had applied, as far as other generators' rules care. */
+export interface Applied {
+  name: string;
+  /** Its name, the reference that it was run by, and its capabilities. */
+  standsFor: string[];
+  requires: string[];
+  conflicts: string[];
+}
+
+export function asApplied({
+  name,
+  source,
+  provides,
+  requires,
+  conflicts,
+}: Pick<GeneratorRecord, 'name' | 'source' | 'provides' | 'requires' | 'conflicts'>): Applied {
+  const references = source.kind === 'path' ? [] : [source.reference.replace(/^([^:]+)@.*$|#.*$/, '$1')];
+  return { name, standsFor: [name, ...references, ...provides], requires, conflicts };
+}
+
+export function appliedIn(tree: Tree): Applied[] {
+  const byHand = appliedByHand(readConfig(tree)).map((name) => ({
+    name,
+    standsFor: [name],
+    requires: [],
+    conflicts: [],
+  }));
+  return [...byHand, ...recordsForRules(tree).flatMap(({ record }) => generatorsIn(record).map(asApplied))];
+}
+
+const WHEN_TRUE: Record<string, string> = {
+  file: 'exist',
+  pkg: 'be a dependency',
+  script: 'be a script in package.json',
+};
+
+export function describeRule({ signal, exists, equals, matches }: Rule): string {
+  const [, kind = '', name] = /^(file|pkg|script):(.*)/s.exec(signal) ?? [];
+  if (name !== undefined && equals === undefined && matches === undefined) {
+    return `${name} must ${exists === false ? 'not ' : ''}${WHEN_TRUE[kind]} (${signal})`;
+  }
+  const demands = [
+    exists !== undefined && (exists ? 'be set' : 'not be set'),
+    equals !== undefined && `be ${JSON.stringify(equals)}`,
+    matches !== undefined && `match /${matches}/`,
+  ];
+  return `${signal} must ${demands.filter(Boolean).join(' and ') || 'be set'}`;
+}
+
+export function checkDetects({ name, detects }: Manifest, signal: (key: string) => SignalValue): void {
+  const failed = detects.filter((rule) => !passes(rule, signal(rule.signal)));
+  if (failed.length === 0) return;
+  const lines = failed.map(
+    (rule) => `${describeRule(rule)}; found ${JSON.stringify(signal(rule.signal)) ?? 'nothing (undefined)'}`,
+  );
+  const isInPackage = failed.some((rule) => rule.signal === 'inWorkspace') && signal('inWorkspace');
+  const folder = isInPackage ? "Run it at the workspace's root." : 'Check that this is the right folder.';
+  throw new XoError('RULES_NOT_MET', `${name} does not fit this project:${listed(lines)}`, {
+    hint: `${folder} xo signals shows what xo sees here.`,
+  });
+}
+
+function passes({ exists, equals, matches }: Rule, value: SignalValue): boolean {
+  if (exists === undefined && equals === undefined && matches === undefined) return Boolean(value);
+  return (
+    (exists === undefined || exists === Boolean(value)) &&
+    (equals === undefined || equals === value) &&
+    (matches === undefined || (value !== undefined && testRegex(matches, String(value))))
+  );
+}
+
+export function checkRequiresAndConflicts(newcomer: Applied, applied: Applied[]): void {
+  const { name } = newcomer;
+  const lacking = newcomer.requires.filter((needed) => !applied.some(({ standsFor }) => standsFor.includes(needed)));
+  if (lacking.length > 0) {
+    throw new XoError('RULES_NOT_MET', `${name} requires what has not been applied here:${listed(lacking)}`, {
+      hint: `Apply that first with xo add, or a generator that provides it.\nIf it was set up by hand, list it under "features" in ${CONFIG_FILE}.`,
+    });
+  }
+  // A generator that provides a capability often conflicts with it too, to keep out rivals but not itself.
+  const problems = applied
+    .filter((other) => other.name !== name)
+    .flatMap((other) => [...conflictsBetween(newcomer, other), ...conflictsBetween(other, newcomer)]);
+  if (problems.length === 0) return;
+  throw new XoError('RULES_NOT_MET', `${name} can't be used with what is applied here:${listed(new Set(problems))}`, {
+    hint: `To take the other one out, find it with xo history and run xo undo <id>.\nIf it was set up by hand, remove its name from ${CONFIG_FILE}.`,
+  });
+}
+
+function conflictsBetween(one: Applied, other: Applied): string[] {
+  return one.conflicts
+    .filter((barred) => other.standsFor.includes(barred))
+    .map(
+      (barred) =>
+        `${one.name} conflicts with ${barred}${barred === other.name ? '' : `, which ${other.name} provides`}`,
+    );
+}

@@ -1,0 +1,60 @@
+import { escapeRegex } from '../../../base/regex';
+import { textOf } from '../../../tree/text-files';
+import { sourcePath } from '../actions/files';
+import type { Generator } from '../generator';
+import { type GeneratorPlan, plansIn } from '../generator-plan';
+import type { Action } from '../schema';
+import { placeholdersIn } from './secret-placeholders';
+
+// A stand-in shows where a secret is put in, but not where one is compared, measured or taken apart.
+// There it gives a wrong result without a trace, so those places are found by reading the generator.
+
+/** The secrets that are looked into by an action or a template which differs between two versions. */
+export function secretsInspectedByChanges(before: GeneratorPlan, after: GeneratorPlan): string[] {
+  const [old, next] = [inspectionsIn(before), inspectionsIn(after)];
+  return [...old, ...next].flatMap(([text, secrets]) => (old.has(text) && next.has(text) ? [] : secrets));
+}
+
+function inspectionsIn(first: GeneratorPlan): Map<string, string[]> {
+  const found = new Map<string, string[]>();
+  for (const { generator, context } of plansIn(first)) {
+    for (const [name, value] of context.answers) {
+      const secrets = placeholdersIn(String(value));
+      for (const action of secrets.length > 0 ? generator.manifest.actions : []) {
+        const dependsOnIt = conditionInspects(action.if ?? '', name);
+        for (const text of textsOf(action, generator)) {
+          if (dependsOnIt || templateInspects(text, name)) found.set(text, [...(found.get(text) ?? []), ...secrets]);
+        }
+      }
+    }
+  }
+  return found;
+}
+
+function textsOf(action: Action, { files }: Generator): string[] {
+  if (!('source' in action) || action.source.includes('{{')) return [JSON.stringify(action)];
+  const source = sourcePath(action.source);
+  const names = files.file(source) ? [source] : (files.list(source) ?? []).map((name) => `${source}/${name}`);
+  const texts = names.flatMap((name) => {
+    const file = files.file(sourcePath(name));
+    return (file && textOf(file.content)?.text.replaceAll('\r\n', '\n')) ?? [];
+  });
+  return [JSON.stringify(action), ...texts];
+}
+
+// Asking only whether there is a value is harmless: an empty answer is recorded, and a stand-in is never empty.
+function conditionInspects(condition: string, name: string): boolean {
+  const presence = new RegExp(String.raw`^[\s(!]*${escapeRegex(name)}(?:\s*[!=]==?\s*(?:''|""))?[\s)]*$`);
+  const mention = new RegExp(wordFor(name));
+  return condition.split(/&&|\|\|/).some((term) => mention.test(term) && !presence.test(term));
+}
+
+function templateInspects(template: string, name: string): boolean {
+  const word = wordFor(name);
+  const inspection = new RegExp(String.raw`\b(?:eq|ne|includes|lookup|with)\s.*${word}|${word}\]?[./]`, 's');
+  return (template.match(/\{\{[^{}]*\}\}/g) ?? []).some((tag) => inspection.test(tag));
+}
+
+function wordFor(name: string): string {
+  return String.raw`(?<!\w)${escapeRegex(name)}(?!\w)`;
+}

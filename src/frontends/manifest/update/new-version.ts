@@ -1,0 +1,128 @@
+import type { Ask } from '../../../base/host';
+import type { JsonObject } from '../../../base/json';
+import type { AppliedRecord, GeneratorRecord } from '../../../history/records';
+import { type Answers, type Context, createContext } from '../context';
+import type { Generator } from '../generator';
+import { type GeneratorPlan, prepare, rulesOf } from '../generator-plan';
+import { atStep } from '../plan';
+import { asApplied, checkRequiresAndConflicts } from '../rules';
+import type { RunContext } from '../run-context';
+import { describeRun, secretsMissing } from './messages';
+import { placeholderFor, placeholdersIn } from './secret-placeholders';
+
+/** What is known of one record's secrets, by the names of their prompts. */
+export interface KnownSecrets {
+  /** Those to be asked for. The rest get stand-ins. */
+  needed: Set<string>;
+  /** What a person has answered in this update, so that nothing is asked twice. */
+  asked: Answers;
+  /** Their values in the new version. */
+  values: Answers;
+}
+
+interface Caller {
+  chain: Generator[];
+  context?: Context;
+  final: JsonObject;
+}
+
+/** Renders a recorded run as it would be today. */
+export class Renewal {
+  constructor(
+    private readonly runContext: RunContext,
+    private readonly record: AppliedRecord,
+    private readonly knownSecrets: KnownSecrets,
+  ) {}
+
+  render(generator: Generator): Promise<GeneratorPlan> {
+    return this.renew(generator, this.record, { chain: [], final: {} });
+  }
+
+  /** `use` is undefined for a generator that the old version did not call. */
+  private async renew(generator: Generator, use: GeneratorRecord | undefined, caller: Caller): Promise<GeneratorPlan> {
+    const { runContext, knownSecrets } = this;
+    const inherited = caller.context?.answers ?? new Map();
+    const generatorName = generator.manifest.name;
+    const context = createContext({ tree: runContext.run.tree, generatorName, inherited, recorded: use });
+    const withheld = use?.secrets ?? [];
+    const calling = {
+      caller: caller.context,
+      final: caller.final,
+      recorded: new Map([...Object.entries(use?.answers ?? {}), ...knownSecrets.asked]),
+      placeholders: this.placeholdersFor(use, caller),
+      withheld,
+      ask: this.introducing(runContext.ask),
+    };
+    this.checkNewRules(generator, use);
+    const plan = await prepare(generator, context, calling, runContext);
+    for (const { prompt, value, from } of plan.answered) {
+      if (from === 'question') knownSecrets.asked.set(prompt.name, value);
+      if (!withheld.includes(prompt.name) || Object.hasOwn(caller.final, prompt.name)) continue;
+      knownSecrets.values.set(prompt.name, value);
+      runContext.secrets.add(value, false);
+    }
+    await this.renewCalls(plan, [...(use?.calls ?? [])], [...caller.chain, generator]);
+    return plan;
+  }
+
+  private async renewCalls(
+    { steps, context, calls }: GeneratorPlan,
+    unmatched: GeneratorRecord[],
+    chain: Generator[],
+  ): Promise<void> {
+    for (const step of steps) {
+      const { effect } = step;
+      if (effect.kind !== 'call') continue;
+      try {
+        const callee = await this.runContext.loadCallee(effect.reference, chain);
+        const before =
+          unmatched.find(({ name }) => name === callee.manifest.name) ??
+          unmatched.find(({ source }) => source.reference === callee.source.origin.reference);
+        if (before) unmatched.splice(unmatched.indexOf(before), 1);
+        calls.set(step.index, await this.renew(callee, before, { chain, context, final: effect.answers }));
+      } catch (error) {
+        throw atStep(error, step);
+      }
+    }
+  }
+
+  // A stand-in that a caller hands down is taken as it is, since it would fail any check of an answer.
+  private placeholdersFor(use: GeneratorRecord | undefined, { context, final }: Caller): Answers {
+    const isOpen = (name: string): boolean => !Object.hasOwn(final, name) && !this.runContext.given.has(name);
+    const own = (use?.secrets ?? []).filter((name) => isOpen(name) && !this.knownSecrets.needed.has(name));
+    const defaults = use ? [] : [...(context?.answers ?? [])].filter(([name]) => isOpen(name));
+    const handedDown = [...defaults, ...Object.entries(final)];
+    return new Map([
+      ...own.map((name) => [name, placeholderFor(name)] as const),
+      ...handedDown.filter(([, value]) => placeholdersIn(String(value)).length > 0),
+    ]);
+  }
+
+  /** Says which run the questions are about, and never offers a default that was built from a stand-in. */
+  private introducing(ask: Ask | undefined): Ask | undefined {
+    if (!ask) return undefined;
+    let details = this.knownSecrets.asked.size === 0 ? `Updating ${describeRun(this.record)}:` : undefined;
+    return (question) => {
+      const shown = `${question.message} ${question.default}`;
+      if (placeholdersIn(shown).length > 0) throw secretsMissing(shown);
+      const introduced = { ...question, details };
+      details = undefined;
+      return ask(introduced);
+    };
+  }
+
+  private checkNewRules(generator: Generator, use: GeneratorRecord | undefined): void {
+    const standing = rulesOf(generator);
+    const was = use && asApplied(use);
+    const added = (rule: 'standsFor' | 'requires' | 'conflicts'): string[] =>
+      standing[rule].filter((name) => !was?.[rule].includes(name));
+    const news = { standsFor: added('standsFor'), requires: added('requires'), conflicts: added('conflicts') };
+    if (Object.values(news).flat().length === 0) return;
+    // The old version of a renamed generator is no rival of the new one.
+    const others = this.runContext.applied.map((one) =>
+      one.name === was?.name ? { ...one, name: standing.name } : one,
+    );
+    checkRequiresAndConflicts({ name: standing.name, ...news }, others);
+    this.runContext.applied.push(standing);
+  }
+}

@@ -1,0 +1,71 @@
+import type { JsonObject } from '../../../base/json';
+import type { GeneratorRecord, Origin } from '../../../history/records';
+import { readSnapshot } from '../../../history/snapshots';
+import { convertAnswer } from '../../../prompts/convert';
+import { filesInSnapshot } from '../../../sources/files';
+import { parseGitReference } from '../../../sources/git/reference';
+import { damaged } from '../../../transaction/stored-format';
+import { type Answers, type Context, createContext } from '../context';
+import { type Generator, loadGenerator } from '../generator';
+import type { GeneratorPlan } from '../generator-plan';
+import { planSteps } from '../plan';
+import { answerRulesOf } from '../questions';
+import type { RunContext } from '../run-context';
+import type { Prompt } from '../schema';
+import { placeholderFor } from './secret-placeholders';
+
+const quiet = (): void => undefined;
+
+/** Renders recorded runs again, as they were. It loads each version once. */
+export class OldVersions {
+  private readonly loaded = new Map<string, Generator>();
+
+  constructor(private readonly runContext: RunContext) {}
+
+  /** `final` holds the answers of the xo-call. A secret that is in neither it nor `secrets` gets a stand-in. */
+  async replay(
+    use: GeneratorRecord,
+    secrets: Answers,
+    caller?: Context,
+    final: JsonObject = {},
+  ): Promise<GeneratorPlan> {
+    const generator = await this.load(use.source);
+    const { name: generatorName, prompts } = generator.manifest;
+    const inherited = caller?.answers ?? new Map();
+    const context = createContext({ tree: this.runContext.run.tree, generatorName, inherited, recorded: use });
+    const answerTo = (prompt: Prompt): unknown => {
+      const { name } = prompt;
+      if (!use.secrets.includes(name)) return Object.hasOwn(use.answers, name) ? use.answers[name] : undefined;
+      if (!Object.hasOwn(final, name)) return secrets.get(name) ?? placeholderFor(name);
+      const converted = convertAnswer(answerRulesOf(prompt), final[name]);
+      return 'value' in converted ? converted.value : final[name];
+    };
+    for (const prompt of prompts) context.answers.set(prompt.name, answerTo(prompt));
+    const steps = planSteps(generator, context, quiet).filter(({ index }) => !use.failed.includes(index));
+    const calls = new Map<number, GeneratorPlan>();
+    for (const call of use.calls) {
+      const effect = steps.find(({ index }) => index === call.action)?.effect;
+      calls.set(call.action, await this.replay(call, secrets, context, effect?.kind === 'call' ? effect.answers : {}));
+    }
+    return { generator, context, answered: [], steps, found: use.found, matched: use.matched ?? [], failed: [], calls };
+  }
+
+  private async load(origin: Origin): Promise<Generator> {
+    const key = JSON.stringify(origin);
+    const generator = this.loaded.get(key) ?? (await this.read(origin));
+    this.loaded.set(key, generator);
+    return generator;
+  }
+
+  private async read(origin: Origin): Promise<Generator> {
+    const { finder, run } = this.runContext;
+    const { reference, commit, snapshot } = origin;
+    if (snapshot) {
+      const source = { origin, folder: run.tree.root, label: `${reference} (as it was)` };
+      return loadGenerator(source, quiet, filesInSnapshot(readSnapshot(run.tree, snapshot)));
+    }
+    const git = parseGitReference(reference);
+    if (!git || !commit) throw damaged(`The record of ${reference} in .xo/applied`, 'Restore it from git.');
+    return loadGenerator(await finder.fromGit(git, commit), quiet);
+  }
+}

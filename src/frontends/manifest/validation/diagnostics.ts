@@ -1,0 +1,52 @@
+import { toXoError } from '../../../base/errors';
+
+const TAG = /^\{\{+~?(.*?)~?\}\}/s;
+const BLOCK = /^\s*(?:[#^]|else\s)/;
+const NAME = /^(?:\.\.\/|@)*[\p{L}_][\p{L}\p{N}_.-]*$/u;
+const CALL_ON_WORDS = /^[\p{L}_][\p{L}\p{N}_-]*(?: [\p{L}_][\p{L}\p{N}_.-]*)+$/u;
+const GO_KEYWORD = /^(?:end|break|continue)$|^(?:range|define|template|block) /;
+const JSX_ATTRIBUTE = /<[A-Za-z].*\s[a-z]\w*=$/s;
+const LOOK_BEHIND = 2000;
+
+/** What a check has found wrong with one generator. */
+export class Diagnostics {
+  /** Each starts with its place. */
+  readonly faults = new Set<string>();
+
+  constructor(private readonly warn: (message: string) => void) {}
+
+  fault(message: string): void {
+    this.faults.add(message);
+  }
+
+  error(error: unknown, place?: string): void {
+    const { message, hint } = toXoError(error, place);
+    this.fault(`${message} ${hint}`);
+  }
+
+  attempt(check: () => unknown, place?: string): void {
+    try {
+      check();
+    } catch (error) {
+      this.error(error, place);
+    }
+  }
+
+  /** A tag that a run would warn of is a fault, unless it is plainly another language's. */
+  doubt(message: string, source: string, offset: number): void {
+    if (isSlip(source, offset, message.includes('Did you mean'))) this.fault(message);
+    else this.warn(message);
+  }
+}
+
+function isSlip(source: string, offset: number, isNearAName: boolean): boolean {
+  const inside = TAG.exec(source.slice(offset))?.[1] ?? '';
+  const words = inside.trim();
+  if (BLOCK.test(inside)) return true;
+  if (GO_KEYWORD.test(words)) return false;
+  // `animate={{ opacity }}` is an object, but `label={{titel}}` was meant as a tag.
+  const isAttribute = JSX_ATTRIBUTE.test(source.slice(Math.max(0, offset - LOOK_BEHIND), offset));
+  if (isAttribute) return isNearAName && words === inside;
+  // Vue, Jinja and Go leave a space inside the braces, as in `{{ a or b }}`.
+  return NAME.test(words) || CALL_ON_WORDS.test(inside);
+}

@@ -1,0 +1,60 @@
+import path from 'node:path';
+import { encode } from '../../../base/encoding';
+import { LIMITS } from '../../../base/limits';
+import { bytesOf, type Content, masked, sizeOf } from '../../../tree/entry';
+import { templateTextOf } from '../../../tree/text-files';
+import { PlopError } from '../errors';
+import { checkFields } from './check';
+import type { Done, Step } from './step';
+import { templateEntry, templateFileOf } from './template-file';
+
+const RUN_BITS = 0o111;
+
+export async function add(step: Step): Promise<Done> {
+  checkFields(step.action);
+  const templateFile = templateFileOf(step);
+  return addFile(step, step.target(), templateFile);
+}
+
+/** Makes `target` from a template file, or with none from the action's `template`. */
+export async function addFile(step: Step, target: string, templateFile: string | undefined): Promise<Done> {
+  const { tree, action, settings } = step;
+  const existing = tree.entry(target);
+  if (existing && (!action.force || settings.skipExisting)) {
+    if (!action.skipIfExists && !settings.skipExisting) throw alreadyExists(step, target);
+    return { message: `[SKIPPED] ${target} (exists)`, preview: `${step.shown(target)} (exists, kept)` };
+  }
+  if (existing?.kind === 'folder') {
+    throw new PlopError('INVALID_TARGET', `${step.shown(target)} is a folder, which force does not replace.`, {
+      hint: "Check the action's path and the answers in it, or move that folder away.",
+    });
+  }
+
+  const template = templateFile === undefined ? undefined : templateEntry(step, templateFile, 'stat');
+  const runBits = (template?.mode ?? 0) & RUN_BITS;
+  const content = template
+    ? await fromFile(step, template.content, templateFile ?? '', target)
+    : Buffer.from(await step.transform(step.render({ text: action.template ?? '' })));
+  if (existing) {
+    // As in Plop, force makes a new file: it has neither the old one's mode nor, for a link, its place.
+    const file = path.join(tree.locate(path.dirname(target)), path.basename(target));
+    tree.set(file, { kind: 'file', content, mode: masked(0o666) | runBits });
+  } else tree.write(target, content, { runBits });
+  step.wrote();
+  return { message: step.reported(target), preview: step.shown(target) };
+}
+
+/** Text is rendered and keeps its encoding. Anything else is copied. */
+async function fromFile(step: Step, content: Content, file: string, target: string): Promise<Content> {
+  const decoded = templateTextOf(content, file);
+  if (!decoded) return sizeOf(content) > LIMITS.textBytes ? content : bytesOf(content);
+  const text = await step.transform(step.render({ text: decoded.text, file }));
+  return encode({ text, encoding: decoded.encoding }, target);
+}
+
+function alreadyExists(step: Step, target: string): PlopError {
+  return new PlopError('FILES_IN_THE_WAY', `File already exists: ${step.shown(target)}`, {
+    plopText: `File already exists\n -> ${target}`,
+    hint: 'Choose another name, or add --force to overwrite it.',
+  });
+}

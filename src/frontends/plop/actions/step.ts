@@ -1,0 +1,133 @@
+import path from 'node:path';
+import { unlessInterrupted } from '../../../base/host';
+import { relativePath, withForwardSlashes } from '../../../base/paths';
+import type { SimpleSegment } from '../../../templates/handlebars/as-text';
+import type { Stage } from '../../../transaction/run';
+import type { Tree } from '../../../tree/tree';
+import { PlopError, shownPath } from '../errors';
+import type { Plopfile } from '../plopfile';
+import type { RenderContext } from '../renderer';
+import type { ActionConfig, AddManyActionConfig } from '../types/actions';
+import type { Answers } from '../types/prompts';
+
+/** The fields of every built-in action. */
+export interface Action extends ActionConfig, Partial<Omit<AddManyActionConfig, keyof ActionConfig | 'transform'>> {
+  template?: string;
+  templateFile?: string;
+  pattern?: string | RegExp;
+  separator?: string;
+  unique?: boolean;
+  transform?(text: string, data: Answers): unknown;
+}
+
+export interface Done {
+  /** What Plop reports. */
+  message: string;
+  /** What a dry run says. */
+  preview: string;
+}
+
+export type BuiltIn = (step: Step) => Promise<Done>;
+
+export interface StepSettings {
+  stage: Stage;
+  signal: AbortSignal | undefined;
+  warn(message: string): void;
+  skipExisting?: boolean | undefined;
+  /** Each file goes to disk before the next is made. */
+  writesAtOnce?: boolean;
+}
+
+/** A template's text, and the file that held it. */
+export interface Source {
+  text: string;
+  file?: string | undefined;
+}
+
+/** One action as it runs: its fields, its data, and what all built-in actions do with them. */
+export class Step {
+  readonly tree: Tree;
+  readonly place: string;
+
+  constructor(
+    readonly plopfile: Plopfile,
+    readonly action: Action,
+    readonly number: number,
+    readonly data: Answers,
+    readonly settings: StepSettings,
+  ) {
+    this.tree = settings.stage.tree;
+    this.place = action.type ? `action ${number} (${action.type})` : `action ${number}`;
+  }
+
+  /** Calls the plopfile's own code, which may look on disk for what earlier actions made. */
+  own<T>(work: () => T): Promise<Awaited<T>> {
+    this.settings.stage.flush();
+    return unlessInterrupted(this.settings, Promise.resolve(work()));
+  }
+
+  /** To be called once a file is staged. */
+  wrote(): void {
+    if (this.settings.writesAtOnce) this.settings.stage.flush();
+  }
+
+  warn(message: string): void {
+    this.settings.warn(`${this.place}: ${message}`);
+  }
+
+  /** Where `written`, a template for a path, leads from the destination. */
+  target(written = this.action.path ?? ''): string {
+    return path.resolve(this.plopfile.api.getDestBasePath(), this.renderPath(withForwardSlashes(written)));
+  }
+
+  /** A path as Plop reports it. */
+  reported(file: string): string {
+    return file.replace(path.resolve(this.plopfile.api.getDestBasePath()), '');
+  }
+
+  /** A path as xo's messages give it. */
+  shown(file: string): string {
+    const reported = this.reported(file);
+    if (reported.startsWith('/') && reported !== file) return reported.slice(1);
+    return relativePath(this.plopfile.api.getDestBasePath(), file) || '.';
+  }
+
+  renderPath(source: string): string {
+    return this.otherEngine(source) ?? this.plopfile.renderer.path(source, this.data, this.context('path'));
+  }
+
+  render({ text, file }: Source): string {
+    return (
+      this.otherEngine(text) ?? this.plopfile.renderer.content(text, { ...this.data }, this.context('template', file))
+    );
+  }
+
+  renderSegments({ text, file }: Source): SimpleSegment[] {
+    const whole = this.otherEngine(text);
+    if (whole !== undefined) return [{ text: whole, from: 'author' }];
+    return this.plopfile.renderer.pieces(text, { ...this.data }, this.context('template', file));
+  }
+
+  async transform(text: string): Promise<string> {
+    const { action, data } = this;
+    if (!action.transform) return text;
+    const result = await this.own(() => action.transform?.(text, data));
+    if (typeof result === 'string') return result;
+    throw new PlopError('PLOPFILE', `Invalid return value for transform (${JSON.stringify(result)} is not a string)`, {
+      hint: 'Make transform return the new text.',
+    });
+  }
+
+  private otherEngine(source: string): string | undefined {
+    const { api, renderString } = this.plopfile;
+    if (api.renderString === renderString) return undefined;
+    this.settings.stage.flush();
+    return api.renderString(source, { ...this.data });
+  }
+
+  private context(field: 'path' | 'template', file?: string): RenderContext {
+    const { stage, warn } = this.settings;
+    if (file) return { name: () => shownPath(file), warn, beforeOwnHelper: stage.flush };
+    return { name: () => field, warn: (message) => this.warn(message), beforeOwnHelper: stage.flush };
+  }
+}

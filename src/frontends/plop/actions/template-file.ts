@@ -1,0 +1,37 @@
+import path from 'node:path';
+import { decodeForEditing } from '../../../base/encoding';
+import { checkTextSize } from '../../../base/limits';
+import { withForwardSlashes } from '../../../base/paths';
+import { bytesOf, type FileEntry, sizeOf } from '../../../tree/entry';
+import { PlopError, shownPath } from '../errors';
+import type { Source, Step } from './step';
+
+/** The action's `templateFile`, which is itself a template and leads from the plopfile's folder. */
+export function templateFileOf(step: Step): string | undefined {
+  const { templateFile } = step.action;
+  if (!templateFile) return undefined;
+  const written = path.resolve(step.plopfile.api.getPlopfilePath(), templateFile);
+  return path.resolve(step.renderPath(withForwardSlashes(written)));
+}
+
+/** `call` is the system call that Plop's message names. */
+export function templateEntry({ tree }: Step, file: string, call: 'stat' | 'open'): FileEntry {
+  const entry = tree.entry(file);
+  if (entry?.kind === 'file') return entry;
+  const hint = "Check templateFile. It leads from the plopfile's folder.";
+  if (!entry) {
+    const plopText = `ENOENT: no such file or directory, ${call} '${file}'`;
+    throw new PlopError('SOURCE_NOT_FOUND', `There is no template ${shownPath(file)}.`, { hint, plopText });
+  }
+  const plopText = call === 'stat' ? 'Path provided was not a file!' : 'EISDIR: illegal operation on a directory, read';
+  throw new PlopError('SOURCE_NOT_FOUND', `The template ${shownPath(file)} is a folder.`, { hint, plopText });
+}
+
+/** The template of an action that edits a file. */
+export function editTemplate(step: Step): Source {
+  const file = templateFileOf(step);
+  if (!file) return { text: step.action.template ?? '' };
+  const { content } = templateEntry(step, file, 'open');
+  checkTextSize(sizeOf(content), file);
+  return { text: decodeForEditing(bytesOf(content), file).text, file };
+}

@@ -1,0 +1,166 @@
+import { systemCode, toXoError, XoError } from '../../base/errors';
+import { unlessInterrupted } from '../../base/host';
+import { didYouMean } from '../../base/suggest';
+import type { Stage } from '../../transaction/run';
+import { add } from './actions/add';
+import { addMany } from './actions/add-many';
+import { append } from './actions/append';
+import { modify } from './actions/modify';
+import { type Action, type BuiltIn, type Done, Step, type StepSettings } from './actions/step';
+import { callOwnCode, ownCodeError, PlopError, plopTextOf } from './errors';
+import type { Generator } from './plopfile';
+import type { CustomActionFunction, PlopActionHooksChanges } from './types/actions';
+import type { Answers } from './types/prompts';
+
+const BUILT_IN = new Map<string, BuiltIn>(Object.entries({ add, addMany, modify, append }));
+
+export interface Success {
+  /** As Plop reports it. */
+  change: PlopActionHooksChanges;
+  /** What a dry run says of it. */
+  preview: string;
+  isBuiltIn: boolean;
+}
+
+interface Failure {
+  /** As Plop reports it. */
+  failure: unknown;
+  error: XoError;
+}
+
+interface ActionSettings extends StepSettings {
+  force: boolean;
+  keepGoing?: boolean | undefined;
+  /** Runs a function action or a custom action type, which may change any file. */
+  runCustom(label: string, work: () => unknown): unknown;
+  onComment(text: string): void;
+  onSuccess(success: Success): void;
+  onFailure(failure: Failure): void;
+  /** For each action after the one that stopped the run. */
+  onAborted?(failure: object): void;
+}
+
+/** Runs a generator's actions in order, and says whether a failure stopped them. */
+export async function runActions(generator: Generator, data: Answers, settings: ActionSettings): Promise<boolean> {
+  const actions = await unlessInterrupted(settings, listActions(generator, data));
+  generator.plopfile.renderer.share();
+  let isStopped = false;
+  for (const [index, listed] of actions.entries()) {
+    if (typeof listed === 'string') {
+      if (!isStopped) settings.onComment(listed);
+      continue;
+    }
+    const action = actionOf(listed, settings.force);
+    if (isStopped) {
+      settings.onAborted?.(failureOf(action, 'Aborted due to previous action failure'));
+      continue;
+    }
+    const outcome = await attempt(new Step(generator.plopfile, action, index + 1, data, settings), listed, settings);
+    if ('change' in outcome) settings.onSuccess(outcome);
+    else {
+      settings.onFailure(outcome);
+      isStopped = settings.keepGoing ? action.abortOnFail === true : action.abortOnFail !== false;
+    }
+  }
+  return isStopped;
+}
+
+/** A copy, so that one run's `force` does not stay for the next. An instance keeps its methods and getters. */
+function actionOf(listed: unknown, force: boolean): Action {
+  const fields: Partial<Action> = typeof listed === 'function' ? { type: 'function' } : Object(listed);
+  const copy = { ...fields, type: fields.type || '', force: force || fields.force === true };
+  return Object.setPrototypeOf(copy, Object.getPrototypeOf(fields));
+}
+
+async function listActions({ config }: Generator, data: Answers): Promise<unknown[]> {
+  const { name, actions } = config;
+  const list = typeof actions === 'function' ? await callOwnCode(() => actions(data)) : actions;
+  if (Array.isArray(list)) return list;
+  throw new PlopError('PLOPFILE', `${name} has ${list == null ? 'no' : 'invalid'} actions`, {
+    hint: 'Give the generator `actions`: a list, or a function that returns one.',
+  });
+}
+
+async function attempt(step: Step, listed: unknown, settings: ActionSettings): Promise<Success | Failure> {
+  const { action, data, plopfile } = step;
+  const { type } = action;
+  const builtIn = BUILT_IN.get(type);
+  const custom = typeof listed === 'function' ? listed : plopfile.api.getActionType(type);
+  if (!builtIn && typeof custom !== 'function') return unknownType(step);
+
+  let lent: string[] = [];
+  // Plop reports a rejection in its own form, and what is thrown before there is a promise just as it is.
+  let hasBegun = false;
+  try {
+    const extra =
+      (typeof action.data === 'function' ? await step.own(() => (action.data as () => Answers)()) : action.data) ?? {};
+    const reason = typeof action.skip === 'function' && (await step.own(() => action.skip?.({ ...data, ...extra })));
+    if (typeof reason === 'string') {
+      return { change: { type: 'skip', path: reason }, preview: reason, isBuiltIn: false };
+    }
+    lent = Object.keys(extra).filter((key) => data[key] === undefined);
+    for (const key of lent) data[key] = (extra as Answers)[key];
+
+    hasBegun = builtIn !== undefined;
+    const callCustom = (): unknown => {
+      const result = (custom as CustomActionFunction)(data, action, plopfile.api);
+      hasBegun = true;
+      return result;
+    };
+    const { message, preview } = await (builtIn ? builtIn(step) : runCustom(step, callCustom, settings));
+    return { change: { type, path: message }, preview, isBuiltIn: builtIn !== undefined };
+  } catch (thrown) {
+    if (thrown instanceof XoError && endsTheRun(thrown)) throw thrown;
+    if (waitsForCustomAction(thrown, settings.stage)) {
+      const preview = `${step.shown(step.target())} (not there yet: depends on a custom action)`;
+      return { change: { type, path: '' }, preview, isBuiltIn: true };
+    }
+    const failure = hasBegun ? { type, path: '', error: (builtIn ? builtInTextOf : plopTextOf)(thrown) } : thrown;
+    const cause = builtIn && systemCode(thrown) ? thrown : ownCodeError(thrown, 'ACTION_FAILED');
+    return { failure, error: toXoError(cause, step.place) };
+  } finally {
+    for (const key of lent) delete data[key];
+  }
+}
+
+async function runCustom(step: Step, call: () => unknown, settings: ActionSettings): Promise<Done> {
+  const result = await settings.runCustom(step.place, call);
+  step.plopfile.renderer.share();
+  return { message: asMessage(result), preview: 'a custom action, not previewed' };
+}
+
+// Undefined for a result that JSON has no form for, as in Plop, whose types say otherwise.
+function asMessage(result: unknown): string {
+  try {
+    return typeof result === 'string' ? result : JSON.stringify(result);
+  } catch {
+    return '';
+  }
+}
+
+// Plop's built-in actions give what has no message as JSON.
+function builtInTextOf(thrown: unknown): string {
+  const hasText = typeof thrown === 'string' || (thrown as Partial<Error> | undefined)?.message;
+  return hasText ? plopTextOf(thrown) : asMessage(thrown);
+}
+
+function endsTheRun({ code }: XoError): boolean {
+  return code === 'INTERRUPTED' || code === 'DISK_CHANGED';
+}
+
+function waitsForCustomAction(thrown: unknown, { dryRun, commands }: Stage): boolean {
+  return dryRun && commands.length > 0 && thrown instanceof PlopError && thrown.code === 'TARGET_NOT_FOUND';
+}
+
+function failureOf({ type, path }: Action, error: string): object {
+  return { type, path: path || '', error };
+}
+
+function unknownType({ action, number, place, plopfile }: Step): Failure {
+  const problem = `Invalid action (#${number})`;
+  const known = [...BUILT_IN.keys(), ...plopfile.api.getActionTypeList()];
+  const hint = `${didYouMean(String(action.type), known)}The types are ${known.join(', ')}; plop.setActionType adds more.`;
+  const detail = action.type ? `there is no type "${action.type}"` : 'it has no type';
+  const error = new XoError('PLOPFILE', `${problem}: ${detail}.`, { place, hint });
+  return { failure: failureOf(action, problem), error };
+}

@@ -1,0 +1,73 @@
+import { escapeRegex } from '../../base/regex';
+import type { Data, RenderOptions } from './dialect';
+import { interpret } from './interpreter';
+import { Template } from './template';
+
+export interface SimpleSegment {
+  text: string;
+  from: 'author' | 'value';
+}
+
+/** What `render` gives, cut into the author's text and the values. No piece is empty. */
+export function renderSegments(source: string, data: Data, options: RenderOptions): SimpleSegment[] {
+  const { parts } = interpret(new Template(source, options, 'content'), data, true);
+  return merged(parts.map(({ text, from }) => ({ text, from: from === 'author' ? 'author' : 'value' })));
+}
+
+/** The source of a regex in which each value matches only itself. */
+export function renderRegex(source: string, data: Data, options: RenderOptions): string {
+  return joinSealed(renderSegments(source, data, options), escapeRegex, sealRegex);
+}
+
+/** A string for `String.replace` in which the author's `$1` works and a value's does not. */
+export function renderReplacement(source: string, data: Data, options: RenderOptions): string {
+  return toReplacement(renderSegments(source, data, options));
+}
+
+export function toReplacement(pieces: SimpleSegment[]): string {
+  return joinSealed(merged(pieces), (text) => text.replaceAll('$', '$$$$'), sealReplacement);
+}
+
+/** `seal` finishes the author's text, so that its last characters can't join the value after it into syntax. */
+function joinSealed(
+  pieces: SimpleSegment[],
+  quote: (text: string) => string,
+  seal: (text: string, next: string) => string,
+): string {
+  return pieces
+    .map(({ text, from }, index) => {
+      if (from === 'value') return quote(text);
+      const next = pieces[index + 1];
+      return next ? seal(text, next.text) : text;
+    })
+    .join('');
+}
+
+function sealRegex(text: string, next: string): string {
+  // Of the two backslashes in `\\{{name}}`, Handlebars has taken one.
+  if (endsInOddRun(text, '\\')) return `${text}\\`;
+  return /^\d/.test(next) && /\\\d+$/.test(text) ? `${text}(?:)` : text;
+}
+
+function sealReplacement(text: string, next: string): string {
+  if (endsInOddRun(text, '$')) return `${text}$`;
+  const [head, digit] = [text.slice(0, -1), text.slice(-1)];
+  if (!/^\d/.test(next) || !/\d/.test(digit) || !endsInOddRun(head, '$')) return text;
+  return digit === '0' ? `${head}$0` : `${head}0${digit}`;
+}
+
+function endsInOddRun(text: string, character: string): boolean {
+  let count = 0;
+  while (text[text.length - 1 - count] === character) count++;
+  return count % 2 === 1;
+}
+
+function merged(pieces: SimpleSegment[]): SimpleSegment[] {
+  const result: SimpleSegment[] = [];
+  for (const { text, from } of pieces) {
+    const last = result.at(-1);
+    if (last?.from === from) last.text += text;
+    else if (text !== '') result.push({ text, from });
+  }
+  return result;
+}

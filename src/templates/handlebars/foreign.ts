@@ -1,0 +1,129 @@
+import { didYouMean, nearest } from '../../base/suggest';
+import { needsBlock } from './block-helpers';
+import type { Helper } from './dialect';
+import { takesArguments } from './helpers';
+import { hasName, suggestName, unknownName } from './names';
+import { findHelper, helperNames } from './registry';
+import { isBlockParam, propertyIn, resolve, type Scope } from './scope';
+import { type Call, type Expression, hasArguments, type Path, type Statement } from './syntax';
+import { ESCAPE_HINT } from './template';
+
+const WORD = /^[\p{L}_@.]/u;
+const SHORT_NAME = 4;
+
+/**
+ * Whether a tag that is valid Handlebars belongs to another language after all, and is to be kept as written.
+ * Warns when it may be a mistake, and throws when it surely is one.
+ */
+export function isForeign(node: Statement, helper: Helper | undefined, scope: Scope): boolean {
+  const { call } = node.tag;
+  if (helper && needsBlock(helper)) {
+    return keep(node, scope, () => [`"${call.path.name}" needs a block`, 'Start it with {{#. ']);
+  }
+  if (!scope.template.isManifest) return helper === undefined && isForeignToPlop(node, scope);
+  if (!hasArguments(call)) return isForeignName(node, scope);
+  if (!helper) return keepUnknownCall(node, scope);
+  // Go's `{{ json . }}` and Vue's `{{ json ? a : b }}` only happen to start with a helper's name.
+  return call.args.some((argument) => isForeignArgument(argument, scope));
+}
+
+function isForeignToPlop(node: Statement, scope: Scope): boolean {
+  const { template } = scope;
+  const { path, args } = node.tag.call;
+  if (args.length > 0) {
+    const isCallable = isBlockParam(path, scope) || typeof resolve(path, scope) === 'function';
+    return !isCallable && !findHelper(template.dialect, 'helperMissing') && keepUnknownCall(node, scope);
+  }
+  if (followsDollar(node, scope) && !isOursAfterDollar(path, scope)) {
+    const advice = 'To keep it, write $\\{{.';
+    template.warn(node.offset, () => `$${template.quote(node)} names no answer, so only its $ is written. ${advice}`);
+  }
+  return false;
+}
+
+function isForeignName(node: Statement, scope: Scope): boolean {
+  const { path } = node.tag.call;
+  if (followsDollar(node, scope)) return !isOursAfterDollar(path, scope);
+  if (path.isOdd && !hasName(scope.context, path.name)) return keepQuietly(node, scope);
+  if (path.parts.length === 0 && path.up === 0 && scope.context === scope.root) {
+    return keep(node, scope, () => [`"${path.name}" has no value outside each and with`, '']);
+  }
+  const name = unknownName(path, scope);
+  if (name === undefined) return false;
+  if (looksLikeCode(path)) return keepQuietly(node, scope);
+  return keep(node, scope, () => [`"${name}" is not a known name`, suggestName(name, scope)]);
+}
+
+function keepUnknownCall(node: Statement, scope: Scope): true {
+  const { template } = scope;
+  const { call } = node.tag;
+  const { name } = call.path;
+  const [first] = call.args;
+  const isComputedKey = first?.type === 'path' && first.name.startsWith(':');
+  if (call.path.isOdd || looksLikeCode(call.path) || isComputedKey) return keepQuietly(node, scope);
+  if (isMisspeltHelper(call, scope)) {
+    const hint = `${didYouMean(name, helperNames(template.dialect))}${ESCAPE_HINT}`;
+    throw template.error(node.offset, `Missing helper: "${name}" in ${template.quote(node)}.`, hint);
+  }
+  return followsDollar(node, scope) || keep(node, scope, () => [`"${name}" is not a helper`, '']);
+}
+
+function isMisspeltHelper({ path, args }: Call, scope: Scope): boolean {
+  const { dialect, isManifest } = scope.template;
+  if (args.some((argument) => isForeignArgument(argument, scope) || isDot(argument))) return false;
+  const allKnown = args.every((argument) => argument.type !== 'path' || !unknownName(argument, scope));
+  // A plopfile brings helpers of any name, so a call on its own answers is one that it forgot to register.
+  if (!isManifest && allKnown) return true;
+  // Almost any short word is one letter away from `or`, `eq` or `not`.
+  if (!allKnown && path.name.length <= SHORT_NAME) return false;
+  const fitting = helperNames(dialect).filter((name) => takesArguments(name, args.length));
+  return nearest(path.name, fitting) !== undefined;
+}
+
+function isForeignArgument(argument: Expression, scope: Scope): boolean {
+  if (argument.type !== 'path') return false;
+  if (isDot(argument)) return scope.context === scope.root;
+  return argument.isOdd || (!hasName(scope.context, argument.parts[0] ?? '') && !WORD.test(argument.name));
+}
+
+function isDot(argument: Expression): boolean {
+  return argument.type === 'path' && argument.name === '.';
+}
+
+/** An object's `key:`, or the dash with which Go and Jinja trim white space. */
+function looksLikeCode({ name }: Path): boolean {
+  return name.includes(':') || name.startsWith('-');
+}
+
+function followsDollar({ offset }: Statement, { template }: Scope): boolean {
+  return template.source[offset - 1] === '$';
+}
+
+function isOursAfterDollar(path: Path, scope: Scope): boolean {
+  const [first, second] = path.parts;
+  if (first === undefined || path.isFrame || path.isAnchored || isBlockParam(path, scope)) return true;
+  const owner = [scope.context, scope.root].find((context) => hasName(context, first));
+  if (!owner || second === undefined) return owner !== undefined;
+  // An answer named `env` does not make `${{ env.HOME }}` ours.
+  const value = propertyIn(scope, owner, first);
+  return (
+    value === undefined || (typeof value === 'object' && !Array.isArray(value)) || resolve(path, scope) !== undefined
+  );
+}
+
+function keepQuietly(node: Statement, scope: Scope): true {
+  return scope.template.use !== 'path' || keep(node, scope, () => ['this is not a known name or helper', '']);
+}
+
+function keep(node: Statement, { template }: Scope, explain: () => [reason: string, suggestion: string]): true {
+  if (template.isStrict) {
+    const [reason, suggestion] = explain();
+    const advice = template.use === 'path' ? 'Add a prompt of that name, or fix the path.' : ESCAPE_HINT;
+    throw template.error(node.offset, `In ${template.quote(node)}, ${reason}.`, `${suggestion}${advice}`);
+  }
+  template.warn(node.offset, () => {
+    const [reason, suggestion] = explain();
+    return `${template.quote(node)} is kept as written: ${reason}. ${suggestion}${ESCAPE_HINT}`;
+  });
+  return true;
+}

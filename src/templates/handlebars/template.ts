@@ -1,0 +1,77 @@
+import { XoError } from '../../base/errors';
+import { lineAt } from '../../base/lines';
+import type { Dialect, RenderOptions } from './dialect';
+import type { Statement } from './syntax';
+
+/** What the rendered text is for. */
+export type TextUse = 'content' | 'path' | 'command';
+
+export const ESCAPE_HINT = 'To keep braces as text, write \\{{.';
+
+const MOST_WARNINGS = 100;
+const LONGEST_QUOTE = 80;
+
+/** One text being rendered or checked, and the way to say what is wrong with it. */
+export class Template {
+  readonly dialect: Dialect;
+  readonly isManifest: boolean;
+  /** Whether a name that is not known is an error rather than a warning. */
+  readonly isStrict: boolean;
+  private warnedAt: Set<number> | undefined;
+  // Lines are counted on from the last place, so that many warnings do not each read a large file from its start.
+  private countedTo = 0;
+  private linesBefore = 0;
+
+  constructor(
+    readonly source: string,
+    readonly options: RenderOptions,
+    readonly use: TextUse,
+  ) {
+    this.dialect = options.dialect;
+    this.isManifest = options.dialect.kind === 'manifest';
+    this.isStrict = this.isManifest && use !== 'content';
+  }
+
+  placeOf(offset: number): string {
+    if (this.options.place) return this.options.place();
+    if (offset < this.countedTo) [this.countedTo, this.linesBefore] = [0, 0];
+    this.linesBefore += lineAt(this.source.slice(this.countedTo), offset - this.countedTo) - 1;
+    this.countedTo = offset;
+    return `${this.options.file}:${this.linesBefore + 1}`;
+  }
+
+  written({ offset, tag }: Statement): string {
+    return this.source.slice(offset, offset + tag.length);
+  }
+
+  /** A kept tag after its opening braces, as a template of its own, if there are more braces in it. */
+  inside(node: Statement): Template | undefined {
+    const written = this.written(node);
+    if (!written.includes('{{', 2)) return undefined;
+    const options = { ...this.options, place: () => this.placeOf(node.offset) };
+    return new Template(written.slice(2), options, this.use);
+  }
+
+  /** A tag as a message shows it: on one line, and short. */
+  quote(node: Statement): string {
+    const written = this.written(node).replace(/\s+/g, ' ');
+    return written.length > LONGEST_QUOTE ? `${written.slice(0, LONGEST_QUOTE)}…` : written;
+  }
+
+  error(offset: number, problem: string, hint: string, cause?: unknown): XoError {
+    return new XoError('INVALID_TEMPLATE', problem, { hint, place: this.placeOf(offset), cause });
+  }
+
+  /** Warns once for each tag, however often a loop passes it. */
+  warn(offset: number, message: () => string): void {
+    if (this.options.review) {
+      this.options.review.doubt(`${this.placeOf(offset)}: ${message()}`, this.source, offset);
+      return;
+    }
+    this.warnedAt ??= new Set();
+    if (this.warnedAt.has(offset) || this.warnedAt.size > MOST_WARNINGS) return;
+    this.warnedAt.add(offset);
+    const text = this.warnedAt.size > MOST_WARNINGS ? 'Warnings from here on are not shown.' : message();
+    this.options.warn(`${this.placeOf(offset)}: ${text}`);
+  }
+}

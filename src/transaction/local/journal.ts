@@ -1,0 +1,120 @@
+import fs from 'node:fs';
+import { LIMITS, MIB } from '../../base/limits';
+import { removeFile, rename } from '../../tree/disk';
+import { type Change, digestOf, type Entry, sizeOf } from '../../tree/entry';
+import { BlobStore } from './blob-store';
+import { journalFile, localPath } from './folder';
+import { changeLine, dataFile, type JournalHeader, scratchFile } from './journal-format';
+import { runFile } from './undo-data';
+
+/** Says what each file was, and will be, before it is touched. The journal of a finished run is its undo data. */
+export class Journal {
+  /** With the bytes in the journal's own data file, so they stay true when the project moves on. */
+  readonly changes: Change[] = [];
+  /** For each path in it, whether nothing was there at first. */
+  readonly wasMissing = new Map<string, boolean>();
+  /** For copies of files that outside code may change. It goes when the run ends. */
+  readonly scratch: BlobStore;
+  private readonly lines: BlobStore;
+  private readonly data: BlobStore;
+  private isStarted = false;
+
+  constructor(
+    private readonly root: string,
+    private readonly header: JournalHeader,
+  ) {
+    this.lines = new BlobStore(journalFile(root, header.id));
+    this.data = new BlobStore(dataFile(root, header.id));
+    this.scratch = new BlobStore(scratchFile(root, header.id));
+  }
+
+  add(changes: Change[]): void {
+    this.record(changes, (change) => {
+      // An edited file may have to be merged. A new one is only ever recognised, so for a large copy a digest will do.
+      const isInMemory = change.after?.kind === 'file' && Buffer.isBuffer(change.after.content);
+      const mostToKeep = change.before || change.shared || isInMemory ? LIMITS.textBytes : MIB;
+      return { ...change, before: this.keep(change.before), after: this.keep(change.after, mostToKeep) };
+    });
+  }
+
+  /** Adds changes that are only going to be rolled back. It copies as little as it can, since the disk may be full. */
+  addForRollback(changes: Change[]): void {
+    this.record(changes, (change) => {
+      const before = isIn(this.scratch, change.before) ? change.before : this.keep(change.before);
+      return { ...change, before, after: undefined };
+    });
+  }
+
+  addCommand(command: string): void {
+    this.start();
+    this.append(`${JSON.stringify({ command })}\n`);
+  }
+
+  /** Forgets the last `count` changes, which were not reached. Removals and folders' modes are made out of turn, and stay. */
+  retract(count: number): void {
+    const last = this.changes.splice(this.changes.length - count);
+    for (const change of last) {
+      if (change.before && (change.before.kind !== change.after?.kind || change.before.kind === 'folder')) {
+        this.changes.push(change);
+      }
+    }
+  }
+
+  /** Writes again what a command has deleted of it. */
+  restoreIfDeleted(): void {
+    this.makeFolder();
+    for (const store of [this.scratch, this.data, this.lines]) store.restoreIfDeleted();
+  }
+
+  /** The moment at which a run is done, and becomes part of the history. */
+  archive(): void {
+    this.close();
+    rename(this.lines.file, runFile(this.root, this.header.id));
+  }
+
+  /** The moment at which a rollback is done, or a run that leaves no history. */
+  discard(): void {
+    this.close();
+    removeFile(this.lines.file);
+  }
+
+  close(): void {
+    for (const store of [this.scratch, this.data, this.lines]) store.close();
+  }
+
+  private record(changes: Change[], toKept: (change: Change) => Change): void {
+    if (changes.length === 0) return;
+    this.start();
+    const kept = this.data.batch(() => changes.map(toKept));
+    this.append(kept.map(changeLine).join(''));
+    for (const change of kept) {
+      this.changes.push(change);
+      if (!this.wasMissing.has(change.path)) this.wasMissing.set(change.path, !change.before);
+    }
+  }
+
+  private start(): void {
+    if (this.isStarted) return;
+    this.makeFolder();
+    this.append(`${JSON.stringify(this.header)}\n`);
+    this.isStarted = true;
+  }
+
+  private makeFolder(): void {
+    fs.mkdirSync(localPath(this.root, 'runs'), { recursive: true, mode: 0o700 });
+  }
+
+  private append(text: string): void {
+    this.lines.batch(() => this.lines.add(Buffer.from(text)));
+  }
+
+  private keep(entry: Entry | undefined, most = Number.POSITIVE_INFINITY): Entry | undefined {
+    if (entry?.kind !== 'file' || isIn(this.data, entry)) return entry;
+    const { content } = entry;
+    return { ...entry, content: sizeOf(content) > most ? digestOf(content) : this.data.add(content) };
+  }
+}
+
+function isIn(store: BlobStore, entry: Entry | undefined): boolean {
+  return entry?.kind === 'file' && 'file' in entry.content && entry.content.file === store.file;
+}

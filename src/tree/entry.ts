@@ -1,0 +1,138 @@
+import fs from 'node:fs';
+import { systemCode } from '../base/errors';
+import { load } from '../base/libraries';
+import { MIB } from '../base/limits';
+
+/** Bytes that stay on disk until they are needed, so that a file of any size can be copied. */
+export interface Extent {
+  file: string;
+  offset: number;
+  size: number;
+}
+
+/** Bytes that were not kept, but can be recognised. */
+interface Digest {
+  sha256: string;
+  size: number;
+}
+
+export type Content = Buffer | Extent | Digest;
+
+export interface FileEntry {
+  kind: 'file';
+  content: Content;
+  mode: number;
+}
+
+export type Leaf = FileEntry | { kind: 'link'; target: string };
+
+/** What stands at a path. */
+export type Entry = Leaf | { kind: 'folder'; mode: number };
+
+export interface Change {
+  /** From the project's root, with forward slashes. */
+  path: string;
+  before: Entry | undefined;
+  after: Entry | undefined;
+  /** Outside code wrote `after`, so it is saved before xo removes it. */
+  outside?: boolean | undefined;
+  /** An edit made this file only because it was missing, so undo keeps what others have added to it. */
+  shared?: boolean | undefined;
+}
+
+export function statIfThere(file: string): fs.Stats | undefined {
+  try {
+    return fs.lstatSync(file, { throwIfNoEntry: false });
+  } catch (error) {
+    if (systemCode(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}
+
+/** Sorted. A folder that is missing holds nothing. */
+export function namesIn(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder).sort();
+  } catch (error) {
+    if (systemCode(error) === 'ENOENT') return [];
+    throw error;
+  }
+}
+
+export function readEntry(file: string, stats = statIfThere(file)): Entry | undefined {
+  if (!stats) return undefined;
+  const mode = stats.mode & 0o7777;
+  if (stats.isSymbolicLink()) return { kind: 'link', target: fs.readlinkSync(file) };
+  if (stats.isDirectory()) return { kind: 'folder', mode };
+  // Reading a pipe or a device would never end.
+  return { kind: 'file', mode, content: stats.isFile() ? { file, offset: 0, size: stats.size } : Buffer.alloc(0) };
+}
+
+export function sizeOf(content: Content): number {
+  return Buffer.isBuffer(content) ? content.length : content.size;
+}
+
+export function isDigest(content: Content): content is Digest {
+  return !Buffer.isBuffer(content) && 'sha256' in content;
+}
+
+export function* chunksOf(content: Content, chunkSize = 4 * MIB): Generator<Buffer> {
+  if (Buffer.isBuffer(content)) return yield content;
+  if (isDigest(content)) throw new Error('Only the digest of this file was kept.');
+  if (content.size === 0) return;
+  const descriptor = fs.openSync(content.file, 'r');
+  try {
+    for (let done = 0; done < content.size; ) {
+      const chunk = Buffer.allocUnsafe(Math.min(chunkSize, content.size - done));
+      const count = fs.readSync(descriptor, chunk, 0, chunk.length, content.offset + done);
+      if (count === 0) throw new Error(`${content.file} is shorter than it was a moment ago.`);
+      done += count;
+      yield chunk.subarray(0, count);
+    }
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+export function bytesOf(content: Content): Buffer {
+  if (Buffer.isBuffer(content)) return content;
+  const chunks = [...chunksOf(content, content.size)];
+  return chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks);
+}
+
+export function digestOf(content: Content): Digest {
+  if (isDigest(content)) return content;
+  const hash = load.crypto().createHash('sha256');
+  for (const chunk of chunksOf(content)) hash.update(chunk);
+  return { sha256: hash.digest('hex'), size: sizeOf(content) };
+}
+
+export function sameContent(a: Content, b: Content): boolean {
+  if (a === b) return true;
+  if (sizeOf(a) !== sizeOf(b)) return false;
+  if (isDigest(a) || isDigest(b) || sizeOf(a) > 16 * MIB) return digestOf(a).sha256 === digestOf(b).sha256;
+  return bytesOf(a).equals(bytesOf(b));
+}
+
+/** Whether two entries hold the same thing, whatever their modes. */
+export function contentEquals(a: Entry | undefined, b: Entry | undefined): boolean {
+  if (a?.kind === 'file' && b?.kind === 'file') return sameContent(a.content, b.content);
+  if (a?.kind === 'link' && b?.kind === 'link') return a.target === b.target;
+  return a?.kind === b?.kind;
+}
+
+export function modeOf(entry: Entry | undefined): number | undefined {
+  return entry?.kind === 'link' ? undefined : entry?.mode;
+}
+
+export function sameEntry(a: Entry | undefined, b: Entry | undefined): boolean {
+  return modeOf(a) === modeOf(b) && contentEquals(a, b);
+}
+
+let umask: number | undefined;
+
+/** The mode that the system gives a new file or folder which asks for `mode`. */
+export function masked(mode: number): number {
+  umask ??= process.umask();
+  return mode & ~umask;
+}
