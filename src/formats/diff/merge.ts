@@ -24,7 +24,6 @@ export function mergeThreeWays(base: string, yours: string, theirs: string): Mer
   const output: string[] = [];
   const keep = (start: number, end?: number): string => yourBytes.slice(start, end).join('');
   const take = (start: number, end: number): string => theirLines.slice(start, end).join('').replaceAll('\n', ending);
-  const terminated = (text: string): string => (/[^\r\n]$/.test(text.slice(-1)) ? text + ending : text);
   let conflicts = 0;
   let copied = 0;
   // How far each side's line numbers have drifted from the base's.
@@ -45,11 +44,41 @@ export function mergeThreeWays(base: string, yours: string, theirs: string): Mer
     for (; bothHaveLines() && yourLines[yourEnd - 1] === theirLines[theirEnd - 1]; theirEnd--) yourEnd--;
     if (yourStart === yourEnd && theirStart === theirEnd) continue;
     conflicts++;
-    output.push(keep(copied, yourStart), `<<<<<<< yours${ending}`, terminated(keep(yourStart, yourEnd)));
-    output.push(`=======${ending}`, terminated(take(theirStart, theirEnd)), `>>>>>>> generator${ending}`);
+    output.push(keep(copied, yourStart), conflictText(keep(yourStart, yourEnd), take(theirStart, theirEnd), ending));
     copied = yourEnd;
   }
   return { text: output.join('') + keep(copied), conflicts };
+}
+
+/** With no common version, nothing tells who made a difference, so each one is a conflict. */
+export function mergeTwoWays(yours: string, theirs: string): Merged {
+  const ending = endingFor(yours, theirs);
+  const [yourLines, theirLines] = [terminatedLines(yours), terminatedLines(withLineFeeds(theirs))];
+  const bare = (lines: string[]): string[] => lines.map((line) => line.replace(/[\r\n]+$/, ''));
+  const hunks = hunksBetween(bare(yourLines), bare(theirLines));
+  let text = '';
+  let copied = 0;
+  for (const { oldStart, oldEnd, newStart, newEnd } of hunks) {
+    const taken = theirLines.slice(newStart, newEnd).join('').replaceAll('\n', ending);
+    text += terminated(yourLines.slice(copied, oldStart).join(''), ending);
+    text += conflictText(yourLines.slice(oldStart, oldEnd).join(''), taken, ending);
+    copied = oldEnd;
+  }
+  return { text: text + yourLines.slice(copied).join(''), conflicts: hunks.length };
+}
+
+/** Whether a conflict that xo marked is still open. Half of a pair of markers counts, since it breaks the file too. */
+export function hasConflictMarkers(text: string): boolean {
+  return /^(?:<{7} yours|>{7} generator)$/m.test(text);
+}
+
+function conflictText(yours: string, theirs: string, ending: string): string {
+  const sides = `${terminated(yours, ending)}=======${ending}${terminated(theirs, ending)}`;
+  return `<<<<<<< yours${ending}${sides}>>>>>>> generator${ending}`;
+}
+
+function terminated(text: string, ending: string): string {
+  return /[^\r\n]/.test(text.slice(-1)) ? text + ending : text;
 }
 
 function terminatedLines(text: string): string[] {

@@ -1,14 +1,22 @@
 import { withLineEnding } from '../../base/lines';
+import type { TextEdit } from '../edit';
+import { blockUnit } from './block';
 import { coreLines, findCopies } from './occurrences';
 import { endingFor, isBlank, linesOf, withLineFeeds } from './splices';
 
-interface AppendEdit {
+interface AppendOptions {
   content: string;
   newline: boolean;
   unique: boolean;
 }
 
-export function append(text: string | undefined, { content, newline, unique }: AppendEdit): string {
+/** Adds text at the end of a file, which it creates if need be. */
+export function appendEdit(options: AppendOptions, _file: string): TextEdit {
+  const add = (text: string | undefined): string => append(text, options);
+  return { apply: add, units: () => [blockUnit({ content: options.content, add })] };
+}
+
+export function append(text: string | undefined, { content, newline, unique }: AppendOptions): string {
   if (!text) return content;
   if (unique && isThere(text, content, newline)) return text;
   const ending = endingFor(text, content);

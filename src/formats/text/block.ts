@@ -1,7 +1,32 @@
 import { withLineEnding } from '../../base/lines';
+import type { EditUnit } from '../edit';
 import { copiesInBlock, findAdjoining, findMarker, type Marker, type Side } from './marker';
 import { type Copy, coreLines, findCopies, indented, takesIndent } from './occurrences';
 import { applySplices, deletion, endingFor, isBlank, lineDeletion, linesOf, type Splice, splitLines } from './splices';
+
+interface Block {
+  content: string;
+  near?: { marker: string; side: Side };
+  add(text: string | undefined): string;
+}
+
+/** Lines that append or inject put into a file. */
+export function blockUnit({ content, near, add }: Block): EditUnit {
+  return {
+    slot: near ? `${near.side} ${near.marker}` : 'end',
+    value: withLineEnding(content, '\n'),
+    label: `"${content.trim().split(/\r?\n/)[0]}"`,
+    find: (text) => (hasBlock(text, content) ? 'here' : 'gone'),
+    add,
+    remove: (text) => replaceBlock(text, content, undefined, near),
+    // If the new lines are in place already, only the old ones have to go.
+    replaceWith(text, next) {
+      const without = replaceBlock(text, content, undefined, near);
+      const isThere = without !== undefined && next.find(without) === 'here' && next.add(without) === without;
+      return isThere ? without : replaceBlock(text, content, next.value, near);
+    },
+  };
+}
 
 /** Whether `content` stands as whole lines, at any indentation, or ends the text. */
 export function hasBlock(text: string, content: string): boolean {

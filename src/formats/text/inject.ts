@@ -1,17 +1,25 @@
 import { XoError } from '../../base/errors';
 import { withLineEnding } from '../../base/lines';
+import type { TextEdit } from '../edit';
+import { blockUnit } from './block';
 import { copiesInBlock, findAdjoining, findMarker, type Marker, type Side } from './marker';
 import { coreLines, findCopies, indented, takesIndent } from './occurrences';
 import { applySplices, breakAfter, endingFor, indentAt, insertion, linesOf, matchAt } from './splices';
 
-interface InjectEdit {
+interface InjectOptions {
   content: string;
   marker: string;
   side: Side;
   unique: boolean;
 }
 
-export function inject(text: string, edit: InjectEdit, file: string): string {
+/** Adds text beside a marker. */
+export function injectEdit(options: InjectOptions, file: string): TextEdit {
+  const add = (text = ''): string => inject(text, options, file);
+  return { apply: add, units: () => [blockUnit({ content: options.content, near: options, add })] };
+}
+
+export function inject(text: string, edit: InjectOptions, file: string): string {
   const { content, side } = edit;
   const marker = findMarker(text, edit.marker);
   if (!marker) {
@@ -28,7 +36,7 @@ export function inject(text: string, edit: InjectEdit, file: string): string {
   return applySplices(text, [insertion(at, written + ending)]);
 }
 
-function isThere(text: string, edit: InjectEdit, first: Marker): boolean {
+function isThere(text: string, edit: InjectOptions, first: Marker): boolean {
   const { content, side } = edit;
   const lines = linesOf(text);
   const copies = findCopies(lines, coreLines(content));

@@ -1,17 +1,42 @@
-import { withLineEnding } from '../../base/lines';
+import { XoError } from '../../base/errors';
+import { lineEndingOf, withLineEnding } from '../../base/lines';
 import { compileRegex, withRegexTimeLimit } from '../../base/regex';
+import type { EditUnit, TextEdit } from '../edit';
 import { endingFor } from './splices';
 
-interface ReplaceEdit {
+interface ReplaceOptions {
   /** A regex's source. */
   search: string;
   /** As for `String.replace`, with `$1` and `$<name>`. */
   replacement: string;
   flags: string;
+  /** No match is an error, not a warning. */
+  required?: boolean | undefined;
+}
+
+/** Replaces what a regex matches. */
+export function replaceEdit(options: ReplaceOptions, file: string): TextEdit {
+  const regex = compileRegex(options.search, options.flags);
+  const add = (text = ''): string => replace(text, options) ?? text;
+  return {
+    apply(text, warn) {
+      const replaced = replace(text ?? '', options);
+      if (replaced !== undefined) return replaced;
+      if (options.required) {
+        throw new XoError('MARKER_NOT_FOUND', `${regex} matches nothing in this file.`, {
+          place: file,
+          hint: `Make the change in ${file} by hand, or correct the action's "search".`,
+        });
+      }
+      warn(`${regex} matches nothing in ${file}, so nothing was replaced.`);
+      return undefined;
+    },
+    units: () => [replacedUnit(String(regex), options.replacement, add)],
+  };
 }
 
 /** Undefined when nothing matches. */
-export function replace(text: string, { search, replacement, flags }: ReplaceEdit): string | undefined {
+export function replace(text: string, { search, replacement, flags }: ReplaceOptions): string | undefined {
   const regex = compileRegex(search, flags);
   const ending = endingFor(text, replacement);
   const attempt = (subject: string, insert: string): string | undefined =>
@@ -26,4 +51,34 @@ export function replace(text: string, { search, replacement, flags }: ReplaceEdi
     const convertsEndings = /^(?:\\r|\r)\??(?:\\n|\n)\??$/.test(search);
     return attempt(text, convertsEndings ? replacement : withLineEnding(replacement, ending));
   });
+}
+
+/** What was replaced is lost, so all that an update can do is exchange the text that was put in. */
+function replacedUnit(regex: string, replacement: string, add: EditUnit['add']): EditUnit {
+  const old = ownText(replacement);
+  return {
+    slot: regex,
+    value: replacement,
+    label: `what ${regex} put in`,
+    find: (text) => (!old || text.includes(withLineEnding(old.text, lineEndingOf(text))) ? 'here' : 'gone'),
+    add,
+    remove: () => undefined,
+    replaceWith(text, next) {
+      const fresh = ownText(next.value);
+      const ending = lineEndingOf(text);
+      const around = old && fresh?.groups === old.groups ? text.split(withLineEnding(old.text, ending)) : [];
+      // Text that stands in several places can't be told from the user's own.
+      if (fresh && around.length === 2) return around.join(withLineEnding(fresh.text, ending));
+      const again = next.add(text);
+      return again === text ? undefined : again;
+    },
+  };
+}
+
+/** The text of a replacement that is one run of text, with any groups before and after it. */
+function ownText(replacement: string): { text: string; groups: string } | undefined {
+  const group = String.raw`(?:\$(?:\d\d?|&|<[^>]*>))*`;
+  const [, before, text, after] =
+    new RegExp(String.raw`^(${group})((?:\$\$|[^$])+)(${group})$`).exec(replacement) ?? [];
+  return text?.trim() ? { text: text.replaceAll('$$', '$'), groups: `${before} ${after}` } : undefined;
 }
