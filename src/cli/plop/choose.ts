@@ -1,7 +1,7 @@
 import { XoError } from '../../base/errors';
 import { didYouMean } from '../../base/suggest';
 import { listed } from '../../base/words';
-import { describeGenerators } from '../../frontends/plop/frontend';
+import { describeGenerators } from '../../frontends/plop/generate';
 import { findGenerator } from '../../frontends/plop/open';
 import type { Generator, Plopfile } from '../../frontends/plop/plopfile';
 import { BypassAnswers } from '../../frontends/plop/prompts/bypass-answers';

@@ -2,7 +2,7 @@ import { constants } from 'node:os';
 import path from 'node:path';
 import { XoError } from '../../base/errors';
 import { collectWarnings, type Host } from '../../base/host';
-import { askAndRun, loadPlopfile } from '../../frontends/plop/frontend';
+import { askAndRun, loadPlopfile } from '../../frontends/plop/generate';
 import type { Plopfile } from '../../frontends/plop/plopfile';
 import { meansAskMe } from '../../frontends/plop/prompts/bypass-answers';
 import type { Reply } from '../../frontends/plop/prompts/prompt-runner';
