@@ -2,14 +2,17 @@ import path from 'node:path';
 import * as v from 'valibot';
 import { fingerprint } from '../base/fingerprint';
 import type { JsonObject } from '../base/json';
-import { damaged, FORMAT, parseStored } from '../transaction/stored-format';
+import { damaged, FORMAT, isPlainPath, parseStored } from '../transaction/stored-format';
 import { namesIn } from '../tree/entry';
 import type { Tree } from '../tree/tree';
 
 const APPLIED = '.xo/applied';
 const ORIGIN_KINDS = ['path', 'project', 'personal', 'builtin', 'git'] as const;
 const ALWAYS_READ = 20;
-const MEND = 'Restore it from git (git checkout -- FILE), or delete it to make xo forget that run.';
+const RESTORE_HINT = 'Restore it from git (git checkout -- FILE), or delete it to make xo forget that run.';
+
+/** An action's index, or for one iteration of a loop a string such as `3[0a1b2c3d]`. */
+export type StepId = number | string;
 
 /** Where a generator came from. */
 export interface Origin {
@@ -35,22 +38,40 @@ export interface GeneratorRecord {
   /** Those that the generator read. Null stands for no value. */
   signals: JsonObject;
   config: JsonObject;
-  /** `action.piece` for each file or edit that the project had already, and that an update therefore leaves alone. */
+  /** `step.unit` for each file or edit that the project had already, and that an update therefore leaves alone. */
   found: string[];
-  /** `action.piece` for each file that the project had with the same content. An update changes it, but never deletes it. */
+  /** `step.unit` for each file that the project had with the same content. An update changes it, but never deletes it. */
   matched?: string[] | undefined;
-  /** The actions that failed in a run that kept going. */
-  failed: number[];
+  /** The file that was chosen from each list of targets. */
+  targets?: string[] | undefined;
+  /** The steps that failed in a run that kept going. */
+  failed: StepId[];
   calls: Call[];
 }
 
 interface Call extends GeneratorRecord {
-  /** The position of the xo-call among the caller's actions. */
+  /** The caller's xo-call step. */
   action: number;
 }
 
-export interface AppliedRecord extends GeneratorRecord {
+/** Work that an update held back because of conflict markers. */
+interface HeldWork {
+  /** The version that the edits of `files`, and the commands, are still at. */
+  from: GeneratorRecord;
+  files: string[];
+  commands: boolean;
+}
+
+/** What a record says, apart from when it was written. */
+interface RecordContents extends GeneratorRecord {
+  /** For each generated path whose file has been moved, where the file is. */
+  moved?: Record<string, string> | undefined;
+  held?: HeldWork[] | undefined;
+}
+
+export interface AppliedRecord extends RecordContents {
   format: number;
+  /** The id of its run. The second record of one run has `-2` after that, and so on. */
   id: string;
   time: string;
 }
@@ -62,30 +83,66 @@ export interface StoredRecord {
 
 const names = v.array(v.string());
 const values = v.record(v.string(), v.unknown());
-const generatorSchema: v.GenericSchema = v.object({
+const stepId = v.union([v.number(), v.string()]);
+const projectPath = v.pipe(v.string(), v.check(isPlainPath));
+const generatorFields = {
   name: v.string(),
   source: v.object({
     kind: v.picklist(ORIGIN_KINDS),
     reference: v.string(),
-    commit: v.optional(v.string()),
+    commit: v.optional(v.pipe(v.string(), v.regex(/^[0-9a-f]{7,64}$/))),
     snapshot: v.optional(v.pipe(v.string(), v.regex(/^\w+$/))),
   }),
   ...{ provides: names, requires: names, conflicts: names, secrets: names, found: names },
   ...{ answers: values, signals: values, config: values },
   matched: v.optional(names),
+  targets: v.optional(v.array(projectPath)),
   version: v.optional(v.string()),
-  failed: v.array(v.number()),
-  calls: v.array(v.lazy(() => generatorSchema)),
+  failed: v.array(stepId),
+  calls: v.array(v.lazy((): v.GenericSchema => callSchema)),
+};
+const callSchema: v.GenericSchema = v.object({ ...generatorFields, action: stepId });
+const recordSchema: v.GenericSchema = v.object({
+  ...generatorFields,
+  id: v.pipe(v.string(), v.regex(/^\w{1,64}(-\d+)?$/)),
+  time: v.string(),
+  moved: v.optional(v.record(projectPath, projectPath)),
+  held: v.optional(
+    v.array(v.object({ from: v.object(generatorFields), files: v.array(projectPath), commands: v.boolean() })),
+  ),
 });
 
-/** A use and, below it, every use that it called. */
-export function generatorsIn(use: GeneratorRecord): GeneratorRecord[] {
-  return [use, ...use.calls.flatMap(generatorsIn)];
+/** A generator and, below it, every generator that it called. */
+export function generatorsIn(generator: GeneratorRecord): GeneratorRecord[] {
+  return [generator, ...generator.calls.flatMap(generatorsIn)];
+}
+
+/** The id of the run that wrote the record with this id. */
+export function runIdOf(recordId: string): string {
+  return recordId.replace(/-\d+$/, '');
+}
+
+/** Orders the ids of records and runs, oldest first. */
+export function compareIds(a: string, b: string): number {
+  const [runA, runB] = [runIdOf(a), runIdOf(b)];
+  if (runA !== runB) return runA < runB ? -1 : 1;
+  return Number(a.slice(runA.length + 1)) - Number(b.slice(runB.length + 1));
 }
 
 /** Oldest first. */
 export function recordFiles(root: string): string[] {
-  return namesIn(path.join(root, APPLIED)).flatMap((name) => (name.endsWith('.json') ? [`${APPLIED}/${name}`] : []));
+  const files = namesIn(path.join(root, APPLIED))
+    .filter((name) => name.endsWith('.json') && !name.startsWith('.'))
+    .map((name) => `${APPLIED}/${name}`);
+  // The order of the names is right unless a run wrote several records.
+  return files.some((file) => recordIdOf(file).includes('-'))
+    ? files.sort((a, b) => compareIds(recordIdOf(a), recordIdOf(b)))
+    : files;
+}
+
+/** The id in the name of a record's file. */
+export function recordIdOf(file: string): string {
+  return file.slice(APPLIED.length + 1, file.indexOf('.', APPLIED.length));
 }
 
 export function isRecordFile(file: string): boolean {
@@ -93,15 +150,13 @@ export function isRecordFile(file: string): boolean {
 }
 
 export function parseRecord(bytes: Buffer, file: string): AppliedRecord {
-  const hint = MEND.replace('FILE', file);
+  const hint = RESTORE_HINT.replace('FILE', file);
   const value = parseStored(String(bytes), file, hint);
-  if (!v.is(generatorSchema, value) || typeof value.id !== 'string' || typeof value.time !== 'string') {
-    throw damaged(file, hint);
-  }
+  if (!v.is(recordSchema, value)) throw damaged(file, hint);
   return value as unknown as AppliedRecord;
 }
 
-/** Reads them one by one, so that a search can stop early. One that is staged for removal is passed over. */
+/** Reads them one by one, so that a search can stop early. One that is staged for removal is skipped. */
 export function* readRecords(tree: Tree, files = recordFiles(tree.root)): Generator<StoredRecord> {
   for (const file of files) {
     const bytes = tree.read(file);
@@ -119,7 +174,7 @@ export function recordsForRules(tree: Tree): StoredRecord[] {
   return [...readRecords(tree, [...new Set([...byEnding.values(), ...files.slice(-ALWAYS_READ)])])];
 }
 
-/** Whether a record says all that `use` says. A second run may pass over prompts and calls that the first one had. */
+/** Whether a record says all that `use` says. A second run may skip prompts and calls that the first one had. */
 export function isRecorded(tree: Tree, use: GeneratorRecord): boolean {
   const covers = (old: GeneratorRecord, now: GeneratorRecord): boolean =>
     JSON.stringify([old.source, old.answers]) === JSON.stringify([now.source, { ...old.answers, ...now.answers }]) &&
@@ -131,9 +186,11 @@ export function isRecorded(tree: Tree, use: GeneratorRecord): boolean {
   return false;
 }
 
-export function writeRecord(tree: Tree, id: string, time: string, use: GeneratorRecord): void {
-  const record: AppliedRecord = { format: FORMAT, id, time, ...use };
-  tree.write(`${APPLIED}/${id}.${endingFor(use)}`, Buffer.from(`${JSON.stringify(record, null, 2)}\n`));
+export function writeRecord(tree: Tree, id: string, time: string, contents: RecordContents): void {
+  const stamp = { format: FORMAT, id, time };
+  // The stamp comes first in the file, and wins over that of a record which is written again.
+  const record: AppliedRecord = { ...stamp, ...contents, ...stamp };
+  tree.write(`${APPLIED}/${id}.${endingFor(contents)}`, Buffer.from(`${JSON.stringify(record, null, 2)}\n`));
 }
 
 function endingOf(file: string): string {
@@ -148,6 +205,7 @@ function endingFor(use: GeneratorRecord): string {
   return `${slug.slice(0, 40).replace(/^-|-$/g, '')}-${fingerprint(Buffer.from(JSON.stringify(rules))).slice(8)}.json`;
 }
 
-export function recordFilesOf(root: string, id: string): string[] {
-  return recordFiles(root).filter((file) => file.startsWith(`${APPLIED}/${id}.`));
+/** The files of all the records that a run wrote. */
+export function recordFilesOf(root: string, runId: string): string[] {
+  return recordFiles(root).filter((file) => runIdOf(recordIdOf(file)) === runId);
 }

@@ -7,7 +7,7 @@ import { MIB } from '../base/limits';
 import { damaged, FORMAT, parseStored } from '../transaction/stored-format';
 import { bytesOf, type Content, digestOf, sizeOf } from '../tree/entry';
 import type { Tree } from '../tree/tree';
-import { type GeneratorRecord, generatorsIn, readRecords, recordFiles } from './records';
+import { type AppliedRecord, type GeneratorRecord, generatorsIn, readRecords, recordFiles } from './records';
 
 const SNAPSHOTS = '.xo/snapshots';
 
@@ -66,8 +66,9 @@ export function readSnapshot(tree: Tree, name: string): Map<string, SourceFile> 
   );
 }
 
-export function snapshotsOf(use: GeneratorRecord): string[] {
-  return generatorsIn(use).flatMap(({ source }) => source.snapshot ?? []);
+export function snapshotsOf(record: GeneratorRecord & Pick<AppliedRecord, 'held'>): string[] {
+  const versions = [record, ...(record.held ?? []).map(({ from }) => from)];
+  return versions.flatMap(generatorsIn).flatMap(({ source }) => source.snapshot ?? []);
 }
 
 /** Stages the removal of those of `names` that no record refers to. */

@@ -1,4 +1,4 @@
-import { readRecords } from '../history/records';
+import { compareIds, readRecords, runIdOf } from '../history/records';
 import { checkRoot, chooseRoot, type RootOptions } from '../project/root';
 import { netChanges } from '../transaction/local/journal-format';
 import { readRun, runIds } from '../transaction/local/undo-data';
@@ -7,11 +7,11 @@ import { Tree } from '../tree/tree';
 
 export interface HistoryEntry {
   id: string;
-  kind: 'generate' | 'update';
+  kind: 'generate' | 'update' | 'remove';
   generator: string;
   /** In ISO 8601. */
   time: string;
-  /** Without the secrets. Empty for an update, and for a plopfile's run. */
+  /** Without the secrets. Empty for an update or a removal, and for a plopfile's run. */
   answers: Record<string, unknown>;
   /** Those that it changed. Empty when `undoable` is false. */
   files: string[];
@@ -35,7 +35,7 @@ export function history(where: RootOptions): HistoryEntry[] {
     const answers = entries.get(id)?.answers ?? {};
     entries.set(id, {
       id,
-      kind: kind === 'update' ? kind : 'generate',
+      kind: kind === 'undo' ? 'generate' : kind,
       generator,
       time,
       answers,
@@ -43,5 +43,8 @@ export function history(where: RootOptions): HistoryEntry[] {
       undoable: true,
     });
   }
-  return [...entries.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
+  // A run that wrote several records is undone as one.
+  const isPartOfRun = ({ id, undoable }: HistoryEntry): boolean =>
+    !undoable && entries.get(runIdOf(id))?.undoable === true;
+  return [...entries.values()].filter((entry) => !isPartOfRun(entry)).sort((a, b) => compareIds(a.id, b.id));
 }

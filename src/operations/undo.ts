@@ -3,19 +3,19 @@ import { collectWarnings, type Host } from '../base/host';
 import { counted, listed } from '../base/words';
 import { isDryRun, type WriteOptions } from '../engine/options';
 import { appliedIn } from '../frontends/manifest/rules';
-import { isRecordFile, parseRecord, recordFilesOf } from '../history/records';
+import { isRecordFile, parseRecord, recordFiles, recordFilesOf, recordIdOf } from '../history/records';
 import { dropUnusedSnapshots, isSnapshotFile, snapshotsOf } from '../history/snapshots';
 import { chooseRun } from '../history/undo/choose-run';
 import { rebaseLaterRuns } from '../history/undo/rebase-later-runs';
 import { reverseChanges } from '../history/undo/reverse-changes';
 import { checkRoot, chooseRoot } from '../project/root';
 import { Backups } from '../transaction/local/backups';
-import { type JournalContents, netChanges } from '../transaction/local/journal-format';
-import { runPath } from '../transaction/local/undo-data';
+import { type JournalContents, type JournalHeader, netChanges } from '../transaction/local/journal-format';
+import { readRun, runIds, runPath } from '../transaction/local/undo-data';
 import { type Result, toResult } from '../transaction/report';
 import { irreversibleNote } from '../transaction/rollback';
 import { type Run, runStaged } from '../transaction/run';
-import { bytesOf, isDigest } from '../tree/entry';
+import { bytesOf, type Change, isDigest } from '../tree/entry';
 import { isXoState } from '../tree/path-guard';
 import type { Tree } from '../tree/tree';
 
@@ -28,7 +28,7 @@ export interface UndoOptions extends WriteOptions {
 
 export interface UndoResult extends Result {
   /** Null when the last run had been cut off, and rolling it back was all there was to do. */
-  undone: { id: string; kind: 'generate' | 'update'; generator: string } | null;
+  undone: { id: string; kind: 'generate' | 'update' | 'remove'; generator: string } | null;
 }
 
 export async function undo(options: UndoOptions, outer: Host): Promise<UndoResult> {
@@ -46,7 +46,7 @@ export async function undo(options: UndoOptions, outer: Host): Promise<UndoResul
     run.rename(generator);
     run.foldersToRemove = made;
     stageUndo(run, journal, { force: Boolean(options.force), backups, host });
-    undone = { id, kind: kind === 'update' ? kind : 'generate', generator };
+    undone = { id, kind: kind === 'undo' ? 'generate' : kind, generator };
     commands = journal.commands;
   });
   for (const news of [backups.describe(), irreversibleNote(commands)]) if (news) host.tell(news);
@@ -63,6 +63,7 @@ function stageUndo({ tree, dryRun }: Run, journal: JournalContents, { force, bac
   const { header } = journal;
   const unmetBefore = unmetRequirements(tree);
   const changes = netChanges(journal.changes);
+  if (!force) refuseIfRemoved(tree, header, changes);
   const reversible = changes.filter(({ path, before }) => before || !isSnapshotFile(path));
   const { blocked, deleted, foreign, made } = reverseChanges(tree, reversible, journal.inherited);
   for (const file of deleted) if (!isRecordFile(file)) host.warn(`${file} has been deleted since, and stays deleted.`);
@@ -91,6 +92,25 @@ function stageUndo({ tree, dryRun }: Run, journal: JournalContents, { force, bac
     made.filter((file) => !isXoState(file) && tree.entryNoFollow(file)),
   );
   if (!dryRun) for (const [file, entry] of foreign) backups.copy(file, entry);
+}
+
+/** `xo remove` has taken out the run's work already, and its own undo data counts on that. */
+function refuseIfRemoved({ root }: Tree, { id, generator }: JournalHeader, changes: Change[]): void {
+  const written = changes.filter(({ path, after }) => after && isRecordFile(path)).map(({ path }) => recordIdOf(path));
+  const present = new Set(recordFiles(root).map(recordIdOf));
+  const missing = written.filter((one) => !present.has(one));
+  if (missing.length === 0) return;
+  const removal = runIds(root).findLast((laterId) => {
+    const later = laterId > id ? readRun(root, laterId) : undefined;
+    return (
+      later?.header.kind === 'remove' &&
+      later.changes.some(({ path }) => isRecordFile(path) && missing.includes(recordIdOf(path)))
+    );
+  });
+  if (!removal) return;
+  throw new XoError('UNDO_REFUSED', `This run of ${generator} has been removed since, by xo remove.`, {
+    hint: `Undo the removal first (xo undo ${removal}), or add --force to reverse what is left of the run.`,
+  });
 }
 
 function unmetRequirements(tree: Tree): Set<string> {

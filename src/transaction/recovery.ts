@@ -9,6 +9,8 @@ import { checkData, type JournalContents, type JournalHeader, readJournal } from
 import { liveRuns } from './local/lock';
 import { entryAt, isCutShort, restoreFiles } from './rollback';
 
+const RUN_NAMES = { generate: 'A run', update: 'An update', remove: 'A removal', undo: 'An undo' };
+
 /** Rolls back the runs that died here, and returns their headings. The caller holds the lock. */
 export function recover(root: string, host: Host): JournalHeader[] {
   return deadRuns(root).flatMap((id) => {
@@ -64,7 +66,7 @@ function recoverRun(root: string, journal: JournalContents, host: Host): void {
 }
 
 function cutOff({ kind, generator }: JournalHeader): string {
-  return `${kind === 'generate' ? 'A run' : `An ${kind}`} of ${generator} was cut off earlier.`;
+  return `${RUN_NAMES[kind]} of ${generator} was cut off earlier.`;
 }
 
 /**

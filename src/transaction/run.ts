@@ -117,7 +117,7 @@ function createRun(id: string, tree: Tree, transaction: Transaction | undefined,
   };
   const checkpoint = (): void => transaction?.recordExternalChanges();
   const hasMade = (file: string): boolean => transaction?.hasMade(file) ?? tree.isMissingOnDisk(file);
-  const hasChanges = (): boolean => tree.changes().length > 0 || Boolean(transaction?.changes().length);
+  const hasChanges = (): boolean => tree.changes().length > 0 || Boolean(transaction?.hasChanges());
   const rename = (generator: string): void => {
     if (transaction) transaction.header.generator = generator;
   };

@@ -23,6 +23,12 @@ export function parseStored(text: string, file: string, hint: string): Record<st
   });
 }
 
+/** Whether a stored path is relative and names no `.` or `..`, so that only a link could lead it out of its folder. */
+export function isPlainPath(file: string): boolean {
+  if (process.platform === 'win32' && /[\\:]/.test(file)) return false;
+  return !/(^|\/)\.{0,2}(\/|$)/.test(file) && !file.includes('\0');
+}
+
 /** Sorts by time, and is random enough that two branches never pick the same. */
 export function newRunId(): string {
   const random = Math.floor(Math.random() * 36 ** 4);

@@ -89,8 +89,12 @@ export class Transaction {
     return this.journal.wasMissing.get(file);
   }
 
+  hasChanges(): boolean {
+    return netChanges(this.journal.changes).some(({ before, after }) => !sameEntry(before, after));
+  }
+
   /** One for each path that is not what it was. */
-  changes(): Change[] {
+  private changes(): Change[] {
     return netChanges(this.journal.changes).filter(({ before, after }) => !sameEntry(before, after));
   }
 

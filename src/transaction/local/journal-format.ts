@@ -11,7 +11,7 @@ const SCRATCH_ENDING = '-scratch.data';
 export interface JournalHeader {
   format: number;
   id: string;
-  kind: 'generate' | 'update' | 'undo';
+  kind: 'generate' | 'update' | 'remove' | 'undo';
   generator: string;
   time: string;
   /** How many folders above `.xo/local` the run made: `.xo`, the root, and so on. */
