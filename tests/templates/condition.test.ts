@@ -57,7 +57,9 @@ describe('a condition', () => {
       'this',
       'new Date()',
       'delete team.lead',
-      '({})',
+      '({ a() {} })',
+      '({ get a() { return 1 } })',
+      '({ __proto__: team })',
     ],
     ...['kind, n', 'run()', "import('fs')", 'kind`x`', '(() => 1)()', 'tools.push(1)', 'false && tools.sort()', '1n'],
     ...[

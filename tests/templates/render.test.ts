@@ -158,7 +158,7 @@ describe('renderPath', () => {
   ])('refuses %j', (source, message) => expect(() => renderPath(source, data, optionsFor())).toThrow(message));
 
   it('is lenient but unescaped for Plop', () => {
-    expect(renderPath('{{nope}}/{{code}}', data, optionsFor(plopDialect()))).toBe("/A & <'b'>");
+    expect(renderPath('a/{{nope}}/{{code}}', data, optionsFor(plopDialect()))).toBe("a//A & <'b'>");
   });
 });
 

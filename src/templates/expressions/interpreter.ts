@@ -4,16 +4,19 @@ import type {
   BinaryExpression,
   CallExpression,
   MemberExpression,
+  ObjectExpression,
   UnaryExpression,
 } from 'acorn';
-import { XoError } from '../../base/errors';
-import { LIMITS } from '../../base/limits';
-import { ARRAY_METHODS, ConditionError, FORBIDDEN_PROPERTIES, REGEX_METHODS, STRING_METHODS } from './syntax';
+import { textHelpers } from '../handlebars/helpers';
+import { Budget, checkMethodCall, checkSize, checkSplit, objectFrom, sizeOf } from './budget';
+import { ARRAY_METHODS, checkKey, ExpressionError, REGEX_METHODS, STRING_METHODS, writtenKey } from './syntax';
 
 type Locals = ReadonlyMap<string, unknown>;
 
 /** What a `?.` that met no value passes along the rest of its chain. */
 const CUT_SHORT = Symbol('cut short');
+
+const JOINING_METHODS = ['flatMap', 'replace', 'replaceAll'];
 
 // The operands may be of any type; JavaScript converts them, as the author expects.
 const OPERATORS: Record<string, (a: number, b: number) => unknown> = {
@@ -42,9 +45,9 @@ const OPERATORS: Record<string, (a: number, b: number) => unknown> = {
   in: (a, b) => a in (b as unknown as object),
 };
 
-/** Evaluates a tree that `parseCondition` has let through. No function is ever a value. */
-export class ConditionInterpreter {
-  private readonly deadline = Date.now() + LIMITS.regexMilliseconds;
+/** Evaluates a tree that `parseExpression` has accepted. No function is ever a value. */
+export class ExpressionInterpreter {
+  private readonly budget = new Budget();
 
   constructor(private readonly read: (name: string, quietly?: boolean) => unknown) {}
 
@@ -56,11 +59,13 @@ export class ConditionInterpreter {
       case 'Identifier':
         return locals.has(node.name) ? locals.get(node.name) : this.read(node.name);
       case 'TemplateLiteral': {
-        const values = node.expressions.map(value);
+        const values = this.budget.add(node.expressions.map(value));
         return node.quasis.map((quasi, index) => `${quasi.value.cooked}${quasi.tail ? '' : values[index]}`).join('');
       }
       case 'ArrayExpression':
-        return node.elements.map((element) => (element ? value(element) : undefined));
+        return this.budget.add(this.list(node.elements, locals));
+      case 'ObjectExpression':
+        return this.budget.add(this.object(node, locals));
       case 'ParenthesizedExpression':
         return value(node.expression);
       case 'ChainExpression': {
@@ -73,7 +78,7 @@ export class ConditionInterpreter {
         if (node.operator === '??') return value(node.left) ?? value(node.right);
         return node.operator === '&&' ? value(node.left) && value(node.right) : value(node.left) || value(node.right);
       case 'BinaryExpression':
-        return this.binary(node, locals);
+        return this.budget.add(this.binary(node, locals));
       case 'UnaryExpression':
         return this.unary(node, locals);
       case 'MemberExpression': {
@@ -83,8 +88,35 @@ export class ConditionInterpreter {
       case 'CallExpression':
         return this.call(node, locals);
       default:
-        throw new ConditionError(`${node.type} is not supported`);
+        throw new ExpressionError(`${node.type} is not supported`);
     }
+  }
+
+  /** The items of an array literal, or the arguments of a call. */
+  private list(nodes: (AnyNode | null)[], locals: Locals, method = ''): unknown[] {
+    return nodes.flatMap((node) => {
+      if (node?.type === 'ArrowFunctionExpression')
+        return [this.callback(node, locals, JOINING_METHODS.includes(method))];
+      if (node?.type !== 'SpreadElement') return [node ? this.evaluate(node, locals) : undefined];
+      const items = this.evaluate(node.argument, locals);
+      if (Array.isArray(items)) return this.budget.add(items);
+      if (typeof items !== 'string') throw new ExpressionError('only a list or a text can be spread with ...');
+      checkSplit(items);
+      return this.budget.add([...items]);
+    });
+  }
+
+  private object({ properties }: ObjectExpression, locals: Locals): object {
+    const entries = properties.flatMap((node): [string, unknown][] => {
+      if (node.type === 'Property') {
+        return [[writtenKey(node) ?? String(this.evaluate(node.key, locals)), this.evaluate(node.value, locals)]];
+      }
+      const spread = this.evaluate(node.argument, locals);
+      checkSplit(spread);
+      return this.budget.add(Object.entries(spread ?? {}));
+    });
+    for (const [key] of entries) checkKey(key);
+    return objectFrom(entries);
   }
 
   private binary({ operator, left, right }: BinaryExpression, locals: Locals): unknown {
@@ -108,52 +140,57 @@ export class ConditionInterpreter {
     const owner = this.evaluate(node.object, locals);
     const isMissing = owner === undefined || owner === null;
     if (owner === CUT_SHORT || (isMissing && node.optional)) return undefined;
-    const isNamed = !node.computed && node.property.type === 'Identifier';
-    const key = isNamed ? (node.property as { name: string }).name : String(this.evaluate(node.property, locals));
+    const key = writtenKey(node) ?? String(this.evaluate(node.property, locals));
     if (isMissing) {
-      throw new ConditionError(`"${key}" is read from ${owner}`, 'Write ?. after a name that may have no value.');
+      throw new ExpressionError(`"${key}" is read from ${owner}`, 'Write ?. after a name that may have no value.');
     }
     return { owner: owner as object, key };
   }
 
   private call({ callee, arguments: args, optional }: CallExpression, locals: Locals): unknown {
+    if (callee.type === 'Identifier') {
+      const [text] = this.list(args, locals);
+      checkSplit(text);
+      return this.budget.add((textHelpers[callee.name] as (value: unknown) => string)(text));
+    }
     const member = callee.type === 'MemberExpression' ? this.member(callee, locals) : undefined;
     if (!member) return CUT_SHORT;
     const { owner, key } = member;
     const method = methodOf(owner, key);
     if (!method && optional) return CUT_SHORT;
     if (!method) {
-      throw new ConditionError(`this ${Array.isArray(owner) ? 'array' : typeof owner} has no method "${key}"`);
+      throw new ExpressionError(`this ${Array.isArray(owner) ? 'array' : typeof owner} has no method "${key}"`);
     }
-    const values = args.map((argument) =>
-      argument.type === 'ArrowFunctionExpression' ? this.callback(argument, locals) : this.evaluate(argument, locals),
-    );
-    const result: unknown = Reflect.apply(method, owner, values);
-    // A stranger's condition must not be able to use up the memory.
-    if ((typeof result === 'string' || Array.isArray(result)) && result.length > LIMITS.manifestBytes) {
-      throw new XoError('LIMIT', 'It makes a value past the limit of 16 MiB.', { hint: 'Simplify it.' });
-    }
-    return result;
+    const values = this.list(args, locals, key);
+    checkMethodCall(owner, key, values);
+    return this.budget.add(Reflect.apply(method, owner, values));
   }
 
-  private callback({ params, body }: ArrowFunctionExpression, outer: Locals): (...values: unknown[]) => unknown {
+  private callback(
+    { params, body }: ArrowFunctionExpression,
+    outer: Locals,
+    isJoined: boolean,
+  ): (...values: unknown[]) => unknown {
+    let resultsSize = 0;
     return (...values) => {
-      if (Date.now() > this.deadline) {
-        throw new XoError('LIMIT', 'It ran past the limit of 5 seconds.', { hint: 'Simplify it.' });
-      }
+      this.budget.checkTime();
       const locals = new Map(outer);
       params.forEach((param, index) => {
         if (param.type === 'Identifier') locals.set(param.name, values[index]);
       });
-      return this.evaluate(body, locals);
+      const result = this.evaluate(body, locals);
+      // `flatMap` and `replace` join the results before the call returns, which would be too late to refuse.
+      resultsSize += isJoined ? sizeOf(result) : 0;
+      checkSize(resultsSize);
+      return result;
     };
   }
 }
 
 function property(owner: object, key: string): unknown {
-  if (FORBIDDEN_PROPERTIES.has(key)) throw new ConditionError(`"${key}" can't be read`);
+  checkKey(key);
   const value = (owner as Record<string, unknown>)[key];
-  if (typeof value === 'function') throw new ConditionError(`"${key}" is a method, and is not called`);
+  if (typeof value === 'function') throw new ExpressionError(`"${key}" is a method, and is not called`);
   return value;
 }
 

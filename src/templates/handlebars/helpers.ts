@@ -76,11 +76,11 @@ function slugify(value: unknown): string {
   return unaccented
     .toLowerCase()
     .replace(/[^a-z0-9._-]+/g, '-')
-    .replace(/^[._-]+|[._-]+$/g, '');
+    .replace(/^[._-]+|(?<![._-])[._-]+$/g, '');
 }
 
-/** A helper that answers a question. As a block, as in `{{#eq a b}}`, it chooses a branch. */
-function question(answer: (...values: unknown[]) => unknown): Helper {
+/** A helper that tests its arguments. As a block, as in `{{#eq a b}}`, it chooses a branch. */
+function predicate(answer: (...values: unknown[]) => unknown): Helper {
   return function (this: unknown, ...args: unknown[]): unknown {
     const { fn, inverse } = args.pop() as Partial<BlockOptions>;
     const result = answer(...args);
@@ -91,19 +91,24 @@ function question(answer: (...values: unknown[]) => unknown): Helper {
 /** Plop's helpers with Plop's results, all but `pkg`. */
 export const plopCaseHelpers: Record<string, Helper> = caseHelpers(requireText);
 
+/** The helpers that turn one text into another. Expressions call them as functions. */
+export const textHelpers: Record<string, Helper> = {
+  ...caseHelpers(asText, { mergeAmbiguousCharacters: true, locale: false }),
+  capitalize: (value: unknown) => asText(value).replace(/^./u, (first) => first.toUpperCase()),
+  slugify,
+};
+
 export const manifestDialect: Dialect = {
   kind: 'manifest',
   partials: {},
   helpers: {
-    ...caseHelpers(asText, { mergeAmbiguousCharacters: true, locale: false }),
-    capitalize: (value: unknown) => asText(value).replace(/^./u, (first) => first.toUpperCase()),
-    slugify,
-    eq: question((a, b) => a === b),
-    ne: question((a, b) => a !== b),
-    not: question((value) => !isTruthy(value)),
-    or: question((...values) => values.find(isTruthy) ?? values.at(-1)),
-    and: question((...values) => values.find((value, index) => !isTruthy(value) || index === values.length - 1)),
-    includes: question((whole, part) =>
+    ...textHelpers,
+    eq: predicate((a, b) => a === b),
+    ne: predicate((a, b) => a !== b),
+    not: predicate((value) => !isTruthy(value)),
+    or: predicate((...values) => values.find(isTruthy) ?? values.at(-1)),
+    and: predicate((...values) => values.find((value, index) => !isTruthy(value) || index === values.length - 1)),
+    includes: predicate((whole, part) =>
       Array.isArray(whole) ? whole.includes(part) : typeof whole === 'string' && whole.includes(String(part)),
     ),
     json: (value: unknown, indent: unknown) => JSON.stringify(value, null, typeof indent === 'number' ? indent : 0),

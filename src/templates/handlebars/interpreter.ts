@@ -80,7 +80,7 @@ class Interpreter {
     if (template.isManifest && hasArguments(call)) checkCall(call, node, scope);
     const value = evaluateTag(node, helper, scope);
     const escapes = kind === 'escaped' && !template.isManifest && template.use === 'content';
-    output.write(escapes ? toHtml(value) : toText(value), kind === 'escaped' ? 'value' : 'splice', value);
+    output.write(escapes ? toHtml(value) : toText(value), kind === 'escaped' ? 'value' : 'splice', value, call);
   }
 
   /** Another language's tag can hold one of ours: `style={{ color: '{{color}}' }}`. */

@@ -1,22 +1,26 @@
-/** A stretch of rendered text, and where it came from. */
-export interface Segment {
+import type { Call } from './syntax';
+
+/** A piece of rendered text, and where it came from. */
+export interface OutputPart {
   text: string;
-  /** `splice` is a value in triple braces; `gap` marks where a block gave nothing. */
-  from: 'author' | 'value' | 'splice' | 'gap';
+  /** `splice` is a value in triple braces; `empty-block` marks where a block gave nothing. */
+  from: 'author' | 'value' | 'splice' | 'empty-block';
   /** The value behind the text, when it is a list. */
-  items?: unknown[];
+  items?: unknown[] | undefined;
+  /** The tag that gave the value. */
+  call?: Call | undefined;
 }
 
 /** Rendered text. Its parts are kept only for callers that must tell answers from the author's text. */
 export class Output {
   text = '';
-  readonly parts: Segment[] = [];
+  readonly parts: OutputPart[] = [];
 
   constructor(readonly keepsParts: boolean) {}
 
-  write(text: string, from: Segment['from'], value?: unknown): void {
+  write(text: string, from: OutputPart['from'], value?: unknown, call?: Call): void {
     this.text += text;
-    if (this.keepsParts) this.parts.push(Array.isArray(value) ? { text, from, items: value } : { text, from });
+    if (this.keepsParts) this.parts.push({ text, from, items: Array.isArray(value) ? value : undefined, call });
   }
 
   /**
@@ -39,24 +43,24 @@ export class Output {
       this.writeLike(result.slice(start, at), body.parts, skipped);
     }
     if (at < result.length) this.write(result.slice(at), 'value');
-    if (result === '') this.write('', 'gap');
+    if (result === '') this.write('', 'empty-block');
   }
 
   /** Writes a partial's output with `indent` in front of each line. */
   writeIndented(partial: Output, indent: string): void {
     let startsLine = true;
-    for (const part of this.keepsParts ? partial.parts : [{ text: partial.text, from: 'author' } as Segment]) {
+    for (const part of this.keepsParts ? partial.parts : [{ text: partial.text, from: 'author' } as OutputPart]) {
       if (part.text !== '' && startsLine) this.write(indent, 'author');
-      this.write(part.text.replace(/\n(?!$)/g, `\n${indent}`), part.from, part.items);
+      this.write(part.text.replace(/\n(?!$)/g, `\n${indent}`), part.from, part.items, part.call);
       if (part.text !== '') startsLine = part.text.endsWith('\n');
     }
   }
 
   /** Writes `text`, cut where `parts` are cut once `skipped` characters are taken off their start. */
-  private writeLike(text: string, parts: Segment[], skipped: number): void {
+  private writeLike(text: string, parts: OutputPart[], skipped: number): void {
     let at = -skipped;
     for (const part of parts) {
-      this.write(text.slice(Math.max(at, 0), Math.max(at + part.text.length, 0)), part.from, part.items);
+      this.write(text.slice(Math.max(at, 0), Math.max(at + part.text.length, 0)), part.from, part.items, part.call);
       at += part.text.length;
     }
   }

@@ -1,6 +1,6 @@
 import type { Data, RenderOptions } from '../handlebars/dialect';
 import { interpret } from '../handlebars/interpreter';
-import { type Segment, toText } from '../handlebars/output';
+import { type OutputPart, toText } from '../handlebars/output';
 import { Template } from '../handlebars/template';
 import { forCmd } from './cmd';
 import { forSh } from './sh';
@@ -48,11 +48,15 @@ export function renderCommand(
   return { script, env, shown, shownWith };
 }
 
-function withValues({ from, text, items }: Segment, change: (value: string) => string): Segment {
+function withValues({ from, text, items }: OutputPart, change: (value: string) => string): OutputPart {
   return items ? { from, text, items: items.map((item) => change(toText(item))) } : { from, text: change(text) };
 }
 
-function spellOut(template: Template, parts: Segment[], platform: NodeJS.Platform): Omit<RenderedCommand, 'shownWith'> {
+function spellOut(
+  template: Template,
+  parts: OutputPart[],
+  platform: NodeJS.Platform,
+): Omit<RenderedCommand, 'shownWith'> {
   const values = parts.filter(({ from }) => from === 'value').map(({ text, items }) => items?.map(toText) ?? text);
   const syntax = parts.map(({ from, text, items }) => {
     if (from === 'value') return SLOT;
