@@ -1,8 +1,10 @@
-import type { ParserPlugin } from '@babel/parser';
+import type { ParserOptions, ParserPlugin } from '@babel/parser';
 import type { File, ImportDeclaration, Node } from '@babel/types';
 import { messageOf, XoError } from '../../base/errors';
 import { load } from '../../base/libraries';
-import type { Span } from '../text/splices';
+import type { SyntaxProblem } from '../format';
+import { type Span, splitLines } from '../text/splices';
+import { isScriptFile, type ScriptBlock, scriptBlocksOf } from './script-blocks';
 
 /** One name that an import brings in. `imported` is `default` or `*` for those forms. */
 export interface Binding {
@@ -17,46 +19,136 @@ export interface BoundName extends Binding {
   specifier: ImportDeclaration['specifiers'][number];
 }
 
-// The parser recovers from these too, but they mean that it misread the file. Others, such as a name
-// declared twice, are the compiler's business.
-const FATAL = /^(?:Unexpected(?:Token|Keyword)|Unterminated|Missing|Unwrapped)/;
+/** A script block with its syntax tree. Offsets and lines in the tree count from the start of the whole file. */
+export interface Script extends ScriptBlock {
+  module: File;
+}
 
+/** With no `module`, the code can't be read. With both, it can be read but is not valid, as with a name declared twice. */
+interface Parsed {
+  module?: File;
+  problem?: SyntaxProblem;
+}
+
+// The parser recovers from these too, but they mean that it misread the file.
+const FATAL = /^(?:Unexpected(?:Token|Keyword)|Unterminated|Missing|Unwrapped)/;
+// TypeScript accepts these, or leaves them to its settings.
+const TOLERATED =
+  /^(?:UnsupportedParameterDecorator|DecoratorAbstractMethod|DeclareClassFieldHasInitializer|ImportAttributesUseAssert)$/;
+const PROPOSALS: ParserPlugin[] = [
+  'decoratorAutoAccessors',
+  'deprecatedImportAssert',
+  'deferredImportEvaluation',
+  'sourcePhaseImports',
+  'exportDefaultFrom',
+];
+
+// One run reads the same text several times: to find an edit, to make it, and to check the result.
+const RECENT_LIMIT = 6;
+const recent: { text: string; file: string; start: number; parsed: Parsed }[] = [];
+
+/** Parses the whole text as code, whatever the file's extension. The tree is shared, so callers must not change it. */
 export function parseModule(text: string, file: string): File {
-  let firstFault: unknown;
-  for (const plugins of dialectsOf(file)) {
-    try {
-      const module = load.babelParser().parse(text, {
-        sourceType: 'module',
-        plugins: [...plugins, 'decoratorAutoAccessors', 'deprecatedImportAssert', 'deferredImportEvaluation'],
-        errorRecovery: true,
-        attachComment: false,
-      });
-      const fault = module.errors?.find((error) => FATAL.test(error.reasonCode));
-      if (!fault) return module;
-      firstFault ??= fault;
-    } catch (error) {
-      firstFault ??= error;
-    }
-  }
-  const [, reason = messageOf(firstFault), line = 1] = /^(.*?)\.? \((\d+):\d+\)$/s.exec(messageOf(firstFault)) ?? [];
-  throw new XoError('INVALID_TARGET', `This does not parse as JavaScript or TypeScript: ${reason}.`, {
-    place: `${file}:${line}`,
+  return parseBlock(text, file, wholeFile(text, file));
+}
+
+/** Parses one block of `text`. Offsets in the tree count from the start of `text`. */
+export function parseBlock(text: string, file: string, block: ScriptBlock): File {
+  const { module, problem } = parseCached(text, file, block);
+  if (module) return module;
+  throw new XoError('INVALID_TARGET', `This does not parse as JavaScript or TypeScript: ${problem?.reason}.`, {
+    place: `${file}:${problem?.line}`,
     hint: `Fix ${file} at that line, then try again.`,
-    cause: firstFault,
   });
 }
 
+/** Parses all the code in a script or a component. Refuses a file in another language. */
+export function parseScripts(text: string, file: string): Script[] {
+  const blocks = scriptBlocksOf(text, file);
+  if (blocks) return blocks.map((block) => ({ ...block, module: parseBlock(text, file, block) }));
+  throw new XoError('INVALID_TARGET', 'This is not a JavaScript, TypeScript, Vue, Svelte or Astro file.', {
+    place: file,
+    hint: 'Check the target of this action. For other languages, use an action such as "lines" or "inject".',
+  });
+}
+
+/** The first place where a script, or a script block of a component, is not valid. */
+export function findSyntaxError(text: string, file: string): SyntaxProblem | undefined {
+  const blocks = scriptBlocksOf(text, file) ?? [wholeFile(text, file)];
+  return blocks.map((block) => parseCached(text, file, block).problem).find(Boolean);
+}
+
+function wholeFile(text: string, file: string): ScriptBlock {
+  const own = isScriptFile(file) ? scriptBlocksOf(text, file)?.[0] : undefined;
+  return own ?? { start: 0, end: text.length, language: 'tsx', kind: 'file' };
+}
+
+function parseCached(text: string, file: string, block: ScriptBlock): Parsed {
+  const known = recent.find((entry) => entry.file === file && entry.start === block.start && entry.text === text);
+  if (known) return known.parsed;
+  const parsed = parseInAnyDialect(text, file, block);
+  recent.unshift({ text, file, start: block.start, parsed });
+  recent.splice(RECENT_LIMIT);
+  return parsed;
+}
+
+function parseInAnyDialect(text: string, file: string, block: ScriptBlock): Parsed {
+  let best: Parsed | undefined;
+  for (const dialect of dialectsOf(file, block)) {
+    const parsed = parseInDialect(text, block, dialect);
+    if (!parsed.problem) return parsed;
+    // Of the dialects that fail, the one that reads furthest is the one that the file is written in.
+    const readsFurther = parsed.problem.line > (best?.problem?.line ?? 0);
+    if (!best?.module && (parsed.module || readsFurther)) best = parsed;
+  }
+  return best ?? {};
+}
+
+function parseInDialect(text: string, { start, end, kind }: ScriptBlock, dialect: ParserOptions): Parsed {
+  const linesAbove = splitLines(text.slice(0, start));
+  try {
+    const module = load.babelParser().parse(text.slice(start, end), {
+      ...dialect,
+      startIndex: start,
+      startLine: linesAbove.length,
+      startColumn: linesAbove.at(-1)?.length ?? 0,
+      errorRecovery: true,
+      attachComment: false,
+      allowUndeclaredExports: true,
+      allowReturnOutsideFunction: dialect.sourceType === 'script' || kind === 'instance',
+      allowNewTargetOutsideFunction: dialect.sourceType === 'script',
+    });
+    const errors = (module.errors ?? []).filter((error) => !TOLERATED.test(error.reasonCode));
+    const fatal = errors.find((error) => FATAL.test(error.reasonCode));
+    if (fatal) return { problem: problemOf(fatal) };
+    return errors[0] ? { module, problem: problemOf(errors[0]) } : { module };
+  } catch (error) {
+    return { problem: problemOf(error) };
+  }
+}
+
+function problemOf(error: unknown): SyntaxProblem {
+  const message = messageOf(error);
+  const [, reason = message, line = 1, column = 0] = /^(.*?)\.? \((\d+):(\d+)\)$/s.exec(message) ?? [];
+  return { line: Number(line), column: Number(column) + 1, reason };
+}
+
 /** The likeliest first, so that nearly every file is parsed once. */
-function dialectsOf(file: string): ParserPlugin[][] {
-  const isPlainTypeScript = /\.[cm]?ts$/i.test(file);
-  const typescript: ParserPlugin[] = isPlainTypeScript ? ['typescript'] : ['typescript', 'jsx'];
-  const languages: ParserPlugin[][] = /\.[cm]?jsx?$/i.test(file)
-    ? [['jsx'], ['jsx', 'flow'], typescript]
-    : [typescript];
-  return languages.flatMap((language): ParserPlugin[][] => [
-    [...language, 'decorators-legacy'],
-    [...language, 'decorators'],
-  ]);
+function dialectsOf(file: string, { language, kind }: ScriptBlock): ParserOptions[] {
+  const typescript: ParserPlugin = ['typescript', { dts: /\.d\.(?:[^./]+\.)?[cm]?ts$/i.test(file) }];
+  const javascript: ParserPlugin[][] = [['jsx'], ['jsx', 'flow'], ['jsx', typescript]];
+  const languages = { js: javascript, jsx: javascript, ts: [[typescript]], tsx: [[typescript, 'jsx']] }[language];
+  // A script, unlike a module, may be in sloppy mode and may return from its top level.
+  const isModule = kind !== 'file' || /\.m[jt]s$/i.test(file);
+  const sourceTypes: ('module' | 'script')[] = isModule ? ['module'] : ['module', 'script'];
+  return languages.flatMap((plugins) =>
+    sourceTypes.flatMap((sourceType) =>
+      ['decorators-legacy', 'decorators'].map((decorators) => ({
+        sourceType,
+        plugins: [...plugins, decorators, ...PROPOSALS] as ParserPlugin[],
+      })),
+    ),
+  );
 }
 
 export function rangeOf(node: { start?: number | null; end?: number | null }): Span {
@@ -107,7 +199,7 @@ export function findDeclaration(module: File, name: string): Node | undefined {
   return module.program.body.find((statement) => declaredNames(statement).includes(name));
 }
 
-function declaredNames(node: Node | null | undefined): string[] {
+export function declaredNames(node: Node | null | undefined): string[] {
   switch (node?.type) {
     case 'Identifier':
       return [node.name];
