@@ -1,8 +1,7 @@
 import fs from 'node:fs';
-import { homedir } from 'node:os';
 import path from 'node:path';
 import { XoError } from '../base/errors';
-import { upwardFrom } from '../base/paths';
+import { homeFolder, upwardFrom } from '../base/paths';
 
 const MARKS = ['package.json', 'xo.config.json', '.xo', '.git'];
 
@@ -20,7 +19,8 @@ export function findRoot(cwd: string): string {
   for (const folder of upwardFrom(start)) {
     if (!MARKS.some((mark) => fs.existsSync(path.join(folder, mark)))) continue;
     // The home folder holds ~/.xo and often dotfiles in git, which don't make all that is under it one project.
-    if (folder === start || folder !== realFolder(homedir())) return folder;
+    const home = folder === start ? undefined : homeFolder();
+    if (home === undefined || folder !== realFolder(home)) return folder;
   }
   return start;
 }

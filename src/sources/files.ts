@@ -2,9 +2,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { systemCode, XoError } from '../base/errors';
 import { MIB } from '../base/limits';
-import { isInside } from '../base/paths';
+import { isInside, isSystemFile, upwardFrom } from '../base/paths';
+import { didYouMean } from '../base/suggest';
 import type { SourceFile } from '../history/snapshots';
 import { bytesOf } from '../tree/entry';
+import type { Source } from './source';
 
 /** A generator's own files, by their paths from its folder. */
 export interface GeneratorFiles {
@@ -14,6 +16,99 @@ export interface GeneratorFiles {
   list(name: string): string[] | undefined;
   /** The files that have been asked for so far. */
   readonly used: Map<string, SourceFile>;
+}
+
+/** One of the things that the `source` field of an action stands for. */
+export interface SourceEntry {
+  /** From the generator's folder, with no slash at the end. */
+  path: string;
+  /** From the folder that the field names. Undefined if the field names this file itself. */
+  pathInFolder: string | undefined;
+  isEmptyFolder: boolean;
+}
+
+interface LoadedSource {
+  source: Source;
+  files: GeneratorFiles;
+}
+
+const LFS_POINTER =
+  /^version https:\/\/git-lfs\.github\.com\/spec\/v1\r?\n(?:.*\n)*oid sha256:[\da-f]{64}\r?\nsize \d+\s*$/;
+const LARGEST_LFS_POINTER_BYTES = 1024;
+
+/** What `name` stands for: one file, or all that a folder holds. Undefined if it is neither. */
+export function entriesOf(files: GeneratorFiles, name: string): SourceEntry[] | undefined {
+  if (files.file(name)) return [{ path: name, pathInFolder: undefined, isEmptyFolder: false }];
+  return files.list(name)?.map((listed) => {
+    const pathInFolder = listed.replace(/\/$/, '');
+    return { path: path.posix.join(name, pathInFolder), pathInFolder, isEmptyFolder: pathInFolder !== listed };
+  });
+}
+
+/** Like `entriesOf`, but fails if nothing is there, and warns of content that a fetch does not bring. */
+export function requireEntries(generator: LoadedSource, name: string, warn: (message: string) => void): SourceEntry[] {
+  const entries = entriesOf(generator.files, name);
+  if (!entries) throw missingFile(generator, name);
+  if (generator.source.origin.kind !== 'git') return entries;
+  const { source, files } = generator;
+  const emptyFolders =
+    entries.length === 0 ? [name] : entries.filter((one) => one.isEmptyFolder).map((one) => one.path);
+  for (const folder of emptyFolders.filter((one) => isSubmodule(path.resolve(source.folder, one)))) {
+    warn(`${folder} in ${source.label} is a git submodule, which xo does not fetch, so its files are left out.`);
+  }
+  for (const entry of entries.filter((one) => isLfsPointer(files.file(one.path)))) {
+    warn(
+      `${entry.path} in ${source.label} is stored in Git LFS, which xo does not fetch, so it is only a pointer file.`,
+    );
+  }
+  return entries;
+}
+
+export function requireFile(generator: LoadedSource, name: string): SourceFile {
+  const file = generator.files.file(name);
+  if (file) return file;
+  throw missingFile(generator, name);
+}
+
+/** For a path among fetched files. git stores no empty folders, so each one there was a submodule. */
+export function isSubmodule(folder: string): boolean {
+  return statThroughLinks(folder)?.isDirectory() === true && fs.readdirSync(folder).length === 0;
+}
+
+function isLfsPointer(file: SourceFile | undefined): boolean {
+  const content = file?.content;
+  return Buffer.isBuffer(content) && content.length <= LARGEST_LFS_POINTER_BYTES && LFS_POINTER.test(String(content));
+}
+
+function missingFile({ source, files }: LoadedSource, name: string): XoError {
+  const file = path.resolve(source.folder, name);
+  const target = source.origin.snapshot ? undefined : danglingLinkTarget(file);
+  if (target !== undefined) {
+    return new XoError('SOURCE_NOT_FOUND', `${name} in ${source.label} is a link to ${target}, which does not exist.`, {
+      hint: 'Point the link at a file, replace it with the file itself, or remove it.',
+    });
+  }
+  const problem = `There is no ${name} in ${source.label}.`;
+  if (source.origin.kind === 'git' && [...upwardFrom(file)].some(isSubmodule)) {
+    return new XoError('SOURCE_NOT_FOUND', problem, {
+      hint: 'It is in a git submodule, which xo does not fetch. Clone with --recurse-submodules, and give xo the path.',
+    });
+  }
+  const folder = path.posix.dirname(name);
+  const others = (files.list(folder) ?? [])
+    .map((other) => path.posix.join(folder, other))
+    .filter((other) => other !== name && danglingLinkTarget(path.resolve(source.folder, other)) === undefined);
+  return new XoError('SOURCE_NOT_FOUND', problem, {
+    hint: `${didYouMean(name, others)}The path is read from the generator's folder.`,
+  });
+}
+
+function danglingLinkTarget(file: string): string | undefined {
+  try {
+    return fs.existsSync(file) ? undefined : fs.readlinkSync(file);
+  } catch {
+    return undefined;
+  }
 }
 
 /** With a `boundary`, nothing outside that folder can be read, through links either. */
@@ -31,7 +126,9 @@ export function filesOnDisk(folder: string, boundary: string | undefined): Gener
     if (above.includes(real)) {
       throw new XoError('SOURCE_NOT_FOUND', `${name} links to a folder that holds it.`, { hint: 'Remove that link.' });
     }
-    const entries = fs.readdirSync(file, { withFileTypes: true }).filter((entry) => entry.name !== '.git');
+    const entries = fs
+      .readdirSync(file, { withFileTypes: true })
+      .filter(({ name }) => name !== '.git' && !isSystemFile(name));
     return entries
       .flatMap((entry) => {
         const inner = entry.isFile() ? undefined : list(`${name}/${entry.name}`, [...above, real]);
@@ -60,7 +157,9 @@ export function filesInSnapshot(files: Map<string, SourceFile>): GeneratorFiles 
     file: (name) => files.get(name),
     list(name) {
       const prefix = name === '.' ? '' : `${name}/`;
-      const inside = [...files.keys()].filter((file) => file.startsWith(prefix) && !file.startsWith(`${prefix}../`));
+      const inside = [...files.keys()].filter(
+        (file) => file.startsWith(prefix) && !file.startsWith(`${prefix}../`) && !isSystemFile(file),
+      );
       return inside.map((file) => file.slice(prefix.length)).sort();
     },
   };

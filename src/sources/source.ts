@@ -1,6 +1,5 @@
-import { homedir } from 'node:os';
 import path from 'node:path';
-import { relativePath, withForwardSlashes } from '../base/paths';
+import { homeFolder, relativePath, withForwardSlashes } from '../base/paths';
 import type { Origin } from '../history/records';
 import { realFolder } from '../project/root';
 
@@ -24,7 +23,10 @@ export function isPath(reference: string): boolean {
 }
 
 export function resolvePath(reference: string, from: string): string {
-  return path.resolve(from, withForwardSlashes(reference).replace(/^~(?=\/|$)/, homedir));
+  return path.resolve(
+    from,
+    withForwardSlashes(reference).replace(/^~(?=\/|$)/, () => homeFolder() ?? '~'),
+  );
 }
 
 /** How a folder is named in messages. */
