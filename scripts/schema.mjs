@@ -4,15 +4,17 @@ import path from 'node:path';
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { createJiti } from 'jiti';
 
-const { manifestSchema } = await createJiti(import.meta.url).import('../src/frontends/manifest/schema.ts');
+const jiti = createJiti(import.meta.url);
+const { manifestSchema } = await jiti.import('../src/frontends/manifest/schema.ts');
+const { findDefinition } = await jiti.import('../src/frontends/manifest/actions/registry.ts');
 
 function overrideSchema({ valibotSchema, jsonSchema }) {
   if (valibotSchema.type === 'custom') return { type: 'object' };
   if (valibotSchema.type !== 'object') return undefined;
   // xo only warns of an unknown field, and so will an editor.
   const closed = { ...jsonSchema, additionalProperties: false };
-  const isInject = valibotSchema.entries.type?.literal === 'inject';
-  return isInject ? { ...closed, oneOf: [{ required: ['after'] }, { required: ['before'] }] } : closed;
+  const exactlyOne = findDefinition(valibotSchema.entries.type?.literal)?.exactlyOne;
+  return exactlyOne ? { ...closed, oneOf: exactlyOne.map((name) => ({ required: [name] })) } : closed;
 }
 
 export const schema = {

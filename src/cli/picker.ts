@@ -1,17 +1,17 @@
 import type { Ask, Host } from '../base/host';
-import { type ListedGenerator, list } from '../operations/list';
+import { list } from '../operations/list';
 import { usage } from './usage';
 
 /** Lets a person choose among the generators at hand. */
 export async function pickGenerator(
-  only: ListedGenerator['type'] | undefined,
+  only: string | undefined,
   dir: string | undefined,
   ask: Ask,
   host: Host,
 ): Promise<string> {
-  const generators = (await list({ dir: only === 'project' ? undefined : dir }, host)).filter(
-    ({ type }) => !only || type === only,
-  );
+  const generators = (await list({ dir: only === 'project' ? undefined : dir }, host))
+    .flatMap((group) => group.generators)
+    .filter(({ type }) => !only || type === only);
   if (generators.length === 0) throw usage('There is no generator to choose from.', 'Name one: a path, or owner/repo.');
   const width = Math.max(...generators.map(({ name }) => name.length));
   const room = (process.stdout.columns || 80) - 3;

@@ -5,13 +5,13 @@ import { load } from '../base/libraries';
 import { endProcesses } from '../base/processes';
 import type { Run } from '../transaction/run';
 import { locateTarget } from '../tree/path-guard';
-import type { Program } from './effects';
+import type { ProgramEffect } from './effects';
 
 const LAST_OUTPUT_MILLISECONDS = 500;
 const SIGNAL_MILLISECONDS = 500;
 
 /** Runs a command or a script as part of the run, with its output streamed. */
-export async function runProgram(program: Program, label: string, run: Run, host: Host): Promise<void> {
+export async function runProgram(program: ProgramEffect, label: string, run: Run, host: Host): Promise<void> {
   const cwd = locateTarget(run.tree, program.cwd);
   const mayBeMadeFirst = run.dryRun && run.commands.length > 0;
   if (cwd !== '' && run.tree.entry(cwd)?.kind !== 'folder' && !mayBeMadeFirst) {
@@ -29,7 +29,7 @@ export async function runProgram(program: Program, label: string, run: Run, host
 }
 
 async function spawn(
-  { file, args, env }: Program,
+  { file, args, env }: ProgramEffect,
   label: string,
   cwd: string,
   moreEnv: object,
@@ -74,7 +74,7 @@ async function spawn(
   });
 }
 
-function notStarted({ file }: Program, label: string, error: unknown): XoError {
+function notStarted({ file }: ProgramEffect, label: string, error: unknown): XoError {
   const hints: Record<string, string> = {
     ENOENT: `It needs ${file}. Install that, then try again.`,
     E2BIG: 'The answers and xo.config.json reach it through its environment, and are too large for that. Shorten them.',

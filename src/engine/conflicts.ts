@@ -5,7 +5,7 @@ import { diffOf } from '../transaction/report';
 import type { Content, Entry, FileEntry } from '../tree/entry';
 import { sameText, textOf } from '../tree/text-files';
 import type { Tree } from '../tree/tree';
-import { type Edit, type Files, withEdit } from './effects';
+import { type EditEffect, type FilesEffect, withEdit } from './effects';
 
 export type ConflictChoice = 'overwrite' | 'keep';
 
@@ -13,9 +13,9 @@ interface Conflict {
   file: string;
   existing: FileEntry;
   content: Content;
-  ifThere: Files['ifThere'];
+  ifExists: FilesEffect['ifExists'];
   /** The generator's later edits of the same file. */
-  edits(): Edit[];
+  edits(): EditEffect[];
 }
 
 /** Decides about files that are in the way. */
@@ -36,9 +36,9 @@ export class Conflicts {
    * the file is overwritten in the tree only, so that the run can go on to find the others.
    */
   async decide(conflict: Conflict): Promise<ConflictChoice | 'same' | 'undecided'> {
-    const { file, existing, ifThere } = conflict;
+    const { file, existing, ifExists } = conflict;
     // Between the author and the user, the one who wants to keep the file wins.
-    const choice = ifThere === 'keep' ? ifThere : (this.byFlag ?? ifThere ?? this.forAll);
+    const choice = ifExists === 'keep' ? ifExists : (this.byFlag ?? ifExists ?? this.forAll);
     if (choice === 'overwrite') return choice;
     if (isAlreadySo(conflict)) return 'same';
     if (choice) return choice;
@@ -84,7 +84,7 @@ export class Conflicts {
         details: diffOf(file, existing, next),
       });
     }
-    if (answer === 'abort') throw inTheWay([file]);
+    if (answer === 'abort') throw conflictError([file]);
     const choice = String(answer).startsWith('overwrite') ? 'overwrite' : 'keep';
     this.chosen.add(choice);
     if (String(answer).endsWith(' all')) this.forAll = choice;
@@ -92,7 +92,7 @@ export class Conflicts {
   }
 }
 
-export function inTheWay(files: string[]): XoError {
+export function conflictError(files: string[]): XoError {
   const are = files.length === 1 ? 'is' : 'are';
   return new XoError('FILES_IN_THE_WAY', `${counted(files.length, 'file')} ${are} in the way:${listed(files)}`, {
     hint: 'Add --force to overwrite, or --skip-existing to keep what is there.\nTo see the difference first, add --force --diff.',

@@ -1,19 +1,41 @@
-import type { XoError } from '../base/errors';
+import { toXoError, type XoError } from '../base/errors';
 import type { JsonObject } from '../base/json';
-import type { EditUnit } from '../formats/edit';
-import type { Context } from '../frontends/manifest/context';
-import type { Fields } from '../frontends/manifest/fields';
-import type { Generator } from '../frontends/manifest/generator';
-import type { Action } from '../frontends/manifest/schema';
+import type { TextEdit } from '../formats/edit';
+import type { StepId } from '../history/records';
 import type { Content } from '../tree/entry';
 
-// An action is rendered into one of four effects. Runs, previews and updates know only these four.
+/** One action, or one iteration of an action's loop, with all of its fields rendered. */
+export interface Step {
+  id: StepId;
+  /** The action's type, as a dry run names it. */
+  type: string;
+  /** Where the action is written, for messages. */
+  place(): string;
+  /** An error in rendering waits here, so that a run with `--keep-going` can skip the step. */
+  effect: Effect | { kind: 'error'; error: XoError };
+}
 
-/** What an action has to work with while it is rendered. */
-export interface Scope {
-  generator: Generator;
-  context: Context;
-  fields: Fields;
+/** All that a step can do. Whatever handles effects is an `EffectHandlers`, so a new kind fails to compile there. */
+export type Effect = FilesEffect | EditEffect | ProgramEffect | CallEffect;
+
+export type EffectHandlers<Result> = { [Kind in Effect['kind']]: (effect: Extract<Effect, { kind: Kind }>) => Result };
+
+export function handleEffect<Result>({ effect }: Step, handlers: EffectHandlers<Result>): Result {
+  if (effect.kind === 'error') throw effect.error;
+  return (handlers[effect.kind] as (effect: Effect) => Result)(effect);
+}
+
+interface Summarised {
+  /** Follows the step's type in a dry run. */
+  summary: string;
+}
+
+/** Writes whole files. */
+export interface FilesEffect extends Summarised {
+  kind: 'files';
+  files: PlannedFile[];
+  /** What the author wants done about a different file that is already there. */
+  ifExists: 'overwrite' | 'keep' | undefined;
 }
 
 export interface PlannedFile {
@@ -21,37 +43,53 @@ export interface PlannedFile {
   /** Undefined for an empty folder. */
   content: Content | undefined;
   canRun: boolean;
+  /** The generator's file that it comes from. An update knows a renamed file by it. */
+  source?: string;
 }
 
-export interface Files {
-  kind: 'files';
-  files: PlannedFile[];
-  /** The author's word on a file that is in the way. */
-  ifThere: 'overwrite' | 'keep' | undefined;
-}
-
-export interface Edit {
+/** Changes a part of one text file. */
+export interface EditEffect extends Summarised, TextEdit, Omit<EditOptions, 'subject' | 'editOf'> {
   kind: 'edit';
   target: string;
+  /** The same edit of another file. */
+  withTarget(target: string): EditEffect;
+}
+
+interface EditOptions {
+  /** The file to edit is the first of these that exists, or else the first. */
+  targets: string[];
   /** Whether it makes the file if that is missing. */
   creates: boolean;
-  /** Gives undefined, after a warning, if there was nothing to change. */
-  apply(text: string | undefined, warn: (problem: string) => void): string | undefined;
-  units(): EditUnit[];
+  /** What it adds, for the summary. */
+  subject?: string | undefined;
+  editOf(target: string): TextEdit;
   /** The text that it adds, if that is to be added only once. */
   once?: string | undefined;
-  /** The value that it sets, if that is an environment variable's. */
+  /** The environment variable that it sets, whose value may be a secret. */
   variable?: { key: string; value: string };
 }
 
+export function editEffect(options: EditOptions, target = options.targets[0] ?? ''): EditEffect {
+  const { subject, editOf, ...rest } = options;
+  const edit = editOf(target);
+  return {
+    ...rest,
+    kind: 'edit',
+    target,
+    summary: subject ? `${subject} in ${target}` : target,
+    apply: (text, warn) => edit.apply(text, warn),
+    units: () => edit.units(),
+    withTarget: (other) => editEffect(options, other),
+  };
+}
+
 /** `text` after the edit, or as it is if there is nothing to change. No warning is given. */
-export function withEdit(text: string, edit: Edit): string {
+export function withEdit(text: string, edit: TextEdit): string {
   return edit.apply(text, () => undefined) ?? text;
 }
 
-export type { EditUnit };
-
-export interface Program {
+/** Runs a command or a script. */
+export interface ProgramEffect extends Summarised {
   kind: 'program';
   cwd: string;
   /** Differs between two versions if the program has changed. */
@@ -60,25 +98,31 @@ export interface Program {
   file: string;
   args: string[] | undefined;
   env: Record<string, string>;
+  /** Its standard input. By default it has the terminal, or nothing. */
+  input?: string;
+  /** Its output is shown only if it fails. */
+  isQuiet?: boolean;
+  /** The run goes on if it fails. */
+  mayFail?: boolean;
   /** A command's summary, with each value first put through `change`. */
   summaryWith?: (change: (value: string) => string) => string;
 }
 
-interface GeneratorCall {
+/** Runs another generator. */
+export interface CallEffect extends Summarised {
   kind: 'call';
   reference: string;
   answers: JsonObject;
 }
 
-export type Effect = (Files | Edit | Program | GeneratorCall) & {
-  /** Follows the action's type in a dry run. */
-  summary: string;
-};
+/** Names one of a step's files or edit units in a record. */
+export function positionOf(step: Step, index: number): string {
+  return `${step.id}.${index}`;
+}
 
-export interface Step {
-  index: number;
-  type: Action['type'];
-  place(): string;
-  /** A fault in rendering waits here, so that a run that keeps going can pass over it. */
-  effect: Effect | { kind: 'fault'; error: XoError };
+/** An error that says which step it came from. */
+export function atStep(error: unknown, step: Pick<Step, 'place'>): XoError {
+  const known = toXoError(error);
+  const isPlaced = /generator\.json:\d+: action \d/.test(known.place ?? '') || known.code === 'INTERRUPTED';
+  return isPlaced ? known : toXoError(known, step.place());
 }

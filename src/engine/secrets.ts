@@ -1,17 +1,8 @@
 import type { XoError } from '../base/errors';
 import { escapeRegex } from '../base/regex';
-import type { Prompt } from '../frontends/manifest/schema';
-import { isSecretName, SHORTEST_TRACED } from '../prompts/secrets';
+import { SHORTEST_TRACED } from '../prompts/secrets';
 
 const HIDDEN = '***';
-
-export function isTyped({ type }: Prompt): boolean {
-  return type === 'input' || type === 'number' || type === 'password';
-}
-
-export function isSecretPrompt(prompt: Prompt): boolean {
-  return prompt.secret || prompt.type === 'password' || (isTyped(prompt) && isSecretName(prompt.name));
-}
 
 /** The secrets of one run, so that they can be kept out of what is stored and shown. */
 export class Secrets {

@@ -1,75 +1,91 @@
 import type { XoError } from '../base/errors';
-import type { GeneratorPlan } from '../frontends/manifest/generator-plan';
 import type { Run } from '../transaction/run';
-import { locateTarget } from '../tree/path-guard';
-import { type Conflicts, inTheWay } from './conflicts';
-import type { Edit, Files, Step } from './effects';
-import { stageFile } from './stage-edit';
+import { masked } from '../tree/entry';
+import type { Tree } from '../tree/tree';
+import { type Conflicts, conflictError } from './conflicts';
+import { type EditEffect, type FilesEffect, type PlannedFile, positionOf, type Step } from './effects';
 
-/** Stages the files of one generator's copy and template actions, minding those that are in the way. */
-export class Placer {
+interface FileStagerOptions {
+  /** All of the generator's steps. */
+  steps: Step[];
+  run: Run;
+  conflicts: Conflicts;
+  locate(target: string): string;
+  keepGoing: boolean;
+  /** Gets the positions of the files that the project had already. */
+  results: { found: string[]; matched: string[] };
+}
+
+/** Stages the whole files that one generator writes, and has each conflict with an existing file decided. */
+export class FileStager {
   private readonly wasMissing: Set<string>;
-  private editsByFile: Map<string, { index: number; edit: Edit }[]> | undefined;
+  private editsByFile: Map<string, { index: number; edit: EditEffect }[]> | undefined;
 
-  constructor(
-    private readonly plan: GeneratorPlan,
-    private readonly run: Run,
-    private readonly conflicts: Conflicts,
-    private readonly keepGoing: boolean,
-  ) {
-    // The journal does not see an ignored file that a command makes, so this is looked at before any command runs.
-    const effects = plan.steps.map(({ effect }) => effect);
+  constructor(private readonly options: FileStagerOptions) {
+    // A file that a command of this run makes is no conflict. The journal does not see one that git ignores,
+    // so the targets that are missing are noted before any command runs.
+    const effects = options.steps.map(({ effect }) => effect);
     const hasProgram = effects.some(({ kind }) => kind === 'program');
     const files = hasProgram ? effects.flatMap((effect) => (effect.kind === 'files' ? effect.files : [])) : [];
-    this.wasMissing = new Set(files.map(({ target }) => target).filter((target) => !run.tree.exists(target)));
+    this.wasMissing = new Set(files.map(({ target }) => target).filter((target) => !options.run.tree.exists(target)));
   }
 
-  /** In a run that keeps going, the files that are in the way are left out, and the error about them is returned. */
-  async place(effect: Files, step: Step): Promise<XoError | undefined> {
-    const { tree } = this.run;
+  /** In a run that keeps going, conflicting files are left out, and the error about them is returned. */
+  async stage(effect: FilesEffect, step: Step): Promise<XoError | undefined> {
+    const { run, conflicts, locate, keepGoing, results } = this.options;
+    const { tree } = run;
     const kept = new Set<number>();
     const refused: string[] = [];
-    const files = effect.files.map((planned) => ({ planned, file: locateTarget(tree, planned.target) }));
+    const files = effect.files.map((planned) => ({ planned, file: locate(planned.target) }));
     for (const [index, { planned, file }] of files.entries()) {
       const { content, target } = planned;
       const existing = tree.entry(file);
       if (!content || existing?.kind !== 'file') continue;
-      if (effect.ifThere !== 'keep' && (this.run.hasMade(file) || this.wasMissing.has(target))) continue;
-      const edits = (): Edit[] => this.editsAfter(step, file);
-      const choice = await this.conflicts.decide({ file, existing, content, ifThere: effect.ifThere, edits });
-      const isRefused = choice === 'undecided' && this.keepGoing;
+      if (effect.ifExists !== 'keep' && (run.hasMade(file) || this.wasMissing.has(target))) continue;
+      const edits = (): EditEffect[] => this.editsAfter(step, file);
+      const choice = await conflicts.decide({ file, existing, content, ifExists: effect.ifExists, edits });
+      const isRefused = choice === 'undecided' && keepGoing;
       if (isRefused) {
         refused.push(file);
-        this.conflicts.giveUp(file);
+        conflicts.giveUp(file);
       }
-      if (choice === 'same') this.plan.matched.push(`${step.index}.${index}`);
-      if (choice === 'keep' || isRefused) this.plan.found.push(`${step.index}.${index}`);
+      if (choice === 'same') results.matched.push(positionOf(step, index));
+      if (choice === 'keep' || isRefused) results.found.push(positionOf(step, index));
       if (choice === 'keep' || choice === 'same' || isRefused) kept.add(index);
     }
     tree.attempt(() => {
       for (const [index, { planned, file }] of files.entries()) if (!kept.has(index)) stageFile(tree, file, planned);
     });
-    return refused.length > 0 ? inTheWay(refused) : undefined;
+    return refused.length > 0 ? conflictError(refused) : undefined;
   }
 
-  /** For a run that is already lost, so that its refusal lists every file that is in the way. */
-  async placeAllAfter(from: Step): Promise<void> {
-    for (const step of this.plan.steps) {
-      if (step.index > from.index && step.effect.kind === 'files') await this.place(step.effect, step);
+  /** For a run that is going to be refused, so that the refusal lists every conflict. */
+  async stageAllAfter(from: Step): Promise<void> {
+    const { steps } = this.options;
+    for (const step of steps.slice(steps.indexOf(from) + 1)) {
+      if (step.effect.kind === 'files') await this.stage(step.effect, step);
     }
   }
 
-  private editsAfter(from: Step, file: string): Edit[] {
+  private editsAfter(from: Step, file: string): EditEffect[] {
+    const { steps, run } = this.options;
     if (!this.editsByFile) {
       this.editsByFile = new Map();
-      for (const { index, effect } of this.plan.steps) {
+      for (const [index, { effect }] of steps.entries()) {
         if (effect.kind !== 'edit') continue;
-        const edited = this.run.tree.locate(effect.target);
+        const edited = run.tree.locate(effect.target);
         const edits = this.editsByFile.get(edited) ?? [];
         edits.push({ index, edit: effect });
         this.editsByFile.set(edited, edits);
       }
     }
-    return (this.editsByFile.get(file) ?? []).filter(({ index }) => index > from.index).map(({ edit }) => edit);
+    return (this.editsByFile.get(file) ?? [])
+      .filter(({ index }) => index > steps.indexOf(from))
+      .map(({ edit }) => edit);
   }
+}
+
+function stageFile(tree: Tree, file: string, { content, canRun }: PlannedFile): void {
+  if (content) tree.write(file, content, { runBits: canRun ? masked(0o111) : 0 });
+  else if (!tree.exists(file)) tree.set(file, { kind: 'folder', mode: masked(0o777) });
 }

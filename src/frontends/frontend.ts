@@ -1,5 +1,7 @@
 import type { Host } from '../base/host';
+import type { ConflictChoice } from '../engine/conflicts';
 import type { GenerateOptions } from '../engine/options';
+import type { RepeatedAnswer } from '../prompts/repeat';
 import type { Result } from '../transaction/report';
 
 /** One kind of generator: where its generators are found, and how they are described and run. */
@@ -10,6 +12,8 @@ export interface Frontend {
   isPresent(search: Search): boolean;
   /** Its generators in this project. It is called only if `isPresent`, and may load the project's code. */
   discover(search: Search): Promise<GeneratorHandle[]>;
+  /** For generators that are data: finds one by name, without listing the others and without running any code. */
+  find?(name: string, search: Search): Promise<GeneratorHandle | undefined>;
 }
 
 export interface Search {
@@ -18,17 +22,31 @@ export interface Search {
   /** The folder that the person is in. It is outside `root` when they gave `--dir`. */
   cwd: string;
   host: Host;
+  /** `--dir` as it was given, and `--force`. A plopfile reads these when it is loaded. */
+  dir?: string | undefined;
+  force?: boolean | undefined;
+  /** Fetch nothing. */
+  offline?: boolean | undefined;
 }
 
 export interface GeneratorHandle extends GeneratorSummary {
   /** Other names that `xo run` and `xo show` take for it. */
   aliases?: string[];
+  /** Worked out only for `xo list` and the picker. */
+  status?(): GeneratorStatus;
   describe(): Promise<GeneratorDetails>;
   run(options: RunOptions, host: Host): Promise<RunReport>;
 }
 
+export interface GeneratorStatus {
+  /** Whether its rules allow it in this project. */
+  fits?: boolean;
+  /** Whether this project has a record of it. */
+  applied?: boolean;
+}
+
 /** One line of `xo list`. */
-export interface GeneratorSummary {
+export interface GeneratorSummary extends GeneratorStatus {
   /** What `xo run` takes. It may be several words. */
   name: string;
   description: string;
@@ -48,6 +66,12 @@ export interface GeneratorDetails {
   /** The paths that it writes or edits, as far as they are known without running it. */
   files?: string[];
   commands?: string[];
+  /** What it needs of a project, one line for each rule. */
+  rules?: string[];
+  /** A manifest's own top-level fields, which `--json` includes. */
+  fields?: Record<string, unknown>;
+  /** Its prompts and actions as they would be in this project, with real paths and defaults. */
+  inProject?: GeneratorStatus & Pick<GeneratorDetails, 'prompts' | 'actions'>;
 }
 
 export interface PromptDetails {
@@ -68,6 +92,12 @@ export interface RunOptions extends GenerateOptions {
 
 export interface RunReport {
   result: Result;
+  /** What the summary calls the run, if that is not the name that it was asked for by. */
+  name?: string;
   /** The folder that holds the run's history. */
   root?: string | undefined;
+  /** What it takes to make the same run without questions. A front end that prints that itself leaves this out. */
+  repeat?: { answers(): RepeatedAnswer[]; conflictChoices: Set<ConflictChoice> } | undefined;
+  /** The command that installs the dependencies that the run added. */
+  install?: string | undefined;
 }

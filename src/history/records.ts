@@ -51,7 +51,7 @@ export interface GeneratorRecord {
 
 interface Call extends GeneratorRecord {
   /** The caller's xo-call step. */
-  action: number;
+  action: StepId;
 }
 
 /** Work that an update held back because of conflict markers. */

@@ -1,8 +1,10 @@
 import { collectWarnings, type Host } from '../base/host';
-import { type Answers, createContext } from '../frontends/manifest/context';
+import { fieldsOf } from '../frontends/manifest/actions/registry';
 import { describePlace } from '../frontends/manifest/document';
-import { documentOf, filesOf } from '../frontends/manifest/generator';
-import { refuseUnknownAnswers } from '../frontends/manifest/run-context';
+import { documentOf } from '../frontends/manifest/generator';
+import { filesOf } from '../frontends/manifest/generator-files';
+import { refuseUnknownAnswers } from '../frontends/manifest/manifest-context';
+import { type Answers, createTemplateContext } from '../frontends/manifest/template-context';
 import { Diagnostics } from '../frontends/manifest/validation/diagnostics';
 import { lint } from '../frontends/manifest/validation/lint';
 import { validate } from '../frontends/manifest/validation/validate';
@@ -64,18 +66,20 @@ async function faultsIn(source: Source, { chain, known, call }: Route, checker: 
     const files = filesOf(source);
     const document = documentOf(source, files, host.warn);
     const validation = validate(document, host.warn);
-    for (const fault of validation.faults) diagnostics.fault(fault);
+    for (const error of validation.errors) diagnostics.fault(error);
     const prompts = validation.manifest?.prompts.map(({ name }) => name);
     if (call && prompts) diagnostics.attempt(() => refuseUnknownAnswers(call.answers, new Set(prompts)), call.place);
-    const context = createContext({ tree, generatorName: '', inherited: known });
+    const context = createTemplateContext({ tree, generatorName: '', inherited: known });
     lint(validation, { source, files, document, context, tree, diagnostics });
     for (const [index, action] of validation.actions) {
-      if (action.type !== 'xo-call') continue;
-      const place = describePlace(document, ['actions', index, 'generator']);
-      const answers = Object.keys(action.answers ?? {}).filter((name) => !name.includes('{{'));
+      const [callee] = fieldsOf(action, 'generator');
+      if (!callee) continue;
+      const place = describePlace(document, ['actions', index, callee.name]);
+      const given = fieldsOf(action, 'answers').flatMap(({ value }) => Object.keys(value as object));
+      const answers = given.filter((name) => !name.includes('{{'));
       const route = { chain: [...chain, source], known: context.answers, call: { place, answers } };
       try {
-        for (const fault of await faultsInCall(action.generator, route, checker)) diagnostics.fault(fault);
+        for (const fault of await faultsInCall(String(callee.value), route, checker)) diagnostics.fault(fault);
       } catch (error) {
         diagnostics.error(error, place);
       }

@@ -1,53 +1,33 @@
 import path from 'node:path';
 import { toXoError } from '../base/errors';
 import type { Host } from '../base/host';
-import { documentOf, filesOf } from '../frontends/manifest/generator';
-import { findPlopfile, listPlopGenerators } from '../frontends/plop/frontend';
+import type { GeneratorSummary } from '../frontends/frontend';
+import { FRONTENDS } from '../frontends/registry';
 import { checkRoot, chooseRoot, type RootOptions } from '../project/root';
-import { folderInSearchPath, namesInSearchPath, type SearchPath, searchPathsFor } from '../sources/search-paths';
 
-export interface ListedGenerator {
-  /** What `xo run` takes. */
-  name: string;
-  description: string;
-  type: 'project' | 'feature' | 'plop';
-  source: SearchPath['kind'] | 'plopfile';
+export interface GeneratorGroup {
+  title: string;
+  generators: GeneratorSummary[];
 }
 
-/** The generators at hand, in the order in which a name is looked up. One that an earlier one hides is left out. */
-export async function list(where: RootOptions, host: Host): Promise<ListedGenerator[]> {
+/** The generators that can be run by name, in the order of lookup. One that an earlier one hides is left out. */
+export async function list(where: RootOptions, host: Host): Promise<GeneratorGroup[]> {
   const root = checkRoot(chooseRoot(where));
-  const local = searchPathsFor(root).flatMap((searchPath) =>
-    namesInSearchPath(searchPath).map((name) => describe(searchPath, name, host)),
-  );
-  const all = [
-    ...local.filter(({ source }) => source === 'project'),
-    ...(await inPlopfile(where.dir ? root : path.resolve(where.cwd ?? '.'), host)),
-    ...local.filter(({ source }) => source !== 'project'),
-  ];
-  return all.filter(({ name }, index) => all.findIndex((other) => other.name === name) === index);
-}
-
-function describe(searchPath: SearchPath, name: string, host: Host): ListedGenerator {
-  const folder = folderInSearchPath(searchPath, name) ?? searchPath.folder;
-  const source = { origin: { kind: searchPath.kind, reference: name }, folder, label: path.relative('.', folder) };
-  try {
-    const { description, type } = documentOf(source, filesOf(source), () => undefined).value;
-    const text = typeof description === 'string' ? description : '';
-    return { name, description: text, type: type === 'project' ? type : 'feature', source: searchPath.kind };
-  } catch (error) {
-    host.warn(toXoError(error).message);
-    return { name, description: "(its generator.json can't be read)", type: 'feature', source: searchPath.kind };
+  const search = { root, cwd: where.dir ? root : path.resolve(where.cwd ?? '.'), host };
+  const seen = new Set<string>();
+  const groups: GeneratorGroup[] = [];
+  for (const frontend of FRONTENDS) {
+    const generators: GeneratorSummary[] = [];
+    try {
+      for (const handle of frontend.isPresent(search) ? await frontend.discover(search) : []) {
+        const { name, description, type, source } = handle;
+        if (!seen.has(name)) generators.push({ name, description, type, source, ...handle.status?.() });
+        seen.add(name);
+      }
+    } catch (error) {
+      host.warn(toXoError(error).message);
+    }
+    if (generators.length > 0) groups.push({ title: frontend.title, generators });
   }
-}
-
-async function inPlopfile(cwd: string, host: Host): Promise<ListedGenerator[]> {
-  const plopfile = findPlopfile(cwd);
-  try {
-    const generators = plopfile ? await listPlopGenerators(plopfile, host) : [];
-    return generators.map(({ name, description }) => ({ name, description, type: 'plop', source: 'plopfile' }));
-  } catch (error) {
-    host.warn(toXoError(error).message);
-    return [];
-  }
+  return groups;
 }

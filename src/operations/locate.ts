@@ -1,72 +1,86 @@
 import path from 'node:path';
 import { toXoError, XoError } from '../base/errors';
-import type { Host } from '../base/host';
 import { shellWord } from '../base/words';
-import { findRoot } from '../project/root';
-import { Finder, type FinderOptions, isPath, type Source } from '../sources/finder';
+import type { Frontend, GeneratorHandle, Search } from '../frontends/frontend';
+import { finderFor, ManifestHandle } from '../frontends/manifest/frontend';
+import { FRONTENDS } from '../frontends/registry';
 import { holdsGenerator } from '../sources/search-paths';
+import { isPath } from '../sources/source';
 
-type Located = { source: Source } | { plopfile: string; name: string; words: string[] };
-
-interface Search extends FinderOptions {
-  reference: string;
-  /** The words after the reference. A plopfile's generator can have several in its name. */
+interface Located {
+  handle: GeneratorHandle;
+  /** The words that follow its name. */
   words: string[];
-  inPlopfile: boolean;
 }
 
-/** Finds what a person means by a reference: a generator.json, or a generator of the nearest plopfile. */
-export async function locate(search: Search, finder = new Finder(search)): Promise<Located> {
-  const { reference, words, cwd, host } = search;
-  if (isPath(reference)) {
-    // A program that scaffolds into a new `cwd` names its generator from where the program runs.
-    const isFromHere = !holdsGenerator(path.resolve(cwd, reference)) && holdsGenerator(path.resolve(reference));
-    return { source: await finder.find(isFromHere ? path.resolve(reference) : reference) };
+/** Finds the generator of any kind that `reference` names. The name may go on in `words`. */
+export async function locate(reference: string, words: string[], search: Search): Promise<Located> {
+  const otherNames: string[] = [];
+  // A broken plopfile must not stand in the way of a generator that is found elsewhere.
+  const loadErrors: XoError[] = [];
+  const warnOfLoadErrors = (): void => {
+    for (const { message } of loadErrors) search.host.warn(message);
+  };
+  for (const frontend of isPath(reference) ? [] : FRONTENDS) {
+    const handles = await discoverUnlessDirect(frontend, search, loadErrors);
+    const direct = await frontend.find?.(reference, search);
+    const located = direct ? { handle: direct, words } : byLongestName(handles, [reference, ...words]);
+    if (located) {
+      warnOfLoadErrors();
+      return located;
+    }
+    otherNames.push(...handles.map(({ name }) => name));
   }
-  const inProject = finder.inSearchPaths(reference, ['project']);
-  if (inProject) return { source: inProject };
-  // With --dir, the project that the person stands in has generators too.
-  const here = findRoot(cwd);
-  const atHand =
-    here === search.root ? undefined : new Finder({ ...search, root: here }).inSearchPaths(reference, ['project']);
-  if (atHand) return { source: await finder.find(atHand.folder) };
+  if (loadErrors[0] && !reference.includes('/')) throw loadErrors[0];
+  warnOfLoadErrors();
+  return { handle: await byPathOrGit(reference, search, otherNames), words };
+}
 
-  const mayBeElsewhere = reference.includes('/') || finder.inSearchPaths(reference, ['personal']) !== undefined;
-  const { plopfile, names } = search.inPlopfile
-    ? await plopNames(search, mayBeElsewhere, host)
-    : { plopfile: '', names: [] };
-  for (let count = words.length; count >= 0; count--) {
-    const name = [reference, ...words.slice(0, count)].join(' ');
-    if (names.includes(name)) return { plopfile, name, words: words.slice(count) };
+/** Finds a generator.json, and loads none of the project's code. */
+export async function locateManifest(reference: string, search: Search): Promise<ManifestHandle> {
+  for (const frontend of isPath(reference) ? [] : FRONTENDS) {
+    const handle = await frontend.find?.(reference, search);
+    if (handle instanceof ManifestHandle) return handle;
   }
   try {
-    return { source: await finder.find(reference, undefined, names) };
+    return await byPathOrGit(reference, search, []);
   } catch (error) {
-    throw search.inPlopfile ? error : await pointingToPlopfile(error, search);
+    if (!(error instanceof XoError) || error.code !== 'GENERATOR_NOT_FOUND' || reference.includes('/')) throw error;
+    const other = FRONTENDS.find((frontend) => !frontend.find && frontend.isPresent(search));
+    if (!other) throw error;
+    const place = other.title.replace(/^./, (letter) => letter.toLowerCase());
+    const hint = `${error.hint}\nFor a generator ${place}: xo run ${shellWord(reference)}`;
+    throw new XoError(error.code, error.message, { hint });
   }
 }
 
-// Whether the plopfile has that generator is not looked up, since that would run its code.
-async function pointingToPlopfile(error: unknown, { reference, cwd }: Search): Promise<unknown> {
-  if (!(error instanceof XoError) || error.code !== 'GENERATOR_NOT_FOUND' || reference.includes('/')) return error;
-  if (!(await import('../frontends/plop/frontend')).findPlopfile(cwd)) return error;
-  const hint = `${error.hint}\nFor a generator of the plopfile: xo run ${shellWord(reference)}`;
-  return new XoError(error.code, error.message, { hint });
-}
-
-async function plopNames(
-  { cwd, root }: Search,
-  mayFail: boolean,
-  host: Host,
-): Promise<{ plopfile: string; names: string[] }> {
-  const { findPlopfile, listPlopGenerators } = await import('../frontends/plop/frontend');
-  const plopfile = findPlopfile(findRoot(cwd) === root ? cwd : root) ?? findPlopfile(cwd);
-  if (!plopfile) return { plopfile: '', names: [] };
+async function discoverUnlessDirect(frontend: Frontend, search: Search, errors: XoError[]): Promise<GeneratorHandle[]> {
   try {
-    return { plopfile, names: (await listPlopGenerators(plopfile, host)).map(({ name }) => name) };
-  } catch (error) {
-    if (!mayFail) throw error;
-    host.warn(toXoError(error).message);
-    return { plopfile, names: [] };
+    return frontend.find || !frontend.isPresent(search) ? [] : await frontend.discover(search);
+  } catch (thrown) {
+    const error = toXoError(thrown);
+    if (error.code === 'INTERRUPTED') throw error;
+    errors.push(error);
+    return [];
   }
+}
+
+function byLongestName(handles: GeneratorHandle[], words: string[]): Located | undefined {
+  for (let count = words.length; count > 0; count--) {
+    const name = words.slice(0, count).join(' ');
+    const handle = handles.find((one) => one.name === name) ?? handles.find((one) => one.aliases?.includes(name));
+    if (handle) return { handle, words: words.slice(count) };
+  }
+  return undefined;
+}
+
+async function byPathOrGit(reference: string, search: Search, otherNames: string[]): Promise<ManifestHandle> {
+  // A program that scaffolds into a new `cwd` names its generator from where the program runs.
+  const isFromProcess =
+    isPath(reference) &&
+    !holdsGenerator(path.resolve(search.cwd, reference)) &&
+    holdsGenerator(path.resolve(reference));
+  const finder = finderFor(search);
+  const source = await finder.find(isFromProcess ? path.resolve(reference) : reference, undefined, otherNames);
+  return new ManifestHandle(source, search, finder);
 }

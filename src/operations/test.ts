@@ -3,7 +3,9 @@ import os from 'node:os';
 import path from 'node:path';
 import { toXoError, XoError } from '../base/errors';
 import { collectWarnings, type Host } from '../base/host';
-import { labelOf, loadGenerator } from '../frontends/manifest/generator';
+import { loadGenerator } from '../frontends/manifest/generator';
+import { labelOf } from '../frontends/manifest/generator-files';
+import { runGenerators } from '../frontends/manifest/run';
 import { realFolder } from '../project/root';
 import type { Finder, Source } from '../sources/finder';
 import { walk } from '../transaction/change-tracking/walk';
@@ -13,7 +15,6 @@ import { isXoState } from '../tree/path-guard';
 import { readJsonObject } from '../tree/text-files';
 import { Tree } from '../tree/tree';
 import { type AuthorOptions, authoredGenerators } from './authored';
-import { applyGenerator } from './generate';
 
 interface TestOptions extends AuthorOptions {
   /** Write each case's `after/` rather than compare with it. */
@@ -90,7 +91,7 @@ async function runCase(
     if (fs.existsSync(before)) fs.cpSync(before, root, { recursive: true, verbatimSymlinks: true });
     const generator = loadGenerator(source, host.warn);
     const answers = readJsonObject(new Tree(source.folder), `tests/${name}/answers.json`);
-    await applyGenerator(generator, { root, finder, answers, yes: true, trust, skipCommands: !runCommands }, host);
+    await runGenerators([generator], { root, finder, answers, yes: true, trust, skipCommands: !runCommands }, host);
     const [wanted, made] = [filesIn(after), filesIn(root)];
     const differing = [...new Set([...wanted.keys(), ...made.keys()])]
       .sort()

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { toXoError, XoError } from '../base/errors';
 import { collectWarnings, type Host } from '../base/host';
-import { type AnswerOptions, givenAnswers, isDryRun, type SourceOptions, type WriteOptions } from '../engine/options';
+import { type AnswerOptions, isDryRun, type SourceOptions, type WriteOptions } from '../engine/options';
 import type { Generator } from '../frontends/manifest/generator';
-import { RunContext } from '../frontends/manifest/run-context';
+import { ManifestContext } from '../frontends/manifest/manifest-context';
 import { applyUpdates } from '../frontends/manifest/update/apply-update';
 import { inUpdateOf } from '../frontends/manifest/update/messages';
 import type { RecordOutput } from '../frontends/manifest/update/overlaps';
@@ -50,7 +50,7 @@ export async function update(options: UpdateOptions, outer: Host): Promise<Updat
     const chosen = chooseRecords(all, { ...place, wanted: options.generator, to });
     if (all.length === 0) host.tell('No run of a generator.json is recorded in this project.');
     const yes = Boolean(options.yes) || check;
-    const runContext = new RunContext(run, { finder, host, given: givenAnswers(options), yes, trust });
+    const runContext = new ManifestContext(run, { finder, host, answers: options.answers, yes, trust });
     const comparer = new Comparer(runContext, !check);
     const { comparisons, due } = await compareAll(chosen, comparer, runContext, options);
     updates = due;
@@ -77,7 +77,7 @@ export async function update(options: UpdateOptions, outer: Host): Promise<Updat
 async function compareAll(
   records: StoredRecord[],
   comparer: Comparer,
-  runContext: RunContext,
+  runContext: ManifestContext,
   { to, check }: UpdateOptions,
 ): Promise<{ comparisons: Comparison[]; due: UpdateResult['updates'] }> {
   const generators = new Map<string, Generator>();
@@ -108,7 +108,7 @@ function versionOf({ version, source }: Pick<GeneratorRecord, 'version' | 'sourc
 async function currentVersion(
   { file, record }: StoredRecord,
   to: string | undefined,
-  runContext: RunContext,
+  runContext: ManifestContext,
 ): Promise<Generator> {
   try {
     return runContext.load(await runContext.finder.current(record.source, to));

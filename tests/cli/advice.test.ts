@@ -16,7 +16,7 @@ test.each([
   ['plop make a b --dif', 2, 'Did you mean "--diff"?'],
   ['plop make a b -- --dry-run', 2, 'Put it before the --.'],
   ['plop make -i name=a b', 2, 'Write: -- --name=a'],
-  ['add make', 1, 'For a generator of the plopfile: xo run make'],
+  ['add make', 1, 'For a generator in the plopfile: xo run make'],
   ['init', 2, 'Did you mean "create"?'],
   ['add xo/react-component', 1, 'react must be a dependency (pkg:react)'],
 ])('xo %s changes nothing, and says what to do', async (words, status, advice) => {

@@ -1,15 +1,19 @@
 import path from 'node:path';
 import type { Ask, Host } from '../../base/host';
 import { shellWord } from '../../base/words';
+import type { RunReport } from '../../frontends/frontend';
 import { generate } from '../../operations/generate';
 import { findRoot } from '../../project/root';
+import { describeRepeat, flagWithValue } from '../../prompts/repeat';
 import { withoutCredentials } from '../../sources/git/reference';
 import { answersFrom } from '../answers';
 import type { Invocation } from '../commands';
 import { printJson, printResult } from '../display';
-import { printRepeat } from '../repeat';
+import type { Flags } from '../flags';
 import { stdout } from '../streams';
 import { usage } from '../usage';
+
+const REPEATED_FLAGS = ['force', 'skip-existing', 'keep-going', 'trust', 'offline'] as const;
 
 export async function generateCommand({ command, words, flags }: Invocation, outer: Host): Promise<number> {
   const asked = new Set<string>();
@@ -36,6 +40,25 @@ export async function generateCommand({ command, words, flags }: Invocation, out
     if (repeat && asked.size > 0) printRepeat([command || 'run', withoutCredentials(generator)], trusted, repeat);
   }
   return result.ok ? 0 : 1;
+}
+
+/** Prints the command that makes the same run without questions. */
+function printRepeat(
+  start: string[],
+  given: Flags,
+  { answers, conflictChoices }: NonNullable<RunReport['repeat']>,
+): void {
+  const flags = { ...given };
+  if (conflictChoices.size === 1) flags[conflictChoices.has('keep') ? 'skip-existing' : 'force'] = true;
+  const commandFor = (pairs: string[]): string[] => [
+    ...start,
+    ...(flags.dir ? flagWithValue('--dir', '--dir', flags.dir) : []),
+    ...pairs.flatMap((pair) => flagWithValue('-i', '--input', pair)),
+    ...REPEATED_FLAGS.filter((flag) => flags[flag]).map((flag) => `--${flag}`),
+  ];
+  const notes =
+    conflictChoices.size > 1 ? ['For the files that are already there, add --force or --skip-existing.'] : [];
+  stdout.line(describeRepeat(answers(), commandFor, notes));
 }
 
 function noting(ask: Ask, asked: Set<string>): Ask {

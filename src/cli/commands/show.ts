@@ -1,8 +1,8 @@
 import type { Host } from '../../base/host';
 import { isObject } from '../../base/json';
 import { listed } from '../../base/words';
-import { describeRule } from '../../frontends/manifest/rules';
-import { type Shown, type ShownPrompt, show } from '../../operations/show';
+import type { PromptDetails } from '../../frontends/frontend';
+import { type Shown, show } from '../../operations/show';
 import type { Invocation } from '../commands';
 import { printJson } from '../display';
 import { stdout } from '../streams';
@@ -16,22 +16,18 @@ export async function showCommand({ words, flags }: Invocation, host: Host): Pro
   return 0;
 }
 
-function describe({ name, version, type, description, source, detects, prompts, actions, ...names }: Shown): string {
+function describe(shown: Shown): string {
+  const { name, version, type, description, source, rules = [] } = shown;
+  const { prompts, actions } = shown.inProject ?? shown;
   const { bold, dim } = stdout.colours;
-  const heading = `${bold([name, version].filter(Boolean).join(' '))} ${dim(source === name ? `(${type})` : `(${type}, from ${source})`)}`;
-  const rules = (['requires', 'conflicts', 'provides'] as const).flatMap((rule) =>
-    names[rule].length > 0 ? `${rule} ${names[rule].join(', ')}` : [],
-  );
-  const sections = Object.entries({
-    Rules: [...detects.map(describeRule), ...rules],
-    Prompts: prompts.map(describePrompt),
-    Actions: actions,
-  });
+  const origin = source === name ? `(${type})` : `(${type}, from ${source})`;
+  const heading = `${bold([name, version].filter(Boolean).join(' '))} ${dim(origin)}`;
+  const sections = Object.entries({ Rules: rules, Prompts: prompts.map(describePrompt), Actions: actions });
   const filled = sections.flatMap(([title, lines]) => (lines.length > 0 ? bold(title) + listed(lines) : []));
   return [[heading, description].filter(Boolean).join('\n'), ...filled].join('\n\n');
 }
 
-function describePrompt({ name, type, message, choices, default: byDefault, when }: ShownPrompt): string {
+function describePrompt({ name, type, message, choices, default: byDefault, when }: PromptDetails): string {
   const notes = [
     choices &&
       `choices: ${choices.map((choice) => (isObject(choice) ? (choice.value ?? choice.name) : choice)).join(', ')}`,

@@ -6,7 +6,7 @@ import { manifestDialect } from '../../templates/handlebars/helpers';
 import { render, renderPath } from '../../templates/handlebars/render';
 import { describePlace, type FieldPath, type ManifestDocument } from './document';
 
-/** Renders the fields of one action or prompt. A fault in one is reported with that field's line. */
+/** Renders the fields of one action or prompt. An error in one is reported with that field's line. */
 export class Fields {
   constructor(
     private readonly document: ManifestDocument,
@@ -28,11 +28,11 @@ export class Fields {
   }
 
   /** For a field that would mean "anywhere" if it was empty. */
-  filled(field: string, source: string, text = this.text(field, source)): string {
+  nonEmpty(field: string, source: string, text = this.text(field, source)): string {
     if (text !== '') return text;
     throw new XoError('INVALID_TEMPLATE', `"${field}" is left empty by ${source}.`, {
       place: this.place(field),
-      hint: 'Give that name a value, or pass over the action with "if".',
+      hint: 'Give that name a value, or skip the action with "if".',
     });
   }
 
@@ -46,8 +46,12 @@ export class Fields {
     });
   }
 
-  /** The path of a file to edit. */
-  file(field: string, source: string): string {
+  /** The files that an edit's `target` names. */
+  targets(target: string | string[]): string[] {
+    return [target].flat().map((source) => this.file('target', source));
+  }
+
+  private file(field: string, source: string): string {
     const path = this.path(field, source);
     if (!path.endsWith('/')) return path;
     throw new XoError('INVALID_TARGET', `${path} names a folder, where a file is needed.`, {

@@ -1,22 +1,22 @@
 import type { Step } from '../../engine/effects';
-import { isSecretPrompt, isTyped } from '../../engine/secrets';
-import type { GeneratorRecord } from '../../history/records';
-import type { Context } from './context';
+import type { StepResults } from '../../engine/executor';
+import type { StepId } from '../../history/records';
+import { textsOf } from './actions/registry';
 import type { Generator } from './generator';
+import { type ManifestContext, refuseUnknownAnswers } from './manifest-context';
 import { planSteps } from './plan';
-import { type Answered, type AnswerSources, answerPrompts } from './questions';
+import { type Answered, type AnswerSources, answerPrompts, isSecretPrompt, isTyped } from './questions';
 import { type Applied, asApplied } from './rules';
-import { type RunContext, refuseUnknownAnswers } from './run-context';
+import type { TemplateContext } from './template-context';
 
-/** One generator with its answers, rendered into steps. A record is made from it once they have been taken. */
-export interface GeneratorPlan extends Pick<GeneratorRecord, 'found' | 'failed'> {
-  matched: string[];
+/** One generator with its answers, rendered into steps. A record is made from it once they have been executed. */
+export interface GeneratorPlan extends StepResults {
   generator: Generator;
-  context: Context;
+  context: TemplateContext;
   answered: Answered[];
   steps: Step[];
-  /** By the position of the action that called each. */
-  calls: Map<number, GeneratorPlan>;
+  /** By the step that called each. */
+  calls: Map<StepId, GeneratorPlan>;
 }
 
 type Calling = Pick<AnswerSources, 'final' | 'recorded' | 'placeholders' | 'withheld' | 'words' | 'caller'> &
@@ -27,11 +27,11 @@ export function rulesOf({ manifest, source }: Generator): Applied {
 }
 
 /** Gets the answers and renders the actions. Nothing is staged yet. */
-export async function prepare(
+export async function planGenerator(
   generator: Generator,
-  context: Context,
+  context: TemplateContext,
   calling: Calling,
-  runContext: RunContext,
+  runContext: ManifestContext,
 ): Promise<GeneratorPlan> {
   const { ask, yes, given, host, secrets } = runContext;
   const promptNames = new Set(generator.manifest.prompts.map(({ name }) => name));
@@ -41,9 +41,9 @@ export async function prepare(
   const inEnvironment: string[] = steps.flatMap(({ effect }) =>
     effect.kind === 'edit' ? (effect.variable?.value ?? []) : [],
   );
-  // An env action that was passed over still marks its answer, which another run may well give it.
-  for (const action of generator.manifest.actions) {
-    const name = action.type === 'env' ? /^\{{2,3}\s*([\w-]+)\s*\}{2,3}$/.exec(String(action.value))?.[1] : undefined;
+  // An env action that was skipped still marks its answer as a secret, since another run may write it.
+  for (const written of generator.manifest.actions.flatMap((action) => textsOf(action, 'secret'))) {
+    const name = /^\{{2,3}\s*([\w-]+)\s*\}{2,3}$/.exec(written)?.[1];
     if (name && context.answers.get(name) !== undefined) inEnvironment.push(String(context.answers.get(name)));
   }
   for (const { prompt, value, isAuthors } of answered) {
@@ -65,7 +65,7 @@ export async function prepare(
   return { generator, context, answered, steps, found: [], matched: [], failed: [], calls: new Map() };
 }
 
-export function isSecret({ prompt, value }: Answered, { secrets }: RunContext): boolean {
+export function isSecret({ prompt, value }: Answered, { secrets }: ManifestContext): boolean {
   if (value === '') return false;
   return isSecretPrompt(prompt) || (isTyped(prompt) && secrets.areIn(value));
 }

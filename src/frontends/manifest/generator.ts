@@ -1,11 +1,12 @@
 import { XoError } from '../../base/errors';
 import { LIMITS } from '../../base/limits';
 import { counted, listed } from '../../base/words';
-import { filesOnDisk, type GeneratorFiles } from '../../sources/files';
+import type { GeneratorFiles } from '../../sources/files';
 import type { Source } from '../../sources/finder';
 import { MANIFEST_FILE } from '../../sources/search-paths';
 import { bytesOf, sizeOf } from '../../tree/entry';
 import { type ManifestDocument, readDocument } from './document';
+import { filesOf, labelOf } from './generator-files';
 import type { Manifest } from './schema';
 import { validate } from './validation/validate';
 
@@ -15,15 +16,6 @@ export interface Generator {
   files: GeneratorFiles;
   document: ManifestDocument;
   manifest: Manifest;
-}
-
-export function filesOf({ folder, untrustedSource }: Source): GeneratorFiles {
-  return filesOnDisk(folder, untrustedSource?.boundary);
-}
-
-/** How one of a generator's files is named in messages. */
-export function labelOf({ label }: Source, file: string): string {
-  return label === '.' ? file : `${label}/${file}`;
 }
 
 export function documentOf(source: Source, files: GeneratorFiles, warn: (message: string) => void): ManifestDocument {
@@ -37,9 +29,9 @@ export function documentOf(source: Source, files: GeneratorFiles, warn: (message
 
 export function loadGenerator(source: Source, warn: (message: string) => void, files = filesOf(source)): Generator {
   const document = documentOf(source, files, warn);
-  const { manifest, faults } = validate(document, warn);
-  if (manifest && faults.length === 0) return { source, files, document, manifest };
-  throw new XoError('INVALID_MANIFEST', `${document.file} has ${counted(faults.length, 'fault')}:${listed(faults)}`, {
+  const { manifest, errors } = validate(document, warn);
+  if (manifest && errors.length === 0) return { source, files, document, manifest };
+  throw new XoError('INVALID_MANIFEST', `${document.file} has ${counted(errors.length, 'error')}:${listed(errors)}`, {
     hint: source.untrustedSource
       ? "Tell the generator's author, or use an earlier ref."
       : 'Fix the manifest, then try again.',

@@ -2,14 +2,14 @@ import { toXoError, XoError } from '../../base/errors';
 import type { Ask, Question } from '../../base/host';
 import type { JsonObject, JsonValue } from '../../base/json';
 import { shellWord } from '../../base/words';
-import { isSecretPrompt } from '../../engine/secrets';
 import { CONFIG_FILE, configDefault } from '../../project/config';
 import { type AnswerRules, answerAsText, convertAnswer } from '../../prompts/convert';
 import { type MissingAnswer, missingAnswers } from '../../prompts/missing';
-import type { Answers, Context } from './context';
+import { isSecretName } from '../../prompts/secrets';
 import { Fields } from './fields';
 import type { Generator } from './generator';
 import type { Prompt } from './schema';
+import type { Answers, TemplateContext } from './template-context';
 
 export interface AnswerSources {
   /** From flags. They are converted, and refused if they don't fit. */
@@ -18,13 +18,13 @@ export interface AnswerSources {
   final: JsonObject;
   /** For an update: the first run's answers. One that no longer fits is asked for again. */
   recorded?: Answers | undefined;
-  /** For an update: stand-ins for secrets, taken as they are. */
+  /** For an update: placeholders for secrets, taken as they are. */
   placeholders?: Answers | undefined;
   /** For an update: secrets that the first run had, for which no default will do. */
   withheld?: string[] | undefined;
-  /** Bare words from the command line. Each prompt that has no other answer takes the next; `_` passes. */
+  /** Bare words from the command line. Each prompt that has no other answer takes the next; `_` skips one. */
   words?: string[] | undefined;
-  caller: Context | undefined;
+  caller: TemplateContext | undefined;
   ask: Ask | undefined;
   yes: boolean;
   warn(message: string): void;
@@ -38,6 +38,14 @@ export interface Answered {
   isAuthors?: boolean;
 }
 
+export function isTyped({ type }: Prompt): boolean {
+  return type === 'input' || type === 'number' || type === 'password';
+}
+
+export function isSecretPrompt(prompt: Prompt): boolean {
+  return prompt.secret || prompt.type === 'password' || (isTyped(prompt) && isSecretName(prompt.name));
+}
+
 export function answerRulesOf({ type, choices, pattern }: Prompt): AnswerRules {
   const spelledOut = choices?.map((choice) => (typeof choice === 'string' ? { name: choice, value: choice } : choice));
   return { type, pattern, choices: spelledOut };
@@ -46,7 +54,7 @@ export function answerRulesOf({ type, choices, pattern }: Prompt): AnswerRules {
 /** Goes through a generator's prompts, and adds each answer to the context. */
 export async function answerPrompts(
   generator: Generator,
-  context: Context,
+  context: TemplateContext,
   sources: AnswerSources,
 ): Promise<Answered[]> {
   const answered = new Map<string, Answered>();
@@ -61,7 +69,7 @@ export async function answerPrompts(
       }
     } catch (error) {
       if (error instanceof XoError && error.code === 'LIMIT' && !error.place) throw toXoError(error, fields.place());
-      // A condition or a default can trip over an answer that is missing; that answer is then the news.
+      // A condition or a default can fail because an earlier answer is missing. That answer is then reported instead.
       if (missing.length === 0 || (error instanceof XoError && error.code === 'INVALID_ANSWER')) throw error;
     }
     if (answer) answered.set(prompt.name, answer);
@@ -77,7 +85,7 @@ export async function answerPrompts(
 async function answerOne(
   prompt: Prompt,
   fields: Fields,
-  context: Context,
+  context: TemplateContext,
   sources: AnswerSources,
 ): Promise<Answered | undefined> {
   const { name } = prompt;
@@ -116,8 +124,8 @@ async function answerOne(
 function defaultOf(
   { name, default: own }: Prompt,
   fields: Fields,
-  { config }: Context,
-  caller: Context | undefined,
+  { config }: TemplateContext,
+  caller: TemplateContext | undefined,
 ): { value: unknown; origin: string } | undefined {
   const found = (value: unknown, origin: string): ReturnType<typeof defaultOf> =>
     value === undefined || value === null ? undefined : { value, origin };

@@ -7,13 +7,14 @@ import { type GeneratorRecord, generatorsIn, readRecords, recordFiles } from '..
 import { writeSnapshot } from '../../history/snapshots';
 import { isSecretName } from '../../prompts/secrets';
 import type { Tree } from '../../tree/tree';
-import { sourcePath } from './actions/files';
+import { textsOf } from './actions/registry';
 import type { Generator } from './generator';
+import { sourcePath } from './generator-files';
 import { type GeneratorPlan, isSecret } from './generator-plan';
-import type { RunContext } from './run-context';
+import type { ManifestContext } from './manifest-context';
 
 /** What goes into the record. Stages a snapshot of each generator that has no commit. */
-export function toGeneratorRecord(plan: GeneratorPlan, runContext: RunContext): GeneratorRecord {
+export function toGeneratorRecord(plan: GeneratorPlan, runContext: ManifestContext): GeneratorRecord {
   const { generator, context, answered, found, matched, failed, calls } = plan;
   const { name, version, provides, requires, conflicts } = generator.manifest;
   const { origin } = generator.source;
@@ -62,13 +63,13 @@ function hasSecretName(key: string, value: unknown): boolean {
 
 const snapshots = new WeakMap<Generator, { size: number; name: string }>();
 
-function snapshotOf(generator: Generator, { run }: RunContext): string {
+function snapshotOf(generator: Generator, { run }: ManifestContext): string {
   const { files, manifest } = generator;
   if (snapshots.get(generator)?.size === files.used.size) return snapshots.get(generator)?.name ?? '';
-  // With the files of actions that were passed over, runs with any answers share one snapshot.
-  for (const action of manifest.actions) {
-    const written = 'source' in action ? action.source : 'script' in action ? action.script : undefined;
-    if (action.if === undefined || written === undefined || written.includes('{{')) continue;
+  // With the files of actions that were skipped, runs with any answers share one snapshot.
+  const optional = manifest.actions.filter((action) => action.if !== undefined);
+  for (const written of optional.flatMap((action) => textsOf(action, 'source', 'template', 'script'))) {
+    if (written.includes('{{')) continue;
     const source = sourcePath(written);
     if (!files.file(source)) for (const name of files.list(source) ?? []) files.file(sourcePath(`${source}/${name}`));
   }

@@ -1,61 +1,64 @@
 import path from 'node:path';
 import { encode } from '../../../base/encoding';
-import { XoError } from '../../../base/errors';
-import { withForwardSlashes } from '../../../base/paths';
-import { didYouMean } from '../../../base/suggest';
-import type { Effect, PlannedFile, Scope } from '../../../engine/effects';
+import type { FilesEffect, PlannedFile } from '../../../engine/effects';
 import type { SourceFile } from '../../../history/snapshots';
 import type { RenderOptions } from '../../../templates/handlebars/dialect';
 import { manifestDialect } from '../../../templates/handlebars/helpers';
 import { render, renderPath } from '../../../templates/handlebars/render';
 import { bytesOf, type Content } from '../../../tree/entry';
 import { templateTextOf } from '../../../tree/text-files';
-import { type Generator, labelOf } from '../generator';
-import type { ActionOf } from '../schema';
+import { labelOf, sourceFile, sourcePath } from '../generator-files';
+import { type ActionDefinition, defineAction, field, flag, nonEmptyText, type Scope } from './definition';
 
-type Holder = Pick<Generator, 'source' | 'files'>;
+export const templateAction = defineFileAction('template', 'Renders a file, or a folder with the names in it.');
+export const copyAction = defineFileAction('copy', 'Copies a file or a folder byte for byte.');
 
-export function planFiles(action: ActionOf<'copy' | 'template'>, scope: Scope): Effect {
-  const { generator, fields } = scope;
-  const source = sourcePath(fields.path('source', action.source));
-  const target = fields.path('target', action.target);
+function defineFileAction(type: 'template' | 'copy', description: string): ActionDefinition {
+  const isTemplate = type === 'template';
+  return defineAction({
+    type,
+    description,
+    fields: {
+      source: field(
+        isTemplate ? 'template' : 'source',
+        nonEmptyText,
+        "A file or a folder, from the generator's folder.",
+      ),
+      target: field('target', nonEmptyText, "A path from the project's root."),
+      overwrite: flag(false, 'Replace a different file that is already there, without asking.'),
+      skipIfExists: flag(false, 'Keep a file that is already there, without asking.'),
+    },
+    atMostOne: ['overwrite', 'skipIfExists'],
+    describe: ({ source, target }) => `${source} → ${target}`,
+    plan(action, scope): FilesEffect {
+      const source = sourcePath(scope.fields.path('source', action.source));
+      const target = scope.fields.path('target', action.target);
+      const ifExists = action.overwrite ? 'overwrite' : action.skipIfExists ? 'keep' : undefined;
+      const files = planFiles(source, target, isTemplate, scope);
+      return { kind: 'files', summary: `${source} → ${target}`, files, ifExists };
+    },
+  });
+}
+
+function planFiles(source: string, target: string, isTemplate: boolean, scope: Scope): PlannedFile[] {
+  const { fields } = scope;
   const optionsFor = (name: string): RenderOptions => ({
     dialect: manifestDialect,
-    file: labelOf(generator.source, name),
+    file: labelOf(scope.source, name),
     warn: fields.warn,
   });
-  const isTemplate = action.type === 'template';
   const nameOf = (name: string): string =>
     isTemplate ? renderPath(name.replace(/(?<=[^/])\.hbs$/, ''), fields.data, optionsFor(`${source}/${name}`)) : name;
-  const plan = (name: string, to: string): PlannedFile => {
-    const file = sourceFile(generator, name);
-    return {
-      target: to,
-      canRun: file.canRun,
-      content: isTemplate ? renderFile(file, scope, optionsFor(name)) : file.content,
-    };
+  const planFile = (name: string, to: string): PlannedFile => {
+    const file = sourceFile(scope, name);
+    const content = isTemplate ? renderFile(file, scope, optionsFor(name)) : file.content;
+    return { target: to, source: name, canRun: file.canRun, content };
   };
-  const inside = generator.files.file(source) ? undefined : generator.files.list(source);
-  const files = inside?.map((name) => {
-    if (!name.endsWith('/')) return plan(path.posix.join(source, name), `${target}/${nameOf(name)}`);
+  const inside = scope.files.file(source) ? undefined : scope.files.list(source);
+  if (!inside) return [planFile(source, target.endsWith('/') ? target + nameOf(path.posix.basename(source)) : target)];
+  return inside.map((name) => {
+    if (!name.endsWith('/')) return planFile(path.posix.join(source, name), `${target}/${nameOf(name)}`);
     return { target: `${target}/${nameOf(name.slice(0, -1))}`, content: undefined, canRun: false };
-  }) ?? [plan(source, target.endsWith('/') ? target + nameOf(path.posix.basename(source)) : target)];
-  const ifThere = action.overwrite ? 'overwrite' : action.skipIfExists ? 'keep' : undefined;
-  return { kind: 'files', summary: `${source} → ${target}`, files, ifThere };
-}
-
-/** One spelling for each of a generator's files. */
-export function sourcePath(written: string): string {
-  return path.posix.normalize(withForwardSlashes(written)).replace(/(?<=.)\/$/, '');
-}
-
-export function sourceFile({ source, files }: Holder, name: string): SourceFile {
-  const file = files.file(name);
-  if (file) return file;
-  const folder = path.posix.dirname(name);
-  const near = (files.list(folder) ?? []).map((other) => path.posix.join(folder, other));
-  throw new XoError('SOURCE_NOT_FOUND', `There is no ${name} in ${source.label}.`, {
-    hint: `${didYouMean(name, near)}The path is read from the generator's folder.`,
   });
 }
 

@@ -1,25 +1,43 @@
 import { isDeepStrictEqual } from 'node:util';
+import * as v from 'valibot';
 import { isObject, type JsonObject, type JsonValue, parseJson } from '../../../base/json';
 import { escapeRegex } from '../../../base/regex';
-import type { EditUnit, Effect, Scope } from '../../../engine/effects';
+import { editEffect } from '../../../engine/effects';
+import type { EditUnit, TextEdit } from '../../../formats/edit';
 import { mergeJson, removeJsonItem, removeJsonKey } from '../../../formats/json/edit';
-import type { ActionOf } from '../schema';
+import { anyObject, defineAction, describeTarget, editTarget, field, flag, optional } from './definition';
 
 type Lookup = (text: string, path: string[]) => JsonValue | undefined;
 
-export function planJson({ deep, arrays, ...action }: ActionOf<'json'>, { fields }: Scope): Effect {
-  const target = fields.file('target', action.target);
-  const merge = fields.json('merge', action.merge);
-  const apply = (text: string | undefined): string => mergeJson(text, { merge, deep, arrays }, target);
-  const units = (): EditUnit[] => {
-    const lookUp = lookupIn(target);
-    return leavesOf(merge).flatMap(([path, value]) => {
-      if (arrays === 'replace' || !Array.isArray(value)) return valueUnit(target, lookUp, path, value);
-      return value.map((item) => itemUnit(target, lookUp, path, item));
+export const jsonAction = defineAction({
+  type: 'json',
+  description: 'Merges values into a JSON file, keeping its comments and layout.',
+  fields: {
+    target: editTarget,
+    merge: field('text', anyObject, 'The keys and values to set.'),
+    deep: flag(false, 'Merge objects at every level, rather than replacing top-level keys.'),
+    arrays: optional(
+      field('setting', v.picklist(['replace', 'union']), 'Replace a list, or add the items it lacks.'),
+      'replace',
+    ),
+  },
+  describe: ({ target }) => describeTarget(target),
+  plan({ deep, arrays, ...action }, { fields }) {
+    const targets = fields.targets(action.target);
+    const merge = fields.json('merge', action.merge);
+    const editOf = (file: string): TextEdit => ({
+      apply: (text) => mergeJson(text, { merge, deep, arrays }, file),
+      units() {
+        const lookUp = lookupIn(file);
+        return leavesOf(merge).flatMap(([path, value]) => {
+          if (arrays === 'replace' || !Array.isArray(value)) return valueUnit(file, lookUp, path, value);
+          return value.map((item) => itemUnit(file, lookUp, path, item));
+        });
+      },
     });
-  };
-  return { kind: 'edit', summary: target, target, creates: true, apply, units };
-}
+    return editEffect({ targets, creates: true, editOf });
+  },
+});
 
 function leavesOf(object: JsonObject, above: string[] = []): [path: string[], value: JsonValue][] {
   return Object.entries(object).flatMap(([key, value]): [string[], JsonValue][] =>

@@ -1,31 +1,30 @@
 import path from 'node:path';
 import { XoError } from '../../../base/errors';
 import { withLineEnding } from '../../../base/lines';
-import type { Effect, Scope } from '../../../engine/effects';
 import { digestOf } from '../../../tree/entry';
 import { textOf } from '../../../tree/text-files';
-import type { ActionOf } from '../schema';
-import { sourceFile, sourcePath } from './files';
+import { sourceFile, sourcePath } from '../generator-files';
+import { defineAction, field, nonEmptyText, workingFolder } from './definition';
 
-export function planScript(action: ActionOf<'script'>, { generator, context, fields }: Scope): Effect {
-  const name = sourcePath(fields.path('script', action.script));
-  const cwd = fields.path('cwd', action.cwd || '.');
-  const { content, canRun } = sourceFile(generator, name);
-  const text = textOf(content)?.text;
-  const [file = '', ...args] = commandLineFor(path.resolve(generator.source.folder, name), text, canRun);
-  const summary = cwd === '.' ? name : `${name} (in ${cwd})`;
-  const identity = `${cwd} ${text === undefined ? digestOf(content).sha256 : withLineEnding(text, '\n')}`;
-  return {
-    kind: 'program',
-    summary,
-    cwd,
-    identity,
-    file,
-    args,
+export const scriptAction = defineAction({
+  type: 'script',
+  description: "Runs one of the generator's files, with the context as JSON in XO_CONTEXT.",
+  fields: { script: field('script', nonEmptyText, "The file, from the generator's folder."), cwd: workingFolder },
+  describe: ({ script }) => script,
+  plan(action, scope) {
+    const { source, context, fields } = scope;
+    const name = sourcePath(fields.path('script', action.script));
+    const cwd = fields.path('cwd', action.cwd || '.');
+    const { content, canRun } = sourceFile(scope, name);
+    const text = textOf(content)?.text;
+    const [file = '', ...args] = commandLineFor(path.resolve(source.folder, name), text, canRun);
+    const summary = cwd === '.' ? name : `${name} (in ${cwd})`;
+    const identity = `${cwd} ${text === undefined ? digestOf(content).sha256 : withLineEnding(text, '\n')}`;
     // The TypeScript loader would keep a cache in the project.
-    env: { JITI_FS_CACHE: 'false', XO_CONTEXT: JSON.stringify(context.everything()) },
-  };
-}
+    const env = { JITI_FS_CACHE: 'false', XO_CONTEXT: JSON.stringify(context.everything()) };
+    return { kind: 'program', summary, cwd, identity, file, args, env };
+  },
+});
 
 /** The shebang is read here, not by the system, so that it works without a run bit, with CRLF, and on Windows. */
 export function commandLineFor(

@@ -4,7 +4,7 @@ import { isBlank } from '../../../formats/text/splices';
 import { digestOf, type Entry } from '../../../tree/entry';
 import { foldersAbove } from '../../../tree/folders';
 import { editText, readText, textOf } from '../../../tree/text-files';
-import type { RunContext } from '../run-context';
+import type { ManifestContext } from '../manifest-context';
 import { type Difference, type FileDifference, fileOf, type UnitDifference } from './differences';
 import { mergeFile } from './merge-file';
 import { mergeUnit } from './merge-unit';
@@ -24,7 +24,7 @@ export class Settler {
   private readonly foldersLeft = new Set<string>();
 
   constructor(
-    private readonly runContext: RunContext,
+    private readonly runContext: ManifestContext,
     differences: Difference[],
   ) {
     const newFiles = differences.flatMap((one) => (one.kind === 'file' && !one.old ? fileOf(one) : []));
@@ -34,7 +34,7 @@ export class Settler {
   /** Prints a dry run's line for the action that a difference comes from. */
   preview(difference: Difference, { type, effect }: Step): void {
     const { host, run } = this.runContext;
-    if (effect.kind === 'fault') return;
+    if (effect.kind === 'error') return;
     const isAwaited = difference.kind === 'part' && this.awaitsCommand(difference);
     const dependence = isAwaited ? ` (depends on "${run.commands.at(-1)}")` : '';
     host.step(this.shown(`[dry-run] ${type}: ${effect.summary}${dependence}`));
@@ -81,7 +81,7 @@ export class Settler {
     const effect = next?.step.effect;
     if (old || !next || effect?.kind !== 'files' || !this.vacant.has(next.file)) return false;
     if (this.runContext.run.tree.entry(next.file)?.kind !== 'file') return false;
-    return effect.ifThere === 'overwrite' || !this.created.has(next.file);
+    return effect.ifExists === 'overwrite' || !this.created.has(next.file);
   }
 
   private applyUnit(difference: UnitDifference): void {

@@ -1,10 +1,10 @@
 import type { Step } from '../../../engine/effects';
+import { atStep } from '../../../engine/effects';
 import { type GeneratorRecord, generatorsIn, writeRecord } from '../../../history/records';
 import { dropUnusedSnapshots, snapshotsOf } from '../../../history/snapshots';
 import { plansIn } from '../generator-plan';
-import { atStep } from '../plan';
+import type { ManifestContext } from '../manifest-context';
 import { toGeneratorRecord } from '../recording';
-import type { RunContext } from '../run-context';
 import { Settler } from './apply-difference';
 import { inUpdateOf } from './messages';
 import { Overlaps, type RecordOutput } from './overlaps';
@@ -17,7 +17,7 @@ import type { Comparison } from './plan-update';
 export async function applyUpdates(
   comparisons: Comparison[],
   relatedRecords: RecordOutput[],
-  runContext: RunContext,
+  runContext: ManifestContext,
 ): Promise<string[]> {
   const { tree, dryRun } = runContext.run;
   const moving = comparisons.filter((comparison) => comparison.isDue || isRepinned(comparison));
@@ -62,7 +62,7 @@ function isRepinned({ record, renewed }: Comparison): boolean {
 }
 
 // One question for each stranger, before anything has run.
-async function confirmPrograms(comparisons: Comparison[], { trust, secrets }: RunContext): Promise<void> {
+async function confirmPrograms(comparisons: Comparison[], { consent, secrets }: ManifestContext): Promise<void> {
   const bySource = new Map<string | undefined, Set<string>>();
   for (const { kind, next } of comparisons.flatMap(({ differences }) => differences)) {
     if (kind !== 'program') continue;
@@ -70,5 +70,5 @@ async function confirmPrograms(comparisons: Comparison[], { trust, secrets }: Ru
     const shown = secrets.hide(`${next.step.type}: ${next.program.summary}`);
     bySource.set(untrustedSource, (bySource.get(untrustedSource) ?? new Set<string>()).add(shown));
   }
-  for (const [untrustedSource, programs] of bySource) await trust.confirm(untrustedSource, [...programs]);
+  for (const [untrustedSource, programs] of bySource) await consent.confirm(untrustedSource, [...programs]);
 }

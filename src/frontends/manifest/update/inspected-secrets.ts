@@ -1,9 +1,9 @@
 import { escapeRegex } from '../../../base/regex';
 import { textOf } from '../../../tree/text-files';
-import { sourcePath } from '../actions/files';
+import { type Action, textsOf } from '../actions/registry';
 import type { Generator } from '../generator';
+import { sourcePath } from '../generator-files';
 import { type GeneratorPlan, plansIn } from '../generator-plan';
-import type { Action } from '../schema';
 import { placeholdersIn } from './secret-placeholders';
 
 // A stand-in shows where a secret is put in, but not where one is compared, measured or taken apart.
@@ -22,7 +22,7 @@ function inspectionsIn(first: GeneratorPlan): Map<string, string[]> {
       const secrets = placeholdersIn(String(value));
       for (const action of secrets.length > 0 ? generator.manifest.actions : []) {
         const dependsOnIt = conditionInspects(action.if ?? '', name);
-        for (const text of textsOf(action, generator)) {
+        for (const text of textsIn(action, generator)) {
           if (dependsOnIt || templateInspects(text, name)) found.set(text, [...(found.get(text) ?? []), ...secrets]);
         }
       }
@@ -31,9 +31,10 @@ function inspectionsIn(first: GeneratorPlan): Map<string, string[]> {
   return found;
 }
 
-function textsOf(action: Action, { files }: Generator): string[] {
-  if (!('source' in action) || action.source.includes('{{')) return [JSON.stringify(action)];
-  const source = sourcePath(action.source);
+function textsIn(action: Action, { files }: Generator): string[] {
+  const [written] = textsOf(action, 'source', 'template');
+  if (written === undefined || written.includes('{{')) return [JSON.stringify(action)];
+  const source = sourcePath(written);
   const names = files.file(source) ? [source] : (files.list(source) ?? []).map((name) => `${source}/${name}`);
   const texts = names.flatMap((name) => {
     const file = files.file(sourcePath(name));

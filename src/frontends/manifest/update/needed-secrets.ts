@@ -2,9 +2,9 @@ import { readEnv } from '../../../formats/env/edit';
 import { splitLines } from '../../../formats/text/splices';
 import { readText, textOf } from '../../../tree/text-files';
 import type { Tree } from '../../../tree/tree';
-import type { Answers } from '../context';
 import { type GeneratorPlan, isSecret, plansIn } from '../generator-plan';
-import type { RunContext } from '../run-context';
+import type { ManifestContext } from '../manifest-context';
+import type { Answers } from '../template-context';
 import { type Difference, fileOf } from './differences';
 import { mergeFile } from './merge-file';
 import type { FileItem, OutputItem } from './output';
@@ -37,7 +37,7 @@ export function secretsNeededBy(difference: Difference, tree: Tree): string[] {
 }
 
 /** The secrets behind an answer that is going to be recorded, such as the default of a new prompt. */
-export function secretsNeededByAnswers(renewed: GeneratorPlan, runContext: RunContext): string[] {
+export function secretsNeededByAnswers(renewed: GeneratorPlan, runContext: ManifestContext): string[] {
   const open = plansIn(renewed).flatMap(({ answered }) => answered.filter((one) => !isSecret(one, runContext)));
   return open.flatMap(({ value }) => placeholdersIn(String(value)));
 }

@@ -1,12 +1,12 @@
 import type { Ask } from '../../../base/host';
 import type { JsonObject } from '../../../base/json';
+import { atStep } from '../../../engine/effects';
 import type { AppliedRecord, GeneratorRecord } from '../../../history/records';
-import { type Answers, type Context, createContext } from '../context';
 import type { Generator } from '../generator';
-import { type GeneratorPlan, prepare, rulesOf } from '../generator-plan';
-import { atStep } from '../plan';
+import { type GeneratorPlan, planGenerator, rulesOf } from '../generator-plan';
+import type { ManifestContext } from '../manifest-context';
 import { asApplied, checkRequiresAndConflicts } from '../rules';
-import type { RunContext } from '../run-context';
+import { type Answers, createTemplateContext, type TemplateContext } from '../template-context';
 import { describeRun, secretsMissing } from './messages';
 import { placeholderFor, placeholdersIn } from './secret-placeholders';
 
@@ -22,14 +22,14 @@ export interface KnownSecrets {
 
 interface Caller {
   chain: Generator[];
-  context?: Context;
+  context?: TemplateContext;
   final: JsonObject;
 }
 
 /** Renders a recorded run as it would be today. */
 export class Renewal {
   constructor(
-    private readonly runContext: RunContext,
+    private readonly runContext: ManifestContext,
     private readonly record: AppliedRecord,
     private readonly knownSecrets: KnownSecrets,
   ) {}
@@ -43,7 +43,7 @@ export class Renewal {
     const { runContext, knownSecrets } = this;
     const inherited = caller.context?.answers ?? new Map();
     const generatorName = generator.manifest.name;
-    const context = createContext({ tree: runContext.run.tree, generatorName, inherited, recorded: use });
+    const context = createTemplateContext({ tree: runContext.run.tree, generatorName, inherited, recorded: use });
     const withheld = use?.secrets ?? [];
     const calling = {
       caller: caller.context,
@@ -54,7 +54,7 @@ export class Renewal {
       ask: this.introducing(runContext.ask),
     };
     this.checkNewRules(generator, use);
-    const plan = await prepare(generator, context, calling, runContext);
+    const plan = await planGenerator(generator, context, calling, runContext);
     for (const { prompt, value, from } of plan.answered) {
       if (from === 'question') knownSecrets.asked.set(prompt.name, value);
       if (!withheld.includes(prompt.name) || Object.hasOwn(caller.final, prompt.name)) continue;
@@ -79,7 +79,7 @@ export class Renewal {
           unmatched.find(({ name }) => name === callee.manifest.name) ??
           unmatched.find(({ source }) => source.reference === callee.source.origin.reference);
         if (before) unmatched.splice(unmatched.indexOf(before), 1);
-        calls.set(step.index, await this.renew(callee, before, { chain, context, final: effect.answers }));
+        calls.set(step.id, await this.renew(callee, before, { chain, context, final: effect.answers }));
       } catch (error) {
         throw atStep(error, step);
       }

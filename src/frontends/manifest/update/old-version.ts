@@ -1,17 +1,17 @@
 import type { JsonObject } from '../../../base/json';
-import type { GeneratorRecord, Origin } from '../../../history/records';
+import type { GeneratorRecord, Origin, StepId } from '../../../history/records';
 import { readSnapshot } from '../../../history/snapshots';
 import { convertAnswer } from '../../../prompts/convert';
 import { filesInSnapshot } from '../../../sources/files';
 import { parseGitReference } from '../../../sources/git/reference';
 import { damaged } from '../../../transaction/stored-format';
-import { type Answers, type Context, createContext } from '../context';
 import { type Generator, loadGenerator } from '../generator';
 import type { GeneratorPlan } from '../generator-plan';
+import type { ManifestContext } from '../manifest-context';
 import { planSteps } from '../plan';
 import { answerRulesOf } from '../questions';
-import type { RunContext } from '../run-context';
 import type { Prompt } from '../schema';
+import { type Answers, createTemplateContext, type TemplateContext } from '../template-context';
 import { placeholderFor } from './secret-placeholders';
 
 const quiet = (): void => undefined;
@@ -20,19 +20,19 @@ const quiet = (): void => undefined;
 export class OldVersions {
   private readonly loaded = new Map<string, Generator>();
 
-  constructor(private readonly runContext: RunContext) {}
+  constructor(private readonly runContext: ManifestContext) {}
 
   /** `final` holds the answers of the xo-call. A secret that is in neither it nor `secrets` gets a stand-in. */
   async replay(
     use: GeneratorRecord,
     secrets: Answers,
-    caller?: Context,
+    caller?: TemplateContext,
     final: JsonObject = {},
   ): Promise<GeneratorPlan> {
     const generator = await this.load(use.source);
     const { name: generatorName, prompts } = generator.manifest;
     const inherited = caller?.answers ?? new Map();
-    const context = createContext({ tree: this.runContext.run.tree, generatorName, inherited, recorded: use });
+    const context = createTemplateContext({ tree: this.runContext.run.tree, generatorName, inherited, recorded: use });
     const answerTo = (prompt: Prompt): unknown => {
       const { name } = prompt;
       if (!use.secrets.includes(name)) return Object.hasOwn(use.answers, name) ? use.answers[name] : undefined;
@@ -41,10 +41,10 @@ export class OldVersions {
       return 'value' in converted ? converted.value : final[name];
     };
     for (const prompt of prompts) context.answers.set(prompt.name, answerTo(prompt));
-    const steps = planSteps(generator, context, quiet).filter(({ index }) => !use.failed.includes(index));
-    const calls = new Map<number, GeneratorPlan>();
+    const steps = planSteps(generator, context, quiet).filter(({ id }) => !use.failed.includes(id));
+    const calls = new Map<StepId, GeneratorPlan>();
     for (const call of use.calls) {
-      const effect = steps.find(({ index }) => index === call.action)?.effect;
+      const effect = steps.find(({ id }) => id === call.action)?.effect;
       calls.set(call.action, await this.replay(call, secrets, context, effect?.kind === 'call' ? effect.answers : {}));
     }
     return { generator, context, answered: [], steps, found: use.found, matched: use.matched ?? [], failed: [], calls };

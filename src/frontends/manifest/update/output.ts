@@ -1,10 +1,17 @@
 import { decode, encode } from '../../../base/encoding';
-import { type Edit, type EditUnit, type Files, type Program, type Step, withEdit } from '../../../engine/effects';
+import {
+  atStep,
+  type EditEffect,
+  type FilesEffect,
+  type ProgramEffect,
+  type Step,
+  withEdit,
+} from '../../../engine/effects';
+import type { EditUnit } from '../../../formats/edit';
 import { bytesOf, type Content, isDigest } from '../../../tree/entry';
 import { locateTarget } from '../../../tree/path-guard';
 import type { Tree } from '../../../tree/tree';
 import type { GeneratorPlan } from '../generator-plan';
-import { atStep } from '../plan';
 
 interface Placed {
   step: Step;
@@ -19,7 +26,7 @@ export interface FileItem extends Placed {
   file: string;
   content: Content;
   unedited: Content;
-  edits: { edit: Edit; units(): UnitItem[] }[];
+  edits: { edit: EditEffect; units(): UnitItem[] }[];
   canRun: boolean;
   /** The project's own file was kept in its place. */
   isKept: boolean;
@@ -29,12 +36,12 @@ export interface UnitItem extends Placed {
   kind: 'part';
   file: string;
   unit: EditUnit;
-  edit: Edit;
+  edit: EditEffect;
 }
 
 export interface ProgramItem extends Placed {
   kind: 'program';
-  program: Program & { summary: string };
+  program: ProgramEffect & { summary: string };
 }
 
 export type OutputItem = FileItem | UnitItem | ProgramItem;
@@ -55,16 +62,16 @@ export function markFound(item: Placed): void {
 export function outputOf(
   first: GeneratorPlan,
   tree: Tree,
-  isKept: (placed: Placed, file: string, ifThere: Files['ifThere']) => boolean,
+  isKept: (placed: Placed, file: string, ifExists: FilesEffect['ifExists']) => boolean,
 ): OutputItem[] {
   const items: OutputItem[] = [];
   const written = new Map<string, FileItem>();
   const add = (step: Step, plan: GeneratorPlan): void => {
     const { effect } = step;
-    const at = (index: number): Placed => ({ step, plan, position: `${step.index}.${index}` });
-    if (effect.kind === 'fault') throw effect.error;
+    const at = (index: number): Placed => ({ step, plan, position: `${step.id}.${index}` });
+    if (effect.kind === 'error') throw effect.error;
     if (effect.kind === 'program') items.push({ kind: 'program', program: effect, ...at(0) });
-    if (effect.kind === 'call') visit(plan.calls.get(step.index));
+    if (effect.kind === 'call') visit(plan.calls.get(step.id));
     if (effect.kind === 'edit') {
       const file = locateTarget(tree, effect.target);
       const units = (): UnitItem[] =>
@@ -77,7 +84,7 @@ export function outputOf(
     for (const [index, { target, content, canRun }] of effect.files.entries()) {
       const file = locateTarget(tree, target);
       const earlier = written.get(file);
-      if (!content || (earlier && effect.ifThere === 'keep')) continue;
+      if (!content || (earlier && effect.ifExists === 'keep')) continue;
       const item: FileItem = {
         kind: 'file',
         file,
@@ -85,7 +92,7 @@ export function outputOf(
         unedited: content,
         edits: [],
         canRun,
-        isKept: isKept(at(index), file, effect.ifThere),
+        isKept: isKept(at(index), file, effect.ifExists),
         ...at(index),
       };
       if (earlier) Object.assign(earlier, item);
@@ -106,7 +113,7 @@ export function outputOf(
   return items;
 }
 
-function workIn(edit: Edit, item: FileItem): boolean {
+function workIn(edit: EditEffect, item: FileItem): boolean {
   const decoded = !item.isKept && !isDigest(item.content) ? decode(bytesOf(item.content)) : undefined;
   if (!decoded) return false;
   try {

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { toXoError } from '../../../base/errors';
 import { type AppliedRecord, type GeneratorRecord, generatorsIn, type StoredRecord } from '../../../history/records';
-import type { Answers } from '../context';
 import type { Generator } from '../generator';
 import { type GeneratorPlan, plansIn } from '../generator-plan';
-import type { RunContext } from '../run-context';
+import type { ManifestContext } from '../manifest-context';
+import type { Answers } from '../template-context';
 import { type Difference, differencesBetween, fileOf } from './differences';
 import { secretsInspectedByChanges } from './inspected-secrets';
 import { secretsBeingChanged, secretsNeededBy, secretsNeededByAnswers } from './needed-secrets';
@@ -31,7 +31,7 @@ export class Comparer {
 
   /** Without `wantsSecrets`, it asks for none merely to carry the differences out. */
   constructor(
-    private readonly runContext: RunContext,
+    private readonly runContext: ManifestContext,
     private readonly wantsSecrets: boolean,
   ) {
     this.oldVersions = new OldVersions(runContext);
@@ -100,7 +100,7 @@ export class Comparer {
     return outputOf(
       renewed,
       tree,
-      (_, file, ifThere) => wasKept.get(file) ?? (ifThere === 'keep' && (tree.exists(file) || this.coming.has(file))),
+      (_, file, ifExists) => wasKept.get(file) ?? (ifExists === 'keep' && (tree.exists(file) || this.coming.has(file))),
     );
   }
 }

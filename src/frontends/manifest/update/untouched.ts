@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { StoredRecord } from '../../../history/records';
+import { runIdOf, type StoredRecord } from '../../../history/records';
 import { runFile } from '../../../transaction/local/undo-data';
 import { statIfThere } from '../../../tree/entry';
 
@@ -10,7 +10,7 @@ import { statIfThere } from '../../../tree/entry';
  */
 export function isUntouchedSince({ file: recordFile, record }: StoredRecord, root: string, file: string): boolean {
   const [edited, recorded] = [file, recordFile].map((one) => statIfThere(path.join(root, one)));
-  const undoData = statIfThere(runFile(root, record.id));
+  const undoData = statIfThere(runFile(root, runIdOf(record.id)));
   if (!edited || !recorded || !undoData) return false;
   return Math.max(edited.ctimeMs, edited.mtimeMs) <= Math.min(recorded.ctimeMs, undoData.ctimeMs);
 }

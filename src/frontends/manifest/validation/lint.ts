@@ -1,6 +1,5 @@
 import type { JsonValue } from '../../../base/json';
 import { withForwardSlashes } from '../../../base/paths';
-import { compileRegex } from '../../../base/regex';
 import type { GeneratorFiles } from '../../../sources/files';
 import type { Source } from '../../../sources/finder';
 import { checkCondition } from '../../../templates/expressions/expression';
@@ -11,24 +10,31 @@ import type { TextUse } from '../../../templates/handlebars/template';
 import { locateTarget } from '../../../tree/path-guard';
 import { textOf } from '../../../tree/text-files';
 import type { Tree } from '../../../tree/tree';
-import { sourceFile, sourcePath } from '../actions/files';
-import type { Context } from '../context';
+import type { Role } from '../actions/definition';
+import { type Action, definitionOf, fieldsOf } from '../actions/registry';
 import type { ManifestDocument } from '../document';
 import { Fields, mapStrings } from '../fields';
-import { labelOf } from '../generator';
-import type { Action } from '../schema';
+import { labelOf, sourceFile, sourcePath } from '../generator-files';
+import type { TemplateContext } from '../template-context';
 import type { Diagnostics } from './diagnostics';
 import type { Validation } from './validate';
 
-const PATH_FIELDS = ['source', 'target', 'script', 'cwd'];
-const VALUE_TAG = /\{\{[^{}#/]+\}\}/g;
+const USES: Partial<Record<Role, TextUse>> = {
+  command: 'command',
+  target: 'path',
+  path: 'path',
+  source: 'path',
+  template: 'path',
+  script: 'path',
+};
+const VALUE_TAG = /\{\{\{[^{}#/]+\}\}\}|\{\{[^{}#/]+\}\}/g;
 
 interface Inspection {
   source: Source;
   files: GeneratorFiles;
   document: ManifestDocument;
   /** Knows the names that come from outside the generator. */
-  context: Context;
+  context: TemplateContext;
   tree: Tree;
   diagnostics: Diagnostics;
 }
@@ -39,68 +45,68 @@ export function lint({ prompts, actions }: Validation, inspection: Inspection): 
   const fault = (message: string): void => diagnostics.fault(message);
   const fieldsAt = (list: string, index: number): Fields => new Fields(document, [list, index], context.data, fault);
   for (const [index, { name, when, message, default: byDefault }] of prompts) {
-    lintFields({ when, message, default: byDefault }, fieldsAt('prompts', index), inspection);
+    const fields = fieldsAt('prompts', index);
+    lintExpression('when', when, fields);
+    lintValue(message, 'content', fields.options('message'), inspection);
+    lintValue(byDefault, 'content', fields.options('default'), inspection);
     context.answers.set(name, undefined);
   }
-  // A prompt with a fault of its own still gives its name.
+  // A prompt with an error of its own still gives its name.
   for (const prompt of [document.value.prompts].flat()) context.answers.set(String(Object(prompt).name), undefined);
   for (const [index, action] of actions) {
     const fields = fieldsAt('actions', index);
-    lintFields(action, fields, inspection);
+    lintExpression('if', action.if, fields);
+    for (const { name, role, value } of fieldsOf(action)) {
+      if (role !== 'setting') lintValue(value, USES[role] ?? 'content', fields.options(name), inspection);
+    }
     lintAsWritten(action, fields, inspection);
     lintSources(action, fields, inspection);
   }
 }
 
-function lintFields(item: object, fields: Fields, inspection: Inspection): void {
-  for (const [field, value] of Object.entries(item)) {
-    if (value === undefined) continue;
-    const options = fields.options(field);
-    if (field === 'if' || field === 'when') {
-      try {
-        checkCondition(value, fields.data, options);
-      } catch {
-        // Validation has reported bad syntax; what is left to find is unknown names.
-      }
-      continue;
-    }
-    const use = field === 'command' ? field : PATH_FIELDS.includes(field) ? 'path' : 'content';
-    mapStrings(value as JsonValue, (text) => {
-      lintText(text, use, options, inspection);
-      return text;
-    });
+function lintExpression(field: string, expression: string | undefined, fields: Fields): void {
+  try {
+    if (expression !== undefined) checkCondition(expression, fields.data, fields.options(field));
+  } catch {
+    // Validation has reported bad syntax. What is left to find here is unknown names.
   }
+}
+
+function lintValue(value: unknown, use: TextUse, options: RenderOptions, inspection: Inspection): void {
+  mapStrings((value ?? null) as JsonValue, (text) => {
+    lintText(text, use, options, inspection);
+    return text;
+  });
 }
 
 function lintText(text: string, use: TextUse, options: RenderOptions, { context, diagnostics }: Inspection): void {
   diagnostics.attempt(() => checkTemplate(text, context.data, { ...options, review: diagnostics }, use));
 }
 
-/** Finds targets and regexes that are wrong whatever the answers, by putting a letter in the place of each. */
+/** Finds what is wrong whatever the answers are, by putting a letter in the place of each. */
 function lintAsWritten(action: Action, fields: Fields, { tree, diagnostics }: Inspection): void {
-  const attempt = (field: string, written: string, check: (text: string) => unknown): void => {
-    const text = written.replace(VALUE_TAG, 'x');
-    if (!text.includes('{{')) diagnostics.attempt(() => check(text), fields.place(field));
-  };
-  if ('target' in action) attempt('target', action.target, (text) => locateTarget(tree, withForwardSlashes(text)));
-  // Validation has tried a regex that has no tags.
-  if (action.type === 'replace' && action.search.includes('{{') && !action.flags.includes('{{')) {
-    attempt('search', action.search, (text) => compileRegex(text, action.flags));
+  const sample: Action = { type: action.type };
+  for (const { name, value } of fieldsOf(action)) {
+    const filledIn = mapStrings(value as JsonValue, (text) => text.replace(VALUE_TAG, 'x'));
+    if (!JSON.stringify(filledIn).includes('{{')) sample[name] = filledIn;
   }
+  const attempt = (field: string, check: () => unknown): void => diagnostics.attempt(check, fields.place(field));
+  for (const { name, value } of fieldsOf(sample, 'target')) {
+    for (const target of [value].flat()) attempt(name, () => locateTarget(tree, withForwardSlashes(String(target))));
+  }
+  const error = (field: string, problem: string): void => diagnostics.fault(`${fields.place(field)}: ${problem}`);
+  definitionOf(action).lint?.(sample, { attempt, error, warn: error }, action);
 }
 
 function lintSources(action: Action, fields: Fields, inspection: Inspection): void {
-  const { diagnostics } = inspection;
-  if (action.type === 'script' && !action.script.includes('{{')) {
-    diagnostics.attempt(() => sourceFile(inspection, sourcePath(action.script)), fields.place('script'));
+  for (const { name, role, value } of fieldsOf(action, 'script', 'source', 'template')) {
+    const source = sourcePath(String(value));
+    inspection.diagnostics.attempt(() => {
+      if (role === 'script' && !source.includes('{{')) sourceFile(inspection, source);
+      const candidates = role === 'script' ? [] : candidatesFor(source, inspection);
+      if (role === 'template') for (const file of candidates) lintTemplate(file, inspection);
+    }, fields.place(name));
   }
-  if (!('source' in action)) return;
-  const check = (): void => {
-    for (const name of candidatesFor(sourcePath(action.source), inspection)) {
-      if (action.type === 'template') lintTemplate(name, inspection);
-    }
-  };
-  diagnostics.attempt(check, fields.place('source'));
 }
 
 /** The files that a source stands for. With a tag in it, that is every file that it could name. */
@@ -125,7 +131,7 @@ function candidatesFor(source: string, inspection: Inspection): string[] {
 function lintTemplate(name: string, inspection: Inspection): void {
   const { source, diagnostics } = inspection;
   const options: RenderOptions = { dialect: manifestDialect, file: labelOf(source, name), warn: () => undefined };
-  // A slip in a folder's name is one fault, however many files the folder has. A block may span several names.
+  // A typo in a folder's name is one error, however many files the folder has. A block may span several names.
   const tagged = /^.*\}\}[^/]*/s.exec(name)?.[0] ?? name;
   lintText(tagged, 'path', { ...options, place: () => labelOf(source, tagged) }, inspection);
   diagnostics.attempt(() =>

@@ -1,17 +1,18 @@
-import { compileRegex } from '../../../base/regex';
 import { didYouMean } from '../../../base/suggest';
 import { isSignal, SIGNAL_NAMES } from '../../../project/signals';
 import { convertAnswer } from '../../../prompts/convert';
 import { checkCondition } from '../../../templates/expressions/expression';
+import { type ActionReport, checkRegex } from '../actions/definition';
+import { findDefinition } from '../actions/registry';
 import type { FieldPath } from '../document';
 import { answerRulesOf } from '../questions';
 import type { Prompt } from '../schema';
 
-// The faults of a manifest that its schema can't see. Items are taken as they were written, so that one whose shape
-// is wrong still has its other faults listed.
+// The errors in a manifest that its schema can't see. Items are taken as they were written, so that one whose shape
+// is wrong still has its other errors listed.
 
 export interface Reporter {
-  fault(path: FieldPath, problem: string): void;
+  error(path: FieldPath, problem: string): void;
   warn(path: FieldPath, problem: string): void;
   /** Reports what `check` throws. */
   attempt(path: FieldPath, check: () => unknown): void;
@@ -23,7 +24,7 @@ type Item = Record<string, unknown>;
 const EVERY_NAME = new Proxy({}, { has: () => true });
 
 export function checkRule({ signal, matches }: Item, path: FieldPath, report: Reporter): void {
-  checkRegex(matches, [...path, 'matches'], report);
+  checkRegex('matches', matches, reportAt(path, report));
   if (typeof signal !== 'string' || isSignal(signal)) return;
   report.warn(
     [...path, 'signal'],
@@ -32,11 +33,11 @@ export function checkRule({ signal, matches }: Item, path: FieldPath, report: Re
 }
 
 export function checkPrompt({ type, choices, pattern, when }: Item, path: FieldPath, report: Reporter): void {
-  checkRegex(pattern, [...path, 'pattern'], report);
+  checkRegex('pattern', pattern, reportAt(path, report));
   checkSyntax(when, [...path, 'when'], report);
   const hasNone = choices === undefined || (Array.isArray(choices) && choices.length === 0);
   if ((type === 'select' || type === 'multiselect') && hasNone) {
-    report.fault([...path, 'choices'], `A ${type} prompt needs at least one of "choices".`);
+    report.error([...path, 'choices'], `A ${type} prompt needs at least one of "choices".`);
   }
 }
 
@@ -46,35 +47,29 @@ export function checkDefault(prompt: Prompt, path: FieldPath, report: Reporter):
     return;
   }
   const converted = convertAnswer({ ...answerRulesOf(prompt), pattern: undefined }, prompt.default);
-  if ('fault' in converted) report.fault([...path, 'default'], `"default" can't be ${written}. ${converted.fault}`);
+  if ('fault' in converted) report.error([...path, 'default'], `"default" can't be ${written}. ${converted.fault}`);
 }
 
 export function checkAction(action: Item, path: FieldPath, report: Reporter): void {
   checkSyntax(action.if, [...path, 'if'], report);
-  if (action.type === 'inject' && (action.after === undefined) === (action.before === undefined)) {
-    report.fault(path, 'It needs exactly one of "after" and "before".');
+  const definition = findDefinition(action.type);
+  const { exactlyOne, atMostOne } = definition ?? {};
+  const quoted = (names: string[]): string => `"${names.join('" and "')}"`;
+  if (exactlyOne && exactlyOne.filter((name) => action[name] !== undefined).length !== 1) {
+    report.error(path, `It needs exactly one of ${quoted(exactlyOne)}.`);
   }
-  if ((action.type === 'copy' || action.type === 'template') && action.overwrite && action.skipIfExists) {
-    report.fault(path, 'It can have only one of "overwrite" and "skipIfExists".');
+  if (atMostOne && atMostOne.filter((name) => action[name]).length > 1) {
+    report.error(path, `It can have only one of ${quoted(atMostOne)}.`);
   }
-  if (action.type === 'replace') checkSearch(action, path, report);
+  definition?.validate?.(action, reportAt(path, report));
 }
 
-function checkSearch({ search, flags = '' }: Item, path: FieldPath, report: Reporter): void {
-  let known = typeof flags === 'string' && !flags.includes('{{') ? flags : '';
-  try {
-    compileRegex('', known);
-  } catch {
-    report.fault([...path, 'flags'], `"flags" can't be "${known}". Give letters such as g, i, m and s, each once.`);
-    known = '';
-  }
-  if (!String(search).includes('{{')) checkRegex(search, [...path, 'search'], report, known);
-}
-
-function checkRegex(source: unknown, path: FieldPath, report: Reporter, flags = ''): void {
-  if (typeof source !== 'string') return;
-  report.attempt(path, () => compileRegex(source, flags));
-  if (source.includes('\b')) report.warn(path, 'In JSON, \\b is a backspace. For the edge of a word, write \\\\b.');
+function reportAt(item: FieldPath, report: Reporter): ActionReport {
+  return {
+    error: (field, problem) => report.error([...item, field], problem),
+    warn: (field, problem) => report.warn([...item, field], problem),
+    attempt: (field, check) => report.attempt([...item, field], check),
+  };
 }
 
 function checkSyntax(condition: unknown, path: FieldPath, report: Reporter): void {

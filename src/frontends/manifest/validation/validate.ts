@@ -2,10 +2,11 @@ import * as v from 'valibot';
 import { toXoError } from '../../../base/errors';
 import { isObject } from '../../../base/json';
 import { didYouMean } from '../../../base/suggest';
+import { type Action, findDefinition } from '../actions/registry';
 import { describePlace, type FieldPath, type ManifestDocument } from '../document';
 import {
-  type Action,
   actionSchema,
+  COMMON_FIELDS,
   type Manifest,
   manifestSchema,
   type Prompt,
@@ -14,7 +15,7 @@ import {
 } from '../schema';
 import { checkAction, checkDefault, checkPrompt, checkRule, type Reporter } from './semantic-checks';
 
-const MOST_FAULTS = 200;
+const MOST_ERRORS = 200;
 const CHECKS = { detects: checkRule, prompts: checkPrompt, actions: checkAction };
 
 export interface Validation {
@@ -23,15 +24,15 @@ export interface Validation {
   /** The items that have the right shape, by position. */
   prompts: Map<number, Prompt>;
   actions: Map<number, Action>;
-  faults: string[];
+  errors: string[];
 }
 
-/** Finds every fault that does not depend on a project or on answers. */
+/** Finds every error that does not depend on a project or on answers. */
 export function validate(document: ManifestDocument, warn: (message: string) => void): Validation {
   const found: { line: number; text: string }[] = [];
   const report: Reporter = {
-    fault: (path, problem) =>
-      found.length < MOST_FAULTS &&
+    error: (path, problem) =>
+      found.length < MOST_ERRORS &&
       found.push({ line: document.lineOf(path), text: `${describePlace(document, path)}: ${problem}` }),
     warn: (path, problem) => warn(`${describePlace(document, path)}: ${problem}`),
     attempt(path, check) {
@@ -39,13 +40,13 @@ export function validate(document: ManifestDocument, warn: (message: string) => 
         check();
       } catch (error) {
         const { message, hint } = toXoError(error);
-        report.fault(path, `${message} ${hint}`);
+        report.error(path, `${message} ${hint}`);
       }
     },
   };
   const { value } = document;
   const result = v.safeParse(manifestSchema, value);
-  for (const issue of result.issues ?? []) report.fault(pathOf(issue), explain(issue));
+  for (const issue of result.issues ?? []) report.error(pathOf(issue), explain(issue));
   const manifest = result.success ? result.output : undefined;
   const itemsOf = <T>(list: 'detects' | 'prompts' | 'actions', schema: v.GenericSchema<unknown, T>): Map<number, T> => {
     const items = new Map<number, T>();
@@ -61,8 +62,8 @@ export function validate(document: ManifestDocument, warn: (message: string) => 
   itemsOf('detects', ruleSchema);
   const [prompts, actions] = [itemsOf('prompts', promptSchema), itemsOf('actions', actionSchema)];
   for (const [index, prompt] of prompts) checkDefault(prompt, ['prompts', index], report);
-  const faults = found.sort((a, b) => a.line - b.line).map(({ text }) => text);
-  return { manifest, prompts, actions, faults };
+  const errors = found.sort((a, b) => a.line - b.line).map(({ text }) => text);
+  return { manifest, prompts, actions, errors };
 }
 
 function pathOf(issue: v.BaseIssue<unknown>): FieldPath {
@@ -98,7 +99,8 @@ function explain(issue: v.BaseIssue<unknown>): string {
 
 function fieldsOf(list: string, item: unknown): object | undefined {
   if (list !== 'actions') return (list === 'prompts' ? promptSchema : ruleSchema).entries;
-  return actionSchema.options.find(({ entries }) => isObject(item) && entries.type.literal === item.type)?.entries;
+  const definition = findDefinition(isObject(item) && item.type);
+  return definition && { type: true, ...COMMON_FIELDS, ...definition.fields };
 }
 
 function warnOfUnknownFields(item: unknown, fields: object | undefined, path: FieldPath, report: Reporter): void {

@@ -1,49 +1,34 @@
 import { XoError } from '../../base/errors';
-import type { Ask, Host } from '../../base/host';
 import { LIMITS } from '../../base/limits';
 import { didYouMean } from '../../base/suggest';
-import { Consent } from '../../engine/consent';
-import { Secrets } from '../../engine/secrets';
+import { type AnswerOptions, givenAnswers } from '../../engine/options';
+import { RunContext, type RunContextOptions } from '../../engine/run-context';
 import type { Finder, Source } from '../../sources/finder';
 import { refuseStagedCallee } from '../../sources/not-found';
 import type { Run } from '../../transaction/run';
-import type { Answers } from './context';
+import { textsOf } from './actions/registry';
 import { type Generator, loadGenerator } from './generator';
 import { type Applied, appliedIn } from './rules';
+import type { Answers } from './template-context';
 
-interface RunContextOptions {
+interface ManifestContextOptions extends RunContextOptions, AnswerOptions {
   finder: Finder;
-  host: Host;
-  /** From the command line. They answer a prompt of that name in any generator of the run. */
-  given: Answers;
-  yes: boolean;
-  trust: boolean;
 }
 
-/** What all the generators of one run or update share. */
-export class RunContext {
+/** What all the generator.json generators of one run or update share. */
+export class ManifestContext extends RunContext {
   readonly finder: Finder;
-  readonly host: Host;
+  /** The answers from the command line. Each answers a prompt of that name in any generator of the run. */
   readonly given: Answers;
-  readonly yes: boolean;
-  readonly ask: Ask | undefined;
-  readonly trust: Consent;
-  readonly secrets = new Secrets();
-  /** Those in the project's records, and those that this run has applied so far. */
+  /** The generators in the project's records, and those that this run has applied so far. */
   readonly applied: Applied[];
   private readonly loaded = new Map<string, Generator>();
   private readonly promptNames = new Set<string>();
 
-  constructor(
-    readonly run: Run,
-    { finder, host, given, yes, trust }: RunContextOptions,
-  ) {
-    this.finder = finder;
-    this.host = host;
-    this.given = given;
-    this.yes = yes;
-    this.ask = yes ? undefined : host.ask;
-    this.trust = new Consent(trust || run.dryRun, this.ask);
+  constructor(run: Run, options: ManifestContextOptions) {
+    super(run, options);
+    this.finder = options.finder;
+    this.given = givenAnswers(options);
     this.applied = appliedIn(run.tree);
   }
 
@@ -79,14 +64,13 @@ export class RunContext {
   }
 
   /** Refuses a misspelt answer before anything runs, unless only running can tell which generators are called. */
-  async checkGivenAnswers(first: Generator): Promise<void> {
-    const generators = new Set([this.note(first)]);
+  async checkGivenAnswers(first: Generator[]): Promise<void> {
+    const generators = new Set(first.map((generator) => this.note(generator)));
     for (const { manifest, source } of generators) {
-      for (const action of manifest.actions) {
-        if (action.type !== 'xo-call') continue;
-        if (this.unusedAnswers().length === 0 || action.generator.includes('{{')) return;
+      for (const reference of manifest.actions.flatMap((action) => textsOf(action, 'generator'))) {
+        if (this.unusedAnswers().length === 0 || reference.includes('{{')) return;
         try {
-          generators.add(this.load(await this.finder.find(action.generator, source)));
+          generators.add(this.load(await this.finder.find(reference, source)));
         } catch {
           // If that call is made, it fails there, with its place.
           return;

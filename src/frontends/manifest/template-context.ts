@@ -9,7 +9,7 @@ import type { Tree } from '../../tree/tree';
 export type Answers = Map<string, unknown>;
 
 /** What a generator's templates and conditions can see. It notes what they read, which is all that a record needs. */
-export interface Context {
+export interface TemplateContext {
   data: Data;
   config: JsonObject;
   /** The callers' answers at first; the generator's own are added as they are given. */
@@ -33,11 +33,11 @@ interface ContextOptions {
 
 const OWN_NAMES = ['name', 'generatorName', 'signals'];
 
-export function createContext({ tree, generatorName, inherited, recorded }: ContextOptions): Context {
+export function createTemplateContext({ tree, generatorName, inherited, recorded }: ContextOptions): TemplateContext {
   const signals = readSignals(tree);
   const config = { ...readConfig(tree), ...recorded?.config };
   const answers = new Map(inherited);
-  const read: Context['read'] = { signals: { ...recorded?.signals }, config: {} };
+  const read: TemplateContext['read'] = { signals: { ...recorded?.signals }, config: {} };
   const signal = (key: string): SignalValue =>
     recorded && Object.hasOwn(recorded.signals, key)
       ? ((recorded.signals[key] ?? undefined) as SignalValue)

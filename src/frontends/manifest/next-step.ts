@@ -1,10 +1,10 @@
-import { toXoError } from '../base/errors';
-import { parseJsonObject } from '../base/json';
-import { packagesIn, readSignals } from '../project/signals';
-import type { Outcome } from '../transaction/run';
-import type { Entry } from '../tree/entry';
-import { textOf } from '../tree/text-files';
-import { Tree } from '../tree/tree';
+import { toXoError } from '../../base/errors';
+import { parseJsonObject } from '../../base/json';
+import { packagesIn, readSignals } from '../../project/signals';
+import type { Outcome } from '../../transaction/run';
+import type { Entry } from '../../tree/entry';
+import { textOf } from '../../tree/text-files';
+import { Tree } from '../../tree/tree';
 
 /** The command that installs what a run added to package.json, unless a command of its own may have. */
 export function installCommandAfter({ id, changes, commands }: Outcome, root: string): string | undefined {

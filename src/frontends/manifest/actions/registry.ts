@@ -1,0 +1,58 @@
+import { appendAction } from './append';
+import { astAddImportAction } from './ast-add-import';
+import { commandAction } from './command';
+import type { ActionDefinition, Role } from './definition';
+import { envAction } from './env';
+import { copyAction, templateAction } from './files';
+import { injectAction } from './inject';
+import { jsonAction } from './json';
+import { replaceAction } from './replace';
+import { scriptAction } from './script';
+import { xoCallAction } from './xo-call';
+
+/** Every type of action, in the order in which messages and the schema list them. */
+export const ACTIONS: ActionDefinition[] = [
+  templateAction,
+  copyAction,
+  appendAction,
+  injectAction,
+  replaceAction,
+  jsonAction,
+  envAction,
+  astAddImportAction,
+  commandAction,
+  scriptAction,
+  xoCallAction,
+];
+
+/** A valid action of any type. */
+export interface Action {
+  type: string;
+  if?: string | undefined;
+  each?: string | undefined;
+  [field: string]: unknown;
+}
+
+export function findDefinition(type: unknown): ActionDefinition | undefined {
+  return ACTIONS.find((definition) => definition.type === type);
+}
+
+export function definitionOf({ type }: Action): ActionDefinition {
+  const definition = findDefinition(type);
+  if (!definition) throw new TypeError(`There is no action "${type}".`);
+  return definition;
+}
+
+/** The action's fields that have a value and one of these roles, or with no roles given, any role. */
+export function fieldsOf(action: Action, ...roles: Role[]): { name: string; role: Role; value: unknown }[] {
+  return Object.entries(definitionOf(action).fields).flatMap(([name, { role }]) =>
+    action[name] !== undefined && (roles.length === 0 || roles.includes(role))
+      ? { name, role, value: action[name] }
+      : [],
+  );
+}
+
+/** The strings in the action's fields of these roles, as they were written. */
+export function textsOf(action: Action, ...roles: Role[]): string[] {
+  return fieldsOf(action, ...roles).flatMap(({ value }) => [value].flat().map(String));
+}

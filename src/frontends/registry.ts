@@ -1,0 +1,6 @@
+import type { Frontend } from './frontend';
+import { builtInGenerators, personalGenerators, projectGenerators } from './manifest/frontend';
+import { plopFrontend } from './plop/frontend';
+
+/** Every kind of generator, in the order in which a name is looked up. */
+export const FRONTENDS: Frontend[] = [projectGenerators, plopFrontend, personalGenerators, builtInGenerators];
