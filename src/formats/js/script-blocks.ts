@@ -12,7 +12,7 @@ export interface ScriptBlock extends Span {
   kind: 'file' | 'instance' | 'module';
 }
 
-const ATTRIBUTES = String.raw`((?:"[^"]*"|'[^']*'|[^"'>])*)`;
+const ATTRIBUTES = `((?:"[^"]*"|'[^']*'|[^"'>])*)`;
 const COMMENT_OR_TAG = String.raw`<!--[\s\S]*?-->|<([a-zA-Z][\w:-]*)(?=[\s/>])${ATTRIBUTES}>`;
 const COMMENT_OR_SVELTE_BLOCK = String.raw`<!--[\s\S]*?-->|<(script|style|svelte:head)(?=[\s/>])${ATTRIBUTES}>`;
 const LANGUAGES: Record<string, ScriptLanguage> = { ts: 'ts', typescript: 'ts', tsx: 'tsx', jsx: 'jsx', js: 'js' };

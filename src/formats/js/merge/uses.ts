@@ -1,0 +1,84 @@
+// A literal only shows a variable's first value. These checks look at what the rest of the file does with it.
+import type { Node } from '@babel/types';
+import { rangeOf } from '../parse';
+import { calledName, contains, dottedName, isCall, isMember, keyOf, unwrap } from '../syntax/nodes';
+import { signatureOf } from '../syntax/signature';
+import { excerpt, Refusal, type Source } from '../syntax/source';
+import { lookUp, newSearch, type Search, valuesOf } from './values';
+
+/** Refuses if other code could undo the edit. Returns the items that other code adds to the list being edited. */
+export function checkWrites({ source, followed }: Search): Node[] {
+  return followed.flatMap(({ variable, keys }) =>
+    variable.references.flatMap((reference) => checkWrite(source, reference, keys)),
+  );
+}
+
+function checkWrite(source: Source, reference: Node, keys: string[]): Node[] {
+  let [node, depth] = [reference, 0];
+  let parent = source.parents.get(node);
+  for (; parent; [node, parent] = [parent, source.parents.get(parent)]) {
+    if (unwrap(parent) === unwrap(node)) continue;
+    if (!isMember(parent) || parent.object !== node) break;
+    if (depth === keys.length) {
+      const call = source.parents.get(parent);
+      return isCall(call) && /^(?:push|unshift)$/.test(calledName(call)) ? call.arguments : [];
+    }
+    if ((keyOf(parent) ?? keys[depth]) !== keys[depth]) return [];
+    depth++;
+  }
+  if (!parent) return [];
+  if (parent.type === 'AssignmentExpression' && parent.left === node && depth > 0) {
+    if (/^(?:\|\||\?\?)=$/.test(parent.operator) && isEmpty(parent.right)) return [];
+    if (keepsOldValue(source, parent.right, signatureOf(node), keys.slice(depth))) return [parent.right];
+  } else if (isCall(parent) && parent.arguments[0] === node && dottedName(parent.callee) === 'Object.assign') {
+    if (parent.arguments.slice(1).every((added) => lacks(source, added, keys.slice(depth)))) return [];
+  } else if (parent.type !== 'UnaryExpression' || parent.operator !== 'delete') return [];
+  throw new Refusal(`${excerpt(source, parent)} changes the same value`, parent);
+}
+
+function isEmpty(node: Node): boolean {
+  if (node.type === 'ObjectExpression') return node.properties.length === 0;
+  return node.type === 'ArrayExpression' && node.elements.length === 0;
+}
+
+/** Whether an assigned value is built on the one it replaces, as in `a.b = [...a.b, c]` or `a.b = a.b || []`. */
+function keepsOldValue(source: Source, assigned: Node, old: string, keys: string[]): boolean {
+  const node = unwrap(assigned);
+  const keeps = (inner: Node): boolean => keepsOldValue(source, inner, old, keys);
+  const spreadsOld = (inner: Node | null | undefined): boolean =>
+    inner?.type === 'SpreadElement' && keeps(inner.argument);
+  if (node.type === 'LogicalExpression') return node.operator !== '&&' && keeps(node.left) && isEmpty(node.right);
+  if (node.type === 'ArrayExpression') return node.elements.some(spreadsOld);
+  if (node.type === 'ObjectExpression') {
+    const [first, ...properties] = node.properties;
+    return spreadsOld(first) && lacks(source, { ...node, properties }, keys);
+  }
+  if (isCall(node) && isMember(node.callee) && calledName(node) === 'concat') return keeps(node.callee.object);
+  return signatureOf(node) === old;
+}
+
+function lacks(source: Source, object: Node, keys: string[]): boolean {
+  const search = newSearch(source);
+  return valuesOf(search, object, { keys, isRoot: false }).every(
+    (value) =>
+      keys.length > 0 && value.type === 'ObjectExpression' && lookUp(search, value, keys).properties.length === 0,
+  );
+}
+
+/** Refuses to change a variable that also fills another part of the config, which would change with it. */
+export function checkSharing({ source, followed }: Search, config: Node[], lists: Node[], edited: Node[]): void {
+  const passed = new Set(followed.map(({ reference }) => reference));
+  const holds = (outer: Node, inner: Node): boolean => contains(rangeOf(outer), rangeOf(inner));
+  for (const { variable } of followed) {
+    if (!variable.values.some((value) => edited.some((node) => holds(value, node)))) continue;
+    const other = variable.references.find((reference) => {
+      if (passed.has(reference) || !config.some((object) => holds(object, reference))) return false;
+      if (variable.values.some((value) => holds(value, reference))) return false;
+      const parent = source.parents.get(reference);
+      if (isCall(parent)) return parent.callee === reference;
+      if (parent?.type !== 'SpreadElement') return parent?.type === 'ObjectProperty';
+      return !lists.some((list) => source.parents.get(parent) === list);
+    });
+    if (other) throw new Refusal(`${variable.name} is also used for another setting, which would change too`, other);
+  }
+}

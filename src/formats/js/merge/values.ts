@@ -1,0 +1,252 @@
+// Works out, without running a file, which object and list literals an expression can stand for.
+import type { Function as FunctionNode, Node, ObjectExpression, ObjectMethod, ObjectProperty } from '@babel/types';
+import {
+  type Call,
+  calledName,
+  dottedName,
+  isCall,
+  isFunction,
+  isMember,
+  keyOf,
+  returnsOf,
+  stringOf,
+  unwrap,
+} from '../syntax/nodes';
+import { type Variable, variableOf } from '../syntax/scope';
+import { excerpt, Refusal, type Source } from '../syntax/source';
+
+export type Property = ObjectProperty | ObjectMethod;
+
+/** One search through a file, with what it has passed through so far. */
+export interface Search {
+  source: Source;
+  /** Each variable that was followed, with the keys that lead from it to the edit. */
+  followed: { variable: Variable; reference: Node; keys: string[] }[];
+  /** The call through which each local function was entered, which gives its parameters their values. */
+  entered: Map<Node, Call>;
+  /** The nodes being worked out, so that code that refers to itself ends the search. */
+  active: Set<Node>;
+  /** Calls such as `mergeConfig(base, own)`, of which only the last argument was followed. */
+  merges: Call[];
+  /** What `concat` adds to the lists that were found. */
+  appended: Node[];
+}
+
+/** What the value is needed for. */
+export interface Goal {
+  /** The keys that remain between the value and the edit. */
+  keys: string[];
+  /** Any call around the whole config passes it on. Further in, most calls compute something else. */
+  isRoot: boolean;
+  /** With no path, the arguments of a call are a list too. */
+  takesArguments?: boolean;
+}
+
+interface Lookup {
+  /** The properties that can supply the key. */
+  properties: Property[];
+  /** Whether the object can also be without it. */
+  mayLack: boolean;
+}
+
+const PASSES_ARGUMENT_ON = /^(?:(?:define|with)[A-Z]\w*|freeze|compact|flatten|markRaw)$/;
+const KEEPS_ITEMS = /^(?:filter|concat|flat)$/;
+const COMBINES_ARGUMENTS = /merge|assign|defu|^extend$|^defaults/i;
+// The merge functions of these packages join lists and merge objects at every level.
+const JOINS_LISTS = /^(?:vite|vitest\/config|webpack-merge|@rsbuild\/core)$/;
+
+export function newSearch(source: Source): Search {
+  return { source, followed: [], entered: new Map(), active: new Set(), merges: [], appended: [] };
+}
+
+/** Every value that `expression` can have. One that can't be followed further is returned as it is. */
+export function valuesOf(search: Search, expression: Node, goal: Goal): Node[] {
+  const node = unwrap(expression);
+  if (search.active.has(node)) return [];
+  search.active.add(node);
+  try {
+    const next = stepInto(search, node, goal);
+    return next ? [...new Set(next.flatMap((inner) => valuesOf(search, inner, goal)))] : [node];
+  } finally {
+    search.active.delete(node);
+  }
+}
+
+function stepInto(search: Search, node: Node, goal: Goal): Node[] | undefined {
+  const variable = variableOf(search.source, node);
+  if (variable) {
+    search.followed.push({ variable, reference: node, keys: goal.keys });
+    const values = variable.values.map((value) => argumentFor(search, value) ?? value);
+    // An import or a parameter is best described by the name that the code uses.
+    return values.length === 0 || values.some((value) => isUnknown(search.source, value)) ? undefined : values;
+  }
+  if (isFunction(node)) {
+    const returns = node.generator ? [] : returnsOf(node);
+    return returns.length > 0 ? returns : undefined;
+  }
+  if (isCall(node)) return stepIntoCall(search, node, goal);
+  if (isMember(node)) return stepIntoMember(search, node.object, keyOf(node), goal);
+  switch (node.type) {
+    case 'ConditionalExpression':
+      return [node.consequent, node.alternate];
+    case 'LogicalExpression':
+      return node.operator === '&&' ? [node.right, NOTHING] : [node.left, node.right];
+    case 'SequenceExpression':
+      return node.expressions.slice(-1);
+    case 'AssignmentExpression':
+      return node.operator === '=' ? [node.right] : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** What `a && b` gives when `a` is false. */
+const NOTHING: Node = { type: 'NullLiteral' };
+
+export function isNothing(node: Node): boolean {
+  return node.type === 'NullLiteral' || node.type === 'BooleanLiteral' || dottedName(node) === 'undefined';
+}
+
+function isUnknown({ parents }: Source, value: Node): boolean {
+  const parent = parents.get(value);
+  const isParameter = isFunction(parent) && parent.params.some((param) => param === value);
+  return isParameter || /^(?:Import\w*Specifier|VariableDeclarator|\w+Pattern|CatchClause)$/.test(value.type);
+}
+
+function argumentFor({ source, entered }: Search, param: Node): Node | undefined {
+  const owner = source.parents.get(param);
+  const name = param.type === 'AssignmentPattern' ? param.left : param;
+  if (!isFunction(owner) || name.type !== 'Identifier') return undefined;
+  const index = (owner.params as Node[]).indexOf(param);
+  const given = entered.get(owner)?.arguments.slice(0, index + 1) ?? [];
+  return given.some(({ type }) => type === 'SpreadElement') ? undefined : given[index];
+}
+
+function stepIntoMember(search: Search, object: Node, key: string | undefined, goal: Goal): Node[] | undefined {
+  if (key === undefined) return undefined;
+  const objects = valuesOf(search, object, { keys: [key, ...goal.keys], isRoot: false });
+  const values: Node[] = [];
+  for (const value of objects) {
+    const lookup = value.type === 'ObjectExpression' ? lookUp(search, value, [key, ...goal.keys]) : undefined;
+    if (!lookup || lookup.mayLack) return undefined;
+    values.push(...lookup.properties.map(propertyValue));
+  }
+  return values;
+}
+
+function stepIntoCall(search: Search, call: Call, goal: Goal): Node[] | undefined {
+  const callee = unwrap(call.callee);
+  const name = calledName(call);
+  const [first, second] = call.arguments;
+  if (isMember(callee) && KEEPS_ITEMS.test(name) && !isImported(search.source, callee.object)) {
+    if (name === 'concat') search.appended.push(...call.arguments);
+    return name !== 'filter' || (first && keepsEveryItem(first)) ? [callee.object] : undefined;
+  }
+  if (isMember(callee) && /^reduce(?:Right)?$/.test(name)) {
+    return goal.isRoot && second && appliesWrappers(first) ? [second] : undefined;
+  }
+  const local = localFunction(search, callee, goal);
+  if (local) {
+    search.entered.set(local, call);
+    return [local];
+  }
+  if (/^(?:require$|import$|JSON\.|Object\.(?!freeze))/.test(dottedName(callee) ?? '')) return undefined;
+  if (isMember(callee) && /^(?:map|flatMap|then|catch|sort|slice)$/.test(name)) return undefined;
+  if (goal.takesArguments) return first && !second && isWholeList(search, call, first) ? [first] : undefined;
+  if (second && COMBINES_ARGUMENTS.test(name)) {
+    if (!JOINS_LISTS.test(moduleOf(search.source, callee) ?? '')) return undefined;
+    search.merges.push(call);
+    return call.arguments.slice(-1);
+  }
+  return first && (goal.isRoot || PASSES_ARGUMENT_ON.test(name)) ? [first] : undefined;
+}
+
+/** Whether a call's only argument is the list to add to, rather than the first item of that list. */
+function isWholeList(search: Search, call: Call, argument: Node): boolean {
+  const inner = unwrap(argument);
+  const definesConfig = (node: Call): boolean => /^(?:define[A-Z]\w*|config)$/.test(calledName(node));
+  if (isCall(inner) && definesConfig(inner) && !definesConfig(call)) return true;
+  const values = valuesOf(newSearch(search.source), inner, { keys: [], isRoot: false });
+  return values.length > 0 && values.every(({ type }) => type === 'ArrayExpression');
+}
+
+/** `Boolean`, or a function such as `(item) => !!item`. */
+function keepsEveryItem(test: Node): boolean {
+  if (!isFunction(test)) return dottedName(test) === 'Boolean';
+  return returnsOf(test).every((result) => {
+    if (result.type === 'BinaryExpression') return result.operator.startsWith('!=') && isNothing(result.right);
+    if (isCall(result)) return calledName(result) === 'Boolean';
+    const isDoubleNot = result.type === 'UnaryExpression' && result.argument.type === 'UnaryExpression';
+    return isDoubleNot || result.type === 'Identifier';
+  });
+}
+
+/** Such as `(config, wrap) => wrap(config)`. */
+function appliesWrappers(reducer: Node | undefined): boolean {
+  if (!isFunction(reducer) || !reducer.params[0]) return false;
+  const name = dottedName(reducer.params[0]);
+  return returnsOf(reducer).every(
+    (result) => isCall(result) && result.arguments[0] && dottedName(result.arguments[0]) === name,
+  );
+}
+
+function localFunction(search: Search, callee: Node, { keys }: Goal): FunctionNode | undefined {
+  if (isFunction(callee)) return callee;
+  const variable = variableOf(search.source, callee);
+  const [value, other] = variable?.values.map(unwrap) ?? [];
+  if (!variable || other || !isFunction(value)) return undefined;
+  search.followed.push({ variable, reference: callee, keys });
+  return value;
+}
+
+function isImported(source: Source, node: Node): boolean {
+  return moduleOf(source, node) !== undefined;
+}
+
+/** The module that a name was imported or required from. */
+function moduleOf(source: Source, node: Node): string | undefined {
+  const declaration = variableOf(source, isMember(node) ? node.object : node)?.declarations[0];
+  const statement = declaration && source.parents.get(declaration);
+  if (statement?.type === 'ImportDeclaration') return statement.source.value;
+  const value = declaration?.type === 'VariableDeclarator' ? declaration.init : undefined;
+  return isCall(value) && dottedName(value.callee) === 'require' ? stringOf(value.arguments[0]) : undefined;
+}
+
+export function propertyValue(property: Property): Node {
+  return property.type === 'ObjectProperty' ? property.value : property;
+}
+
+/** Finds the first of `keys` in an object and in what it spreads. As at run time, the last one wins. */
+export function lookUp(search: Search, object: ObjectExpression, keys: string[], open: Node[] = []): Lookup {
+  const properties: Property[] = [];
+  for (const member of object.properties.toReversed()) {
+    if (member.type !== 'SpreadElement') {
+      if (keyIn(search, member, keys[0]) === keys[0]) return { properties: [...properties, member], mayLack: false };
+      continue;
+    }
+    const sources = valuesOf(search, member.argument, { keys, isRoot: false });
+    const lookups = sources
+      .filter((value) => value !== object && !open.includes(value))
+      .map((value): Lookup => {
+        if (value.type === 'ObjectExpression') return lookUp(search, value, keys, [...open, object]);
+        if (isNothing(value)) return { properties: [], mayLack: true };
+        throw new Refusal(`${excerpt(search.source, member)} may hold "${keys[0]}"`, member);
+      });
+    properties.push(...lookups.flatMap((lookup) => lookup.properties));
+    if (lookups.length > 0 && lookups.every(({ mayLack }) => !mayLack)) return { properties, mayLack: false };
+  }
+  return { properties, mayLack: true };
+}
+
+function keyIn({ source }: Search, property: Property, wanted: string | undefined): string | undefined {
+  const written = keyOf(property);
+  if (written !== undefined) return written;
+  const [value, other] = valuesOf(newSearch(source), property.key, { keys: [], isRoot: false });
+  const computed = other ? undefined : stringOf(value);
+  if (computed !== undefined) return computed;
+  if (value?.type === 'TemplateLiteral' && !other) {
+    const [head = '', tail = ''] = [value.quasis[0]?.value.raw, value.quasis.at(-1)?.value.raw];
+    if (!wanted?.startsWith(head) || !wanted.endsWith(tail)) return undefined;
+  }
+  throw new Refusal(`the computed key ${excerpt(source, property.key)} may be "${wanted}"`, property);
+}

@@ -1,0 +1,90 @@
+import type { Node } from '@babel/types';
+import type { EditUnit, TextEdit } from '../edit';
+import { applySplices, type Splice } from '../text/splices';
+import { rangeOf } from './parse';
+import { hasUserComments } from './syntax/comments';
+import { dottedName } from './syntax/nodes';
+import { onlyMatch, parseSelector, type Selector } from './syntax/selector';
+import { signatureOf } from './syntax/signature';
+import { editSource, type Source, tryEdit, trySource } from './syntax/source';
+import { spanOf, unwrapSplice, withBraces, wrap } from './wrap/splices';
+import { layersOf, targetsOf } from './wrap/targets';
+import { parseWrapper, type Wrapper, wrappedBy, wrapperIdentity } from './wrap/wrapper';
+
+export interface WrapOptions {
+  at?: string | undefined;
+  with: string;
+}
+
+/** Puts code around one expression, unless that wrapper is around it already. It has one unit. */
+export function wrapEdit(options: WrapOptions, file: string): TextEdit {
+  const at = parseWrapSelector(options.at);
+  const wrapper = parseWrapper(options.with);
+  const place =
+    { call: `the first argument of ${at.label}`, method: `what ${at.label} is called on` }[at.kind as string] ??
+    at.label;
+  const byHand = `change ${place} to ${wrapper.written}, where $& is the code that is there`;
+  const add = (text: string | undefined): string =>
+    editSource(text, file, byHand, (source) => {
+      if (findWrapper(source, at, wrapper)) return source.text;
+      const target = onlyMatch(targetsOf(source, at), at);
+      return applySplices(source.text, [wrap(source, target, [target], wrapper)]);
+    });
+  return { apply: add, units: () => [wrapperUnit(file, at, wrapper, add)] };
+}
+
+/** Throws if `at` is not a place that `ast-wrap` can edit. */
+export function parseWrapSelector(at: string | undefined): Selector {
+  return parseSelector(at, 'at', ['export', 'element', 'children', 'call', 'method']);
+}
+
+/** `inner` is what the wrapper holds. It is missing if the wrapper is there in another form. */
+function findWrapper(source: Source, at: Selector, wrapper: Wrapper): { node: Node; inner?: Node[] } | undefined {
+  const layers = targetsOf(source, at).flatMap((target) => layersOf(source, at, target));
+  const matches = layers.flatMap((node) => {
+    const inner = wrappedBy(wrapper, node);
+    return inner ? [{ node, inner }] : [];
+  });
+  // Taking the call out of a statement such as `app.use(store);` would leave a bare name behind.
+  const exact = matches.find(({ node }) => source.parents.get(node)?.type !== 'ExpressionStatement');
+  if (exact) return exact;
+  const identity = wrapperIdentity(wrapper, wrapper.node);
+  // A function can also be applied by name, as in `compose(withIntl)(config)`.
+  const isSame = (node: Node): boolean => (wrapperIdentity(wrapper, node) ?? dottedName(node)) === identity;
+  const node = matches[0]?.node ?? (identity === undefined ? undefined : layers.find(isSame));
+  return node && { node };
+}
+
+function wrapperUnit(file: string, at: Selector, wrapper: Wrapper, add: EditUnit['add']): EditUnit {
+  const identity = wrapperIdentity(wrapper, wrapper.node) ?? signatureOf(wrapper.node, [wrapper.hole]);
+  const change = (source: Source, spliceFor: (node: Node, inner: Node[]) => Splice | undefined): string | undefined => {
+    const { node, inner } = findWrapper(source, at, wrapper) ?? {};
+    if (!node || !inner) return undefined;
+    if (hasUserComments(source, rangeOf(node), wrapper.comments, spanOf(source.text, inner))) return undefined;
+    const splice = spliceFor(node, inner);
+    return splice && applySplices(source.text, [splice]);
+  };
+  return {
+    slot: JSON.stringify(['wrap', at.kind, at.name, identity]),
+    value: wrapper.written,
+    label: `${wrapper.written.split('\n')[0]} around ${at.label}`,
+    find: (text) =>
+      trySource(text, file, (source) => {
+        const found = findWrapper(source, at, wrapper);
+        if (found) return found.inner ? 'here' : 'other';
+        // If the user renamed what `at` names, the wrapper may be left somewhere that xo can't be sure of.
+        const isLost = targetsOf(source, at).length === 0 && source.nodes.some((node) => wrappedBy(wrapper, node));
+        return isLost ? 'other' : 'gone';
+      }) ?? 'other',
+    add,
+    remove: (text) =>
+      tryEdit(text, file, (source) => {
+        if (targetsOf(source, at).length > 0 && !findWrapper(source, at, wrapper)) return text;
+        return change(source, (node, inner) => unwrapSplice(source, node, inner));
+      }),
+    replaceWith: (text, next) =>
+      tryEdit(text, file, (source) =>
+        change(source, (node, inner) => wrap(source, withBraces(source, node), inner, parseWrapper(next.value))),
+      ),
+  };
+}
