@@ -20,11 +20,16 @@ import { foldersAbove, withFoldersOpen } from '../tree/folders';
 import type { Backups } from './local/backups';
 import { netChanges } from './local/journal-format';
 
+/** `restorePaths`, for a caller that needs only the count. */
+export function restoreFiles(root: string, journalled: Change[], backups: Backups): number {
+  return restorePaths(root, journalled, backups).length;
+}
+
 /**
- * Makes every path in a journal what it was first, and returns how many files that took.
+ * Makes every path in a journal what it was first, and returns the paths of the files that it changed.
  * It goes by what is on disk, so it can be cut off at any point and run again.
  */
-export function restoreFiles(root: string, journalled: Change[], backups: Backups): number {
+export function restorePaths(root: string, journalled: Change[], backups: Backups): string[] {
   const written = new Map<string, Entry[]>();
   for (const { path: file, after, outside } of journalled) {
     if (after && !outside) written.set(file, [...(written.get(file) ?? []), after]);
@@ -33,7 +38,7 @@ export function restoreFiles(root: string, journalled: Change[], backups: Backup
   const changes = netChanges(journalled).sort((a, b) => a.path.length - b.path.length);
   const restorations = new Map<string, Change>();
   const notFolders = new Set<string>();
-  let count = 0;
+  const restored: string[] = [];
   const makeWay = (folder: string): void => {
     const absolute = path.resolve(root, folder);
     if (restorations.has(folder) || fs.existsSync(`${absolute}/.`)) return;
@@ -50,7 +55,7 @@ export function restoreFiles(root: string, journalled: Change[], backups: Backup
       let now = isCutOff ? undefined : entryAt(absolute);
       if (now?.kind !== 'folder') notFolders.add(file);
       if (unlessUnreadable(() => sameEntry(now, before))) continue;
-      if ((before ?? now)?.kind !== 'folder') count++;
+      if ((before ?? now)?.kind !== 'folder') restored.push(file);
       if (now && !unlessUnreadable(() => isDisposable(absolute, now, change, written.get(file) ?? []))) {
         backups.move(file);
         notFolders.add(file);
@@ -61,7 +66,7 @@ export function restoreFiles(root: string, journalled: Change[], backups: Backup
     }
     writeChanges(root, [...restorations.values()]);
   });
-  return count;
+  return restored;
 }
 
 /** What is at a path from a journal, which may be one that the system refused to make. */

@@ -11,6 +11,11 @@ export function foldersAbove(file: string): string[] {
   return folders.filter((folder) => !/(^|\/)\.\.$/.test(folder));
 }
 
+/** Whether Finder or Explorer makes a file of this name by itself, and makes it again when it is missing. */
+export function isFolderCache(name: string): boolean {
+  return /^((\._)?\.DS_Store|Thumbs\.db)$/.test(name);
+}
+
 /** Looks at paths from the root as git does: nothing is under a link. It remembers folders, so it serves for one look. */
 export function statsWithoutLinks(root: string): (file: string) => fs.Stats | undefined {
   const folders = new Map<string, boolean>();
