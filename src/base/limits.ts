@@ -7,6 +7,8 @@ export const LIMITS = {
   manifestBytes: 16 * MIB,
   /** One file that is edited, what one template renders, and one value in an expression. */
   textBytes: 64 * MIB,
+  /** One rendered command. No system takes a much longer one. */
+  commandBytes: MIB,
   /** Everything that one run renders. */
   renderedBytes: 512 * MIB,
   /** Levels of JSON, of an expression, of helper calls in a tag, and of quoting in a command. */
@@ -36,8 +38,15 @@ export function checkTextSize(size: number, file: string): void {
   });
 }
 
-export function nestedTooDeep(what: string, place?: string): XoError {
-  return new XoError('LIMIT', `${what} is nested past the limit of ${LIMITS.nesting} levels.`, {
+export function checkRenderedSize(size: number): void {
+  if (size <= LIMITS.textBytes) return;
+  throw new XoError('LIMIT', 'This template renders more than the limit of 64 MiB.', {
+    hint: 'Look for loops inside loops. A copy action takes files of any size.',
+  });
+}
+
+export function nestedTooDeep(what: string, place?: string, limit: number = LIMITS.nesting): XoError {
+  return new XoError('LIMIT', `${what} is nested past the limit of ${limit} levels.`, {
     hint: 'Flatten it.',
     place,
   });

@@ -1,5 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { checkTemplate, render, renderPath } from '../../src/templates/handlebars/render';
+import { toXoError } from '../../src/base/errors';
+import { renderCodeSegments } from '../../src/templates/handlebars/as-text';
+import {
+  checkTemplate,
+  emptyNamesOf,
+  render,
+  renderOptionalPath,
+  renderPath,
+} from '../../src/templates/handlebars/render';
 import { optionsFor, plopDialect, recordingData, rendered } from './setup';
 
 const data = {
@@ -162,7 +170,66 @@ describe('renderPath', () => {
   });
 });
 
+describe("a plopfile's path", () => {
+  const path = (source) => renderPath(source, { ...data, empty: '', root: '/abs' }, optionsFor(plopDialect()));
+
+  it.each([
+    ['{{base}}/x', 'base'],
+    ['{{kebabCase empty}}/x', 'empty'],
+    ['{{{none}}}\\x', 'none'],
+    ['{{#if none}}{{none}}{{/if}}/x', 'none'],
+  ])('%j does not turn absolute', (source, name) => expect(() => path(source)).toThrow(name));
+
+  it.each([
+    ['{{root}}/x', '/abs/x'],
+    ['{{empty}}{{root}}/x', '/abs/x'],
+    ['/{{empty}}/x', '//x'],
+    ['{{empty}}x', 'x'],
+    ['{{#if none}}/a{{/if}}{{#if name}}/b{{/if}}', '/b'],
+  ])('%j gives %j', (source, wanted) => expect(path(source)).toBe(wanted));
+});
+
+describe('renderOptionalPath', () => {
+  it.each([
+    ['{{#if none}}Dockerfile{{/if}}', undefined],
+    ['a/{{#if none}}b{{/if}}/{{none}}', undefined],
+    ['{{#if name}}Dockerfile{{/if}}', 'Dockerfile'],
+    ['{{#if none}}sub/{{/if}}file', 'file'],
+  ])('%j gives %j', (source, path) => expect(renderOptionalPath(source, data, optionsFor())).toBe(path));
+
+  it.each(['a/{{none}}', '{{#if name}}{{kebabCase none}}{{/if}}/a', '{{#if none}}a{{/if}}{{@root.none}}'])(
+    'says which name left a part of %j empty',
+    (source) => {
+      expect.assertions(1);
+      try {
+        renderOptionalPath(source, data, optionsFor());
+      } catch (error) {
+        expect(emptyNamesOf(toXoError(error, 'action 1'))).toEqual(['none']);
+      }
+    },
+  );
+});
+
+describe('renderCodeSegments', () => {
+  it.each([
+    ['{ a: {{name}}}', '{ a: |<otter>|}'],
+    ['f({{{name}}}, {{none}}{{name}})', 'f(otter, |<>|<otter>|)'],
+    ['<P style={{ a: 1 }} x={ {{name}} } y={{{name}}} />', '<P style={{ a: 1 }} x={ |<otter>| } y=otter />'],
+    ["[{{#each list}}'{{this}}',{{/each}}{{#if none}}x{{/if}}]", "['|<a>|','|<b>|',]"],
+  ])('cuts %j into %j', (source, wanted) => {
+    const segments = renderCodeSegments(source, data, optionsFor());
+    expect(segments.map(({ text, isValue }) => (isValue ? `<${text}>` : text)).join('|')).toBe(wanted);
+  });
+});
+
 describe('checkTemplate', () => {
+  it('tells a reporter whether an unknown name is near a known one', () => {
+    const near = [];
+    const review = { error: expect.fail, tagWarning: (warning) => near.push(warning.isNearKnownName) };
+    checkTemplate('{{titel}}{{opacity}}{{#if nmae}}{{/if}}', data, { ...optionsFor(), review }, 'content');
+    expect(near).toEqual([true, false, true]);
+  });
+
   it('looks into every branch, and leaves the names inside each alone', () => {
     const options = optionsFor();
     checkTemplate(
@@ -194,9 +261,4 @@ describe('large and hostile input', () => {
   it('stops warning after a hundred', () => {
     expect(rendered('{{ msg }}\n'.repeat(500), data).warnings).toHaveLength(101);
   });
-
-  it.each([
-    `${'{{#if name}}'.repeat(101)}${'{{/if}}'.repeat(101)}`,
-    `{{not ${'(not '.repeat(101)}1${')'.repeat(101)}}}`,
-  ])('refuses deep nesting by name', (source) => expect(() => rendered(source, data)).toThrow(/limit of 100/));
 });

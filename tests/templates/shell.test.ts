@@ -20,6 +20,13 @@ describe.skipIf(process.platform === 'win32')('a command under sh', () => {
     ['printf \'[%s]\' {{v}} "{{v}}"', ['a b', '', '*'], '[a b][][*][a b  *]'],
     ['printf \'[%s]\' {{v}} "{{v}}" {{v}}#x', '', '[][#x]'],
     ["printf '[%s]' {{v}} shell.test.t*", '*', '[*][shell.test.ts]'],
+    ['printf %s a\\ #{{v}} $(echo b)#{{v}} c\\\n#{{v}}', '1', 'a #1b#1c#1'],
+    ['printf %s \\\n# {{v}}', '1', ''],
+    ["printf %s \"$(if case a in (b) ;; a|esac) echo '{{v}}';; esac; then :; fi)\" '{{v}}'", 'a  *', 'a  *a  *'],
+    ['printf %s "$(echo case)" \'{{v}}\'', 'a  *', 'casea  *'],
+    ["printf %s ${A:-${B:-'{{v}}'}} \"${A:-'b'}\"", 'a  *', "a  *'b'"],
+    ['echo $((${A:-{{v}}} + $(echo {{v}})))', 2, '4\n'],
+    ["printf %s {{v}}; : $'a\\'b' # '", 'a', 'a'],
     ['A={{v}} printenv A', 'a  b', 'a  b\n'],
     ['echo a {{{v}}}', '| tr a b', 'b\n'],
     ['echo $(( ({{v}} + 1) * 2 ))', 20, '42\n'],
@@ -73,6 +80,27 @@ describe('renderCommand', () => {
     ['echo {{v}}', 'a\0', /NUL/],
     ['echo $(({{v}}))', 'a[0]', /whole number/],
     ['cat <<{{v}}\nx', 'a', /here-document/],
+    ['(( {{v}} ))', 'a[0]', /whole number/],
+    ['echo $((${a:-{{v}}}))', 'a[0]', /whole number/],
+    ['echo $(("{{v}}"))', '1', /quote inside arithmetic/],
+    ['echo $((a) | b {{v}})', '1', /no matching \)\)/],
+    ['echo "{{v}}', 'a', /no matching "/],
+    ['echo $[{{v}}]', 'a', /\$\[…\]/],
+    ['a[{{v}}]=1', 'a', /array index/],
+    ['echo ${a:{{v}}}', 'a', /this form/],
+    ['echo ${a[{{v}}]}', 'a', /this form/],
+    ["echo $'{{v}}'", 'a', /\$'…'/],
+    ["echo $'a\\'b' {{v}} '", 'a', /\$'…'/],
+    ['echo "${a:-\'{{v}}\'}"', 'a', /single quote/],
+    ['echo "`echo \\"{{v}}\\"`"', 'a', /backquotes/],
+    ['echo $\\\n({{v}})', 'a', /middle of an operator/],
+    ['cat <<E\na\\\nE\n{{v}}\nE', 'a', /disagree/],
+    ['cat <<EF\nE\\\nF\n{{v}}\nEF', 'a', /disagree/],
+    ['echo $(cat <<E\nE)\n{{v}}\nE\n)', 'a', /disagree/],
+    ['echo $(cat <<E)\n{{v}}\nE', 'a', /outside its/],
+    ["cat <<'E'\nXO_END_OF_TEXT\n{{v}}\nE", 'a', /XO_END_OF_TEXT/],
+    ['cat <<E\n${a#{{v}}}\nE', 'a', /pattern/],
+    ['echo "$(for a do case b in b) {{v}};; esac; done)"', 'a', /`case`/],
   ])('refuses %j with %j', (source, v, message) => {
     expect(() => renderCommand(source, { v }, optionsFor(), 'linux')).toThrow(message);
   });
@@ -92,6 +120,21 @@ describe('a command under cmd.exe', () => {
   });
 
   it.each([
+    ['echo a\r\n\r\n  echo {{v}}\n', 'echo a&& echo %XO_VALUE_1%'],
+    ['a || b\nc & d\ne 2>&1 && f', '(a || b)&& (c & d)&& e 2>&1 && f'],
+    ['if exist a del a\necho (b)', '(if exist a del a)&& echo (b)'],
+    ['rem it"s\na ^\nb &&\nc\n:: note\necho "&" ^^\nd', 'a b && c&& echo "&" ^^&& d'],
+  ])('runs each line of %j', (source, script) => {
+    expect(renderCommand(source, { v: 'b' }, optionsFor(), 'win32').script).toBe(script);
+  });
+
+  it.each([
+    ['echo "a\n{{v}}"', 'a'],
+    ['if exist a (\nb\n)', 'a'],
+    ['set A=1\necho %a%', 'a'],
+    ['cd a\necho %CD%', 'a'],
+    ['a & rem note\nb', 'a'],
+    ['echo (a) & b\nc', 'a'],
     ['echo {{v}}', 'a\nb'],
     ['echo {{v}} | more', '%PATH%'],
   ])('refuses %j with %j', (source, v) => {

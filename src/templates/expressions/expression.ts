@@ -2,7 +2,7 @@ import { messageOf, XoError } from '../../base/errors';
 import { withRegexTimeLimit } from '../../base/regex';
 import { didYouMean } from '../../base/suggest';
 import type { Data } from '../handlebars/dialect';
-import { hasName } from '../handlebars/names';
+import { hasName } from '../handlebars/scope';
 import { ExpressionInterpreter } from './interpreter';
 import { CONSTANTS, ExpressionError, parseExpression } from './syntax';
 

@@ -3,13 +3,15 @@ import type { Data, RenderOptions } from './dialect';
 import { interpret } from './interpreter';
 import { Template } from './template';
 
-export interface SimpleSegment {
+export interface Segment {
   text: string;
   from: 'author' | 'value';
 }
 
+export type SimpleSegment = Segment;
+
 /** What `render` gives, cut into the author's text and the values. No segment is empty. */
-export function renderSegments(source: string, data: Data, options: RenderOptions): SimpleSegment[] {
+export function renderSegments(source: string, data: Data, options: RenderOptions): Segment[] {
   const { parts } = interpret(new Template(source, options, 'content'), data, true);
   return merged(parts.map(({ text, from }) => ({ text, from: from === 'author' ? 'author' : 'value' })));
 }
@@ -43,13 +45,13 @@ export function renderReplacement(source: string, data: Data, options: RenderOpt
   return toReplacement(renderSegments(source, data, options));
 }
 
-export function toReplacement(segments: SimpleSegment[]): string {
+export function toReplacement(segments: Segment[]): string {
   return joinQuoted(merged(segments), (text) => text.replaceAll('$', '$$$$'), endReplacementText);
 }
 
 /** `end` finishes the author's text, so that its last characters can't join the value after it into syntax. */
 function joinQuoted(
-  segments: SimpleSegment[],
+  segments: Segment[],
   quote: (text: string) => string,
   end: (text: string, next: string) => string,
 ): string {
@@ -81,8 +83,8 @@ function endsInOddRun(text: string, character: string): boolean {
   return count % 2 === 1;
 }
 
-function merged(segments: SimpleSegment[]): SimpleSegment[] {
-  const result: SimpleSegment[] = [];
+function merged(segments: Segment[]): Segment[] {
+  const result: Segment[] = [];
   for (const { text, from } of segments) {
     const last = result.at(-1);
     if (last?.from === from) last.text += text;

@@ -2,10 +2,8 @@ import type { XoError } from '../../base/errors';
 import { didYouMean } from '../../base/suggest';
 import { needsBlock } from './block-helpers';
 import type { Helper } from './dialect';
-import { takesArguments } from './helpers';
-import { suggestName, unknownName } from './names';
-import { findHelper, helperNames } from './registry';
-import { isBlockParam, type Scope } from './scope';
+import { findHelper, helperNames, takesArguments } from './helpers';
+import { isBlockParam, type Scope, suggestName, unknownName } from './scope';
 import { type Call, type Expression, hasArguments, helperName, type Path, type Statement } from './syntax';
 
 /** The helper that `call` names. In a manifest a bare name is a value, so a prompt may be called `json`. */
@@ -13,7 +11,7 @@ export function helperFor(call: Call, scope: Scope): Helper | undefined {
   const { template } = scope;
   const name = helperName(call.path);
   if (name === undefined || isBlockParam(call.path, scope)) return undefined;
-  return template.isManifest && !hasArguments(call) ? undefined : findHelper(template.dialect, name);
+  return template.rules.bareNameCallsHelper || hasArguments(call) ? findHelper(template.dialect, name) : undefined;
 }
 
 /** Checks a manifest's tag before it runs: its helpers exist, take that many arguments, and get known names. */
@@ -48,13 +46,13 @@ function checkName(path: Path, node: Statement, scope: Scope): void {
   if (name === undefined) return;
   const { template } = scope;
   const problem = `In ${template.quote(node)}, "${name}" is not a known name.`;
-  const hint = (): string => `${suggestName(name, scope)}Names come from prompts, signals and xo.config.json.`;
-  if (template.isStrict || !(node.body ?? node.inverse)) throw template.error(node.offset, problem, hint());
-  template.warn(node.offset, () => `${problem} ${hint()}`);
+  const suggest = (): string => suggestName(name, scope);
+  const advice = 'Names come from prompts, vars, signals and xo.config.json.';
+  if (template.isStrict || !(node.body ?? node.inverse)) throw template.error(node.offset, problem, suggest() + advice);
+  template.warn(node.offset, (suggestion) => `${problem} ${suggestion}${advice}`, suggest);
 }
 
 export function missingHelper({ name }: Path, node: Statement, { template }: Scope): XoError {
-  const advice = template.isManifest ? 'Check its spelling.' : 'Register it with plop.setHelper.';
-  const hint = `${didYouMean(name, helperNames(template.dialect))}${advice}`;
+  const hint = `${didYouMean(name, helperNames(template.dialect))}${template.rules.missingHelperHint}`;
   return template.error(node.offset, `Missing helper: "${name}" in ${template.quote(node)}.`, hint);
 }

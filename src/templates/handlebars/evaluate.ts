@@ -1,10 +1,13 @@
+import { checkRenderedSize } from '../../base/limits';
 import { lineAt } from '../../base/lines';
 import { builtInHelpers, type RenderBody, section } from './block-helpers';
 import { helperFor, missingHelper } from './calls';
 import type { Helper } from './dialect';
-import { findHelper } from './registry';
-import { type Frame, isBlockParam, NO_CONTEXT, ownProperty, propertyIn, resolve, type Scope } from './scope';
+import { findHelper } from './helpers';
+import { type Frame, isBlockParam, NO_CONTEXT, propertyIn, resolve, type Scope } from './scope';
 import { type Call, type Expression, hasArguments, helperName, type Statement } from './syntax';
+
+const LONGEST_LOG = 10_000;
 
 /** How a block's helper renders its two bodies. */
 interface Bodies {
@@ -31,7 +34,7 @@ class HelperOptions {
     this.hash = evaluateHash(call, node, scope);
     if (bodies) Object.assign(this, bodies);
     this.data = scope.frame;
-    this.lookupProperty = scope.template.isManifest ? (parent, name) => propertyIn(scope, parent, name) : ownProperty;
+    this.lookupProperty = (parent, name) => propertyIn(scope, parent, name);
     this.#node = node;
     this.#source = scope.template.source;
   }
@@ -61,7 +64,8 @@ export function evaluate(expression: Expression, node: Statement, scope: Scope):
   if (expression.type === 'path') return resolve(expression, scope);
   const helper = helperFor(expression, scope);
   if (helper) return invoke(helper, expression, node, scope);
-  const isName = namesBlockParam(expression, scope) || (scope.template.isManifest && !hasArguments(expression));
+  const isName =
+    namesBlockParam(expression, scope) || (!scope.template.rules.bareNameCallsHelper && !hasArguments(expression));
   return isName ? evaluateName(expression, node, scope) : invokeValue(expression, node, scope);
 }
 
@@ -93,9 +97,16 @@ function invokeValue(call: Call, node: Statement, scope: Scope, bodies?: Bodies)
 
 function invoke(helper: Helper, call: Call, node: Statement, scope: Scope, bodies?: Bodies): unknown {
   const args = call.args.map((argument) => evaluate(argument, node, scope));
-  if (helper === builtInHelpers.log) scope.template.warn(node.offset, () => args.join(' '));
+  scope.budget.checkTime();
+  if (helper === builtInHelpers.log)
+    scope.template.warn(node.offset, () =>
+      args.map((argument) => String(argument ?? '').slice(0, LONGEST_LOG)).join(' '),
+    );
   // A plopfile may register a plain value as a helper.
   if (typeof helper !== 'function' && !hasArguments(call)) return helper;
   args.push(new HelperOptions(call, node, scope, bodies));
-  return Reflect.apply(helper, scope.context ?? NO_CONTEXT, args);
+  const result: unknown = Reflect.apply(helper, scope.context ?? NO_CONTEXT, args);
+  // In `(json (json …))` the text grows with each call, before any of it is written.
+  if (typeof result === 'string') checkRenderedSize(result.length);
+  return result;
 }

@@ -75,7 +75,7 @@ export class ExpressionReader {
       up: 0,
       isFrame,
       isAnchored: false,
-      isOdd: false,
+      isUnusual: false,
     };
     for (let separator: string | undefined = ''; separator !== undefined; ) {
       const segment = this.segment();
@@ -86,7 +86,8 @@ export class ExpressionReader {
       else if (path.parts.length > 0) return undefined;
       else if (segment === '..') path.up++;
       separator = this.take(SEPARATOR);
-      if (separator !== undefined && (this.at > end + 1 || (segment === '..' && separator === '.'))) path.isOdd = true;
+      if (separator !== undefined && (this.at > end + 1 || (segment === '..' && separator === '.')))
+        path.isUnusual = true;
     }
     path.isAnchored = path.name.startsWith('.') || /this\b/.test(path.name);
     return path;
@@ -143,5 +144,13 @@ export class ExpressionReader {
 /** Handlebars looks `{{"a b"}}` and `{{1}}` up as names. */
 export function literalAsPath({ value }: Literal): Path {
   const name = String(value);
-  return { type: 'path', name, parts: [name], up: 0, isFrame: false, isAnchored: /^\.|this\b/.test(name), isOdd: true };
+  return {
+    type: 'path',
+    name,
+    parts: [name],
+    up: 0,
+    isFrame: false,
+    isAnchored: /^\.|this\b/.test(name),
+    isUnusual: true,
+  };
 }

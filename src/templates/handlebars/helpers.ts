@@ -10,8 +10,10 @@ import {
   snakeCase,
 } from 'change-case';
 import { titleCase } from 'title-case';
-import { type BlockOptions, isTruthy } from './block-helpers';
-import type { Dialect, Helper } from './dialect';
+import { checkRenderedSize } from '../../base/limits';
+import { type BlockOptions, builtInHelpers, isTruthy } from './block-helpers';
+import { type Dialect, type Helper, rulesOf } from './dialect';
+import { registered, registeredHelpers } from './handlebars-instance';
 
 type Convert = (text: string, options?: PascalCaseOptions) => string;
 
@@ -33,6 +35,7 @@ const CONVERSIONS: Record<string, Convert> = {
 };
 
 const MOST_REMEMBERED = 1000;
+const LONGEST_REMEMBERED = 1000;
 const allCaseHelpers = new Set<unknown>();
 
 export function isCaseHelper(helper: unknown): helper is (text: string) => string {
@@ -49,7 +52,7 @@ function caseHelpers(toText: (value: unknown) => string, options?: PascalCaseOpt
       if (result === undefined) {
         result = convert(text, options);
         if (results.size >= MOST_REMEMBERED) results.clear();
-        results.set(text, result);
+        if (text.length <= LONGEST_REMEMBERED) results.set(text, result);
       }
       return result;
     };
@@ -77,6 +80,21 @@ function slugify(value: unknown): string {
     .toLowerCase()
     .replace(/[^a-z0-9._-]+/g, '-')
     .replace(/^[._-]+|(?<![._-])[._-]+$/g, '');
+}
+
+/** Counts as it goes, because indentation and escapes can make the text far larger than the value. */
+function json(value: unknown, indent: unknown): string | undefined {
+  const spaces = typeof indent === 'number' ? Math.max(0, Math.min(indent, 10)) : 0;
+  const depths = new Map<unknown, number>();
+  let size = 0;
+  function count(this: unknown, key: string, item: unknown): unknown {
+    const depth = depths.get(this) ?? 0;
+    if (typeof item === 'object') depths.set(item, depth + 1);
+    size += depth * spaces + (Array.isArray(this) ? 0 : key.length) + (typeof item === 'string' ? item.length : 1);
+    checkRenderedSize(size);
+    return item;
+  }
+  return JSON.stringify(value, count, spaces);
 }
 
 /** A helper that tests its arguments. As a block, as in `{{#eq a b}}`, it chooses a branch. */
@@ -111,9 +129,21 @@ export const manifestDialect: Dialect = {
     includes: predicate((whole, part) =>
       Array.isArray(whole) ? whole.includes(part) : typeof whole === 'string' && whole.includes(String(part)),
     ),
-    json: (value: unknown, indent: unknown) => JSON.stringify(value, null, typeof indent === 'number' ? indent : 0),
+    json,
   },
 };
+
+/** The dialect's own helper, else one registered on `plop.handlebars`, else a built-in one. */
+export function findHelper(dialect: Dialect, name: string): Helper | undefined {
+  if (Object.hasOwn(dialect.helpers, name)) return dialect.helpers[name];
+  const helper = rulesOf(dialect).sharesHandlebars ? (registered('helpers', name) as Helper | undefined) : undefined;
+  return helper ?? (Object.hasOwn(builtInHelpers, name) ? builtInHelpers[name] : undefined);
+}
+
+export function helperNames(dialect: Dialect): string[] {
+  const shared = rulesOf(dialect).sharesHandlebars ? registeredHelpers() : {};
+  return Object.keys({ ...dialect.helpers, ...builtInHelpers, ...shared });
+}
 
 const ARGUMENT_COUNTS = new Map<string, [least: number, most: number]>([
   ['eq', [2, 2]],

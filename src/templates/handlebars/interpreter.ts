@@ -1,10 +1,12 @@
-import { messageOf, XoError } from '../../base/errors';
+import { messageOf, toXoError, XoError } from '../../base/errors';
+import { checkRenderedSize, LIMITS } from '../../base/limits';
+import { lineAt } from '../../base/lines';
 import type { RenderBody } from './block-helpers';
 import { checkCall, helperFor } from './calls';
 import type { Data } from './dialect';
 import { evaluateTag } from './evaluate';
-import { isForeign } from './foreign';
 import { handlebarsInstance, hasOwnDecorators, registered } from './handlebars-instance';
+import { isOtherLanguage } from './other-languages';
 import { Output, toHtml, toText } from './output';
 import { parse } from './parse';
 import { missingPartial, partialFor, partialScope, withInlinePartials } from './partials';
@@ -12,60 +14,63 @@ import { innerScope, LocalPartial, rootScope, type Scope } from './scope';
 import { type Body, hasArguments, type Statement } from './syntax';
 import { Template } from './template';
 
-// Loops inside loops would otherwise let a stranger's generator keep a dry run busy for ever.
-const MOST_BODIES = 2_000_000;
-// Well short of the stack's end, where V8 aborts the process if it has to compile a regex.
-const DEEPEST_BODY = 500;
+/** What remembering one part counts for, so that millions of empty values can't use up the memory. */
+const PART_SIZE = 16;
 
 export function interpret(template: Template, data: Data, keepsParts: boolean): Output {
   const output = new Output(keepsParts);
-  new Interpreter().writeTemplate(parse(template), rootScope(template, data), output);
+  try {
+    new Interpreter().writeTemplate(parse(template), rootScope(template, data), output);
+    // Up to here characters were counted, and one takes up to three bytes.
+    if (output.text.length * 3 > LIMITS.textBytes) checkRenderedSize(Buffer.byteLength(output.text));
+  } catch (error) {
+    throw withPlace(error, template, 0);
+  }
   return output;
 }
 
+/** The checks of limits do not know which template they stopped. */
+function withPlace(error: unknown, template: Template, offset: number): unknown {
+  return error instanceof XoError && error.code === 'LIMIT' && !error.place
+    ? toXoError(error, template.placeOf(offset))
+    : error;
+}
+
 class Interpreter {
-  private bodiesWritten = 0;
-  private depth = 0;
   private parsedPartials: Map<string, LocalPartial> | undefined;
 
   writeTemplate(body: Body, scope: Scope, output: Output): void {
     const { template } = scope;
-    if (template.isManifest || !usesOwnDecorator(body)) this.writeBody(body, scope, output);
+    if (!template.rules.sharesHandlebars || !usesOwnDecorator(body)) this.writeBody(body, scope, output);
     else output.write(callCompiled(handlebarsInstance().compile(template.source), scope), 'value');
   }
 
   private writeBody(body: Body, outer: Scope, output: Output): void {
     const scope = withInlinePartials(body, outer);
-    const { template } = scope;
-    this.enterBody(template);
+    const { template, budget } = scope;
+    budget.enterBody();
     for (const node of body.nodes) {
       try {
+        budget.addText((node.type === 'text' ? node.text.length : 0) + (output.keepsParts ? PART_SIZE : 0));
         if (node.type === 'text') output.write(node.text, 'author');
         else this.writeTag(node, scope, output);
       } catch (error) {
-        if (error instanceof XoError || node.type === 'text') throw error;
+        if (node.type === 'text') throw error;
+        if (error instanceof XoError) throw withPlace(error, template, node.offset);
         const problem = `${template.quote(node)} failed: ${messageOf(error).replace(/\.$/, '')}.`;
         throw template.error(node.offset, problem, 'Check the names and the helper in this tag.', error);
       }
     }
-    this.depth--;
-  }
-
-  private enterBody(template: Template): void {
-    const isTooDeep = ++this.depth > DEEPEST_BODY;
-    if (!isTooDeep && (++this.bodiesWritten <= MOST_BODIES || !template.isManifest)) return;
-    const limit = isTooDeep ? `${DEEPEST_BODY} blocks and partials inside each other` : '2 million blocks rendered';
-    throw new XoError('LIMIT', `This template is past the limit of ${limit}.`, {
-      place: template.placeOf(0),
-      hint: 'Look for a partial that calls itself, or for loops inside loops.',
-    });
+    budget.leaveBody();
   }
 
   private writeTag(node: Statement, scope: Scope, output: Output): void {
     const { kind } = node.tag;
+    scope.budget.checkTime();
     if (kind === 'escaped' || kind === 'unescaped') this.writeValue(node, scope, output);
     else if (kind === 'partial' || kind === 'open-partial') this.writePartial(node, scope, output);
-    else if (kind === 'open-raw' && node.body && scope.template.isManifest) this.writeBody(node.body, scope, output);
+    else if (kind === 'open-raw' && node.body && scope.template.rules.keepsOtherLanguages)
+      this.writeBody(node.body, scope, output);
     else if (kind !== 'comment' && kind !== 'open-decorator') this.writeBlock(node, scope, output);
   }
 
@@ -73,38 +78,47 @@ class Interpreter {
     const { template } = scope;
     const { call, kind } = node.tag;
     const helper = helperFor(call, scope);
-    if (isForeign(node, helper, scope)) {
+    if (isOtherLanguage(node, helper, scope)) {
       this.writeKept(node, scope, output);
       return;
     }
-    if (template.isManifest && hasArguments(call)) checkCall(call, node, scope);
+    if (template.rules.checksNames && hasArguments(call)) checkCall(call, node, scope);
     const value = evaluateTag(node, helper, scope);
-    const escapes = kind === 'escaped' && !template.isManifest && template.use === 'content';
-    output.write(escapes ? toHtml(value) : toText(value), kind === 'escaped' ? 'value' : 'splice', value, call);
+    const escapes = kind === 'escaped' && template.rules.escapesHtml && template.use === 'content';
+    const text = escapes ? toHtml(value) : toText(value);
+    scope.budget.addText(text.length);
+    output.write(text, kind === 'escaped' ? 'value' : 'splice', value, call);
   }
 
   /** Another language's tag can hold one of ours: `style={{ color: '{{color}}' }}`. */
   private writeKept(node: Statement, scope: Scope, output: Output): void {
     const inner = scope.template.inside(node);
-    output.write(inner ? '{{' : scope.template.written(node), 'author');
+    const text = inner ? '{{' : scope.template.written(node);
+    scope.budget.addText(text.length);
+    output.write(text, 'author');
     if (inner) this.writeBody(parse(inner), { ...scope, template: inner }, output);
   }
 
   private writeBlock(node: Statement, scope: Scope, output: Output): void {
-    if (scope.template.isManifest) checkCall(node.tag.call, node, scope);
+    if (scope.template.rules.checksNames) checkCall(node.tag.call, node, scope);
     const rendered: Output[] = [];
+    let bodiesLength = 0;
     const renderer = (body: Body | undefined): RenderBody => {
       const render: RenderBody = (context, options) => {
         if (!body) return '';
         const inner = new Output(output.keepsParts);
         this.writeBody(body, innerScope(scope, body, context, options?.data, options?.blockParams), inner);
         if (output.keepsParts) rendered.push(inner);
+        bodiesLength += inner.text.length;
         return inner.text;
       };
       return Object.assign(render, { blockParams: body?.blockParams.length ?? 0 });
     };
     const bodies = { fn: renderer(node.body), inverse: renderer(node.inverse) };
-    output.writeBlock(toText(evaluateTag(node, helperFor(node.tag.call, scope), scope, bodies)), rendered);
+    const text = toText(evaluateTag(node, helperFor(node.tag.call, scope), scope, bodies));
+    // The bodies have been counted, but not what the helper added to them.
+    scope.budget.addText(Math.max(0, text.length - bodiesLength));
+    output.writeBlock(text, rendered);
   }
 
   private writePartial(node: Statement, caller: Scope, output: Output): void {
@@ -120,7 +134,9 @@ class Interpreter {
     if (typeof partial === 'function') target.write(callCompiled(partial as Compiled, scope), 'value');
     else if (partial instanceof LocalPartial) this.writeLocalPartial(partial, scope, target);
     else throw missingPartial(name, node, caller);
-    if (node.indent) output.writeIndented(target, node.indent);
+    if (!node.indent) return;
+    caller.budget.addText(node.indent.length * lineAt(target.text, target.text.length - 1));
+    output.writeIndented(target, node.indent);
   }
 
   private writeLocalPartial(partial: LocalPartial, scope: Scope, output: Output): void {

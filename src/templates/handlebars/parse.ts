@@ -66,7 +66,9 @@ class TreeBuilder {
   }
 
   private openBlock(node: Statement): void {
-    if (this.open.length >= LIMITS.nesting) throw nestedTooDeep('This block', this.template.placeOf(node.offset));
+    if (this.open.length >= LIMITS.blockDepth) {
+      throw nestedTooDeep('This block', this.template.placeOf(node.offset), LIMITS.blockDepth);
+    }
     const body = emptyBody(node.tag.blockParams);
     const branches = [{ opener: node.tag, body }];
     this.open.push({ node, outer: this.body, branches, goDepth: 0, countedTo: node.offset });
@@ -92,7 +94,7 @@ class TreeBuilder {
 
   /** In a Helm chart, the `{{ else }}` between `{{ if .x }}` and `{{ end }}` is not the generator's. */
   private isInGoBlock(block: OpenBlock, offset: number): boolean {
-    if (!this.template.isManifest) return false;
+    if (!this.template.rules.keepsOtherLanguages) return false;
     for (const [, end] of this.template.source.slice(block.countedTo, offset).matchAll(GO_BLOCK_TAG)) {
       block.goDepth = Math.max(0, block.goDepth + (end ? -1 : 1));
     }

@@ -1,8 +1,8 @@
 import type { XoError } from '../../base/errors';
 import { didYouMean } from '../../base/suggest';
-import type { Data } from './dialect';
+import { type Data, type Dialect, rulesOf } from './dialect';
 import { evaluate, evaluateHash } from './evaluate';
-import { findPartial } from './registry';
+import { registered } from './handlebars-instance';
 import { LocalPartial, type Scope } from './scope';
 import type { Body, Statement } from './syntax';
 import { ESCAPE_HINT } from './template';
@@ -21,6 +21,12 @@ export function withInlinePartials(body: Body, scope: Scope): Scope {
     partials.set(String(evaluate(args[0], node, scope)), new LocalPartial(node.body, template, scope.outer));
   }
   return { ...scope, partials };
+}
+
+/** A partial's text or, as a plopfile may also give, a compiled template. */
+export function findPartial(dialect: Dialect, name: string): unknown {
+  if (Object.hasOwn(dialect.partials, name)) return dialect.partials[name];
+  return rulesOf(dialect).sharesHandlebars ? registered('partials', name) : undefined;
 }
 
 /** The partial that a tag names: text, a function, or one written in a template. */
@@ -44,7 +50,8 @@ export function partialScope(node: Statement, scope: Scope): Scope {
   const context = call.args[0] ? evaluate(call.args[0], node, scope) : scope.context;
   if (call.hash.length === 0) return { ...scope, context };
   const pairs = evaluateHash(call, node, scope);
-  if (!template.isManifest || context !== scope.root) return { ...scope, context: { ...(context as Data), ...pairs } };
+  if (!template.rules.hasLazyData || context !== scope.root)
+    return { ...scope, context: { ...(context as Data), ...pairs } };
   const root = overlay(scope.root, pairs);
   return { ...scope, root, context: root };
 }
@@ -59,6 +66,6 @@ function overlay(data: Data, pairs: Data): Data {
 
 export function missingPartial(name: string, node: Statement, { template, partials }: Scope): XoError {
   const names = [...Object.keys(template.dialect.partials), ...(partials?.keys() ?? [])];
-  const advice = template.isManifest ? `Define it with {{#*inline "${name}"}}.` : 'Register it with plop.setPartial.';
+  const advice = template.rules.missingPartialHint(name);
   return template.error(node.offset, `The partial ${name} could not be found.`, `${didYouMean(name, names)}${advice}`);
 }

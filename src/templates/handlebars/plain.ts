@@ -1,11 +1,11 @@
-// The one short cut. Most templates hold only `{{name}}` and `{{pascalCase name}}`, and a run is over before V8 has
+// The fast path. Most templates hold only `{{name}}` and `{{pascalCase name}}`, and a run is over before V8 has
 // optimised the interpreter, so this single loop renders them several times faster. At anything else it gives up,
 // and it calls only helpers that have no effects, so the interpreter can start again from the top.
-import type { Data, Dialect } from './dialect';
-import { isCaseHelper } from './helpers';
+import { LIMITS } from '../../base/limits';
+import { type Data, type Dialect, rulesOf } from './dialect';
+import { findHelper, isCaseHelper } from './helpers';
 import { toHtml } from './output';
 import { readTag } from './read-tag';
-import { findHelper } from './registry';
 import { helperName } from './syntax';
 
 interface PlainTag {
@@ -18,11 +18,14 @@ interface PlainTag {
 const plainTags = new Map<string, PlainTag | null>();
 const MOST_REMEMBERED_TAGS = 5000;
 const LONGEST_TAG = 100;
+// The interpreter enforces the limits, so it gets whatever could come near one.
+const LONGEST_OUTPUT = LIMITS.textBytes / 3;
+const LONGEST_CONVERTED = 1000;
 const [BACKSLASH, DOLLAR, BRACE] = [0x5c, 0x24, 0x7b];
 
 /** What `render` gives, or undefined when the template needs the interpreter. */
 export function renderPlain(source: string, data: Data, dialect: Dialect): string | undefined {
-  const isPlop = dialect.kind === 'plop';
+  const { hasLazyData, bareNameCallsHelper, escapesHtml } = rulesOf(dialect);
   let text = '';
   let end = 0;
   for (let start = source.indexOf('{{'); start >= 0; start = source.indexOf('{{', end)) {
@@ -32,20 +35,22 @@ export function renderPlain(source: string, data: Data, dialect: Dialect): strin
     if (before === BACKSLASH || before === DOLLAR || end < start + 3 || end > start + LONGEST_TAG) return undefined;
     const spelling = source.slice(start, end);
     let tag = plainTags.get(spelling);
-    if (tag === undefined) tag = learn(spelling);
-    if (!tag || !data || (isPlop && !Object.hasOwn(data, tag.name))) return undefined;
+    if (tag === undefined) tag = remember(spelling);
+    if (!tag || !data || (!hasLazyData && !Object.hasOwn(data, tag.name))) return undefined;
 
     const value = tag.properties.length === 0 ? data[tag.name] : follow(data[tag.name], tag.properties);
     if (typeof value !== 'string') return undefined;
     let result = value;
     if (tag.helper !== undefined) {
       const helper = dialect.helpers[tag.helper];
-      if (!isCaseHelper(helper)) return undefined;
+      if (!isCaseHelper(helper) || value.length > LONGEST_CONVERTED) return undefined;
       result = helper(value);
-    } else if (isPlop && findHelper(dialect, tag.name) !== undefined) return undefined;
-    text += isPlop && tag.isEscaped ? toHtml(result) : result;
+    } else if (bareNameCallsHelper && findHelper(dialect, tag.name) !== undefined) return undefined;
+    text += escapesHtml && tag.isEscaped ? toHtml(result) : result;
+    if (text.length > LONGEST_OUTPUT) return undefined;
   }
-  return text + source.slice(end);
+  text += source.slice(end);
+  return text.length > LONGEST_OUTPUT ? undefined : text;
 }
 
 function follow(value: unknown, properties: string[]): unknown {
@@ -55,7 +60,7 @@ function follow(value: unknown, properties: string[]): unknown {
   );
 }
 
-function learn(spelling: string): PlainTag | null {
+function remember(spelling: string): PlainTag | null {
   const tag = asPlainTag(spelling);
   if (plainTags.size >= MOST_REMEMBERED_TAGS) plainTags.clear();
   plainTags.set(spelling, tag);
@@ -68,7 +73,7 @@ function asPlainTag(spelling: string): PlainTag | null {
   const { path: callee, args } = tag.call;
   const path = args[0] ?? callee;
   const helper = args[0] && helperName(callee);
-  if (args.length !== (helper ? 1 : 0) || path.type !== 'path' || path.isAnchored || path.isOdd) return null;
+  if (args.length !== (helper ? 1 : 0) || path.type !== 'path' || path.isAnchored || path.isUnusual) return null;
   const [name, ...properties] = path.parts;
   if (name === undefined || name in Object.prototype) return null;
   return { helper, name, properties, isEscaped: tag.kind === 'escaped' };

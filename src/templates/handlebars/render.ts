@@ -1,7 +1,7 @@
 import { XoError } from '../../base/errors';
 import { withForwardSlashes } from '../../base/paths';
 import { check } from './check';
-import type { Data, RenderOptions } from './dialect';
+import { type Data, type RenderOptions, rulesOf } from './dialect';
 import { interpret } from './interpreter';
 import type { OutputPart } from './output';
 import { renderPlain } from './plain';
@@ -55,8 +55,8 @@ export function checkTemplate(source: string, known: Data, options: RenderOption
 }
 
 function templateFor(source: string, options: RenderOptions, use: TextUse): Template {
-  const isManifestPath = use === 'path' && options.dialect.kind === 'manifest';
-  return new Template(isManifestPath ? withForwardSlashes(source) : source, options, use);
+  const isStrictPath = use === 'path' && rulesOf(options.dialect).hasStrictPaths;
+  return new Template(isStrictPath ? withForwardSlashes(source) : source, options, use);
 }
 
 /** `emptyParts` has, for each part of the path that must not be empty and is, the tags that stand there. */
@@ -70,7 +70,7 @@ function renderPathParts(
   const plain = renderPlain(template.source, data, options.dialect);
   if (plain && !NEEDS_INTERPRETER.test(plain)) return { path: plain, emptyParts: [] };
   const { text, parts } = interpret(template, data, true);
-  if (!template.isManifest) return { path: text, emptyParts: emptyStart(source, parts) };
+  if (!template.rules.hasStrictPaths) return { path: text, emptyParts: emptyStart(source, parts) };
   const path = withForwardSlashes(text);
   const byOffset = new Map<number, OutputPart[]>();
   let at = 0;

@@ -1,13 +1,20 @@
 import { nestedTooDeep } from '../../base/limits';
-import { rejectIfMalformed } from './malformed';
+import { needsBlock } from './block-helpers';
+import { findHelper } from './helpers';
 import { readTag } from './read-tag';
 import { type Statement, statement, type Tag, type TemplateNode, textNode } from './syntax';
-import type { Template } from './template';
+import { ESCAPE_HINT, type Template } from './template';
 
 // A generator's files repeat the same few tags, so each spelling is read once.
 const tagsBySpelling = new Map<string, Tag>();
 const MOST_REMEMBERED_TAGS = 5000;
 const LONGEST_REMEMBERED_TAG = 200;
+
+const LOOK_AHEAD = 200;
+const BLOCK_TAG = /^\{\{~?(?:[#/]\s*([\w-]+)|#?>\s*\w|!--)/;
+const HELPER_CALL = /^\{\{~?\s*([\w-]+)[ \t]+([\w"'(@[][^}\r\n]*)/;
+const BARE_INDEX = /^\{\{[a-z_][\w.]*\.\d+\}\}/i;
+const OTHER_LANGUAGE = /[|$,+*<>!?&%]|==|[\s(]\.\w|\w\(/;
 
 /** Cuts a template into text and tags. Braces that do not make a Handlebars tag stay in the text. */
 export class Scanner {
@@ -15,12 +22,12 @@ export class Scanner {
   private readonly source: string;
   private textStart = 0;
   private nextCloser = 0;
-  /** How much more may be read in vain. When it is used up, a tag ends before the next `{{`: time stays linear. */
-  private patience: number;
+  /** Characters that failed attempts at a tag may still read. After that a tag must end before the next `{{`, so time stays linear. */
+  private readBudget: number;
 
   constructor(private readonly template: Template) {
     this.source = template.source;
-    this.patience = 8 * this.source.length + 1_000_000;
+    this.readBudget = 8 * this.source.length + 1_000_000;
   }
 
   scan(): TemplateNode[] {
@@ -64,7 +71,7 @@ export class Scanner {
     const { source } = this;
     if (this.nextCloser >= 0 && this.nextCloser <= at) this.nextCloser = source.indexOf('}}', at);
     // `${{!cancelled()}}` belongs to a workflow file, and is no comment.
-    if (source[at + 2] === '!' && source[at - 1] === '$' && this.template.isManifest) return undefined;
+    if (source[at + 2] === '!' && source[at - 1] === '$' && this.template.rules.keepsOtherLanguages) return undefined;
     const length = this.nextCloser - at + (source[at + 2] === '{' ? 3 : 2);
     const spelling = this.nextCloser >= 0 && length <= LONGEST_REMEMBERED_TAG ? source.slice(at, at + length) : '';
     const remembered = tagsBySpelling.get(spelling);
@@ -77,11 +84,11 @@ export class Scanner {
   }
 
   private readTagAt(at: number): Tag | undefined {
-    const limit = this.patience > 0 ? -1 : this.source.indexOf('{{', at + 2);
+    const limit = this.readBudget > 0 ? -1 : this.source.indexOf('{{', at + 2);
     const result = limit < 0 ? readTag(this.source, at) : readTag(this.source.slice(at, limit), 0);
     if (!('cost' in result)) return result;
     if (result.kind === 'too-deep') throw nestedTooDeep('This expression', this.template.placeOf(at));
-    this.patience -= result.cost;
+    this.readBudget -= result.cost;
     return undefined;
   }
 
@@ -90,7 +97,7 @@ export class Scanner {
     const start = node.offset + node.tag.length;
     const marks = /\{\{\{\{(?:\/([^\s{}]+)\}\}\}\}|(?!\/))/g;
     marks.lastIndex = start;
-    for (let depth = 1; this.patience > 0; ) {
+    for (let depth = 1; this.readBudget > 0; ) {
       const mark = marks.exec(this.source);
       if (!mark) break;
       depth += mark[1] === undefined ? 1 : -1;
@@ -99,7 +106,7 @@ export class Scanner {
       node.body = { nodes: [textNode(this.source.slice(start, mark.index))], blockParams: [], decorators: [] };
       return marks.lastIndex;
     }
-    this.patience -= this.source.length - start;
+    this.readBudget -= this.source.length - start;
     return undefined;
   }
 }
@@ -107,4 +114,26 @@ export class Scanner {
 function remember(spelling: string, tag: Tag): void {
   if (tagsBySpelling.size >= MOST_REMEMBERED_TAGS) tagsBySpelling.clear();
   tagsBySpelling.set(spelling, tag);
+}
+
+/** For braces that are not a tag: throws when they look like a typo in one, rather than like another language. */
+function rejectIfMalformed(template: Template, at: number): void {
+  if (template.source[at + 2] === '{') return;
+  const text = template.source.slice(at, at + LOOK_AHEAD);
+  const advice = adviceOn(text, template);
+  if (advice === undefined) return;
+  const written = /^.*?(?:\}+|$)/m.exec(text)?.[0];
+  throw template.error(at, `${written} is not a valid tag.`, `${advice} ${ESCAPE_HINT}`);
+}
+
+function adviceOn(text: string, { dialect }: Template): string | undefined {
+  const block = BLOCK_TAG.exec(text);
+  if (block && (block[1] === undefined || findHelper(dialect, block[1]))) {
+    return 'Check its braces and quotes. A tag takes no operators: compare with a helper, as in {{#if (eq a "b")}}.';
+  }
+  if (BARE_INDEX.test(text)) return 'Put an index in square brackets, as in {{list.[0]}}.';
+  const [, name, rest = ''] = HELPER_CALL.exec(text) ?? [];
+  const helper = name === undefined ? undefined : findHelper(dialect, name);
+  if (!helper || needsBlock(helper) || OTHER_LANGUAGE.test(rest.replace(/"[^"]*"|'[^']*'/g, ''))) return undefined;
+  return 'Close its quotes and parentheses, and end it with }}.';
 }

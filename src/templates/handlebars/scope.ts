@@ -1,3 +1,5 @@
+import { didYouMean } from '../../base/suggest';
+import { RenderBudget } from './budget';
 import type { Data } from './dialect';
 import type { Body, Path } from './syntax';
 import type { Template } from './template';
@@ -21,12 +23,15 @@ export interface Scope {
   template: Template;
   /** The data that the whole template was given. */
   root: Data;
+  budget: RenderBudget;
   context: unknown;
   outer: Scope | undefined;
   frame: Frame;
   blockParams: ReadonlyMap<string, unknown> | undefined;
   partials: ReadonlyMap<string, LocalPartial> | undefined;
 }
+
+const PREFIXED_SIGNAL = /^(?:pkg|script|file):./;
 
 /** What a helper gets as `this` where the context is null. */
 export const NO_CONTEXT = Object.seal({});
@@ -35,6 +40,7 @@ export function rootScope(template: Template, root: Data): Scope {
   return {
     template,
     root,
+    budget: new RenderBudget(template.rules.limitsWork),
     context: root,
     outer: undefined,
     frame: { root },
@@ -49,8 +55,8 @@ export function innerScope(outer: Scope, body: Body, context: unknown, frame?: F
     const own = body.blockParams.map((name): [string, unknown] => [name, values?.[body.blockParams.indexOf(name)]]);
     blockParams = new Map([...(blockParams ?? []), ...own]);
   }
-  const { template, root, partials } = outer;
-  return { template, root, context, outer, frame: frame ?? outer.frame, blockParams, partials };
+  const { template, root, budget, partials } = outer;
+  return { template, root, budget, context, outer, frame: frame ?? outer.frame, blockParams, partials };
 }
 
 export function isBlockParam({ parts, up, isAnchored }: Path, { blockParams }: Scope): boolean {
@@ -73,7 +79,7 @@ export function resolve(path: Path, scope: Scope): unknown {
 
 /** A manifest's data may be a Proxy that answers for more than its own keys. */
 export function propertyIn({ root, template }: Scope, parent: unknown, name: string): unknown {
-  if (parent !== root || !template.isManifest) return ownProperty(parent, name);
+  if (parent !== root || !template.rules.hasLazyData) return ownProperty(parent, name);
   return name in Object.prototype ? ownProperty(root, name) : root[name];
 }
 
@@ -104,4 +110,24 @@ function isSameContext(a: unknown, b: unknown, root: Data): boolean {
 
 function frameAbove(frame: Frame | undefined, up: number): Frame | undefined {
   return up === 0 ? frame : frameAbove(frame?._parent, up - 1);
+}
+
+/** Whether `data` has `name`. A prefixed signal is always known: when it is absent, it is false. */
+export function hasName(data: unknown, name: string): boolean {
+  if (typeof data !== 'object' || data === null) return false;
+  return (name in Object.prototype ? Object.hasOwn(data, name) : name in data) || PREFIXED_SIGNAL.test(name);
+}
+
+/** The name in `path` that the template's data lacks. Inside `each` and `with` any name may be right. */
+export function unknownName(path: Path, scope: Scope): string | undefined {
+  const [first, second] = path.parts;
+  if (first === undefined || isBlockParam(path, scope)) return undefined;
+  if (path.isFrame) return first === 'root' && second && !hasName(scope.root, second) ? second : undefined;
+  const context = contextAbove(scope, path.up);
+  if (path.up > 0 && context === undefined) return path.name;
+  return context === scope.root && !hasName(context, first) ? first : undefined;
+}
+
+export function suggestName(name: string, { root }: Scope): string {
+  return didYouMean(name, Object.keys(root ?? {}));
 }

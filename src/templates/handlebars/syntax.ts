@@ -1,6 +1,6 @@
 // xo reads Handlebars syntax itself and interprets the tree, for three reasons: Handlebars rejects a whole file for
 // one pair of another language's braces, its output does not say which text came from an answer, and it takes
-// over a millisecond to compile each template. tests/templates/same-as-handlebars.test.ts holds the two together.
+// over a millisecond to compile each template. tests/templates/same-as-handlebars.test.ts compares the two.
 
 export interface Path {
   type: 'path';
@@ -14,7 +14,7 @@ export interface Path {
   /** Anchored by `this` or a dot, so never a helper or a block parameter. */
   isAnchored: boolean;
   /** Valid, but the way another language writes: `toYaml .Values`, `...props`, a literal in place of a name. */
-  isOdd: boolean;
+  isUnusual: boolean;
 }
 
 export interface Literal {

@@ -1,6 +1,6 @@
 import { XoError } from '../../base/errors';
 import { lineAt } from '../../base/lines';
-import type { Dialect, RenderOptions } from './dialect';
+import { type Dialect, type DialectRules, type RenderOptions, rulesOf } from './dialect';
 import type { Statement } from './syntax';
 
 /** What the rendered text is for. */
@@ -14,7 +14,7 @@ const LONGEST_QUOTE = 80;
 /** One text being rendered or checked, and the way to say what is wrong with it. */
 export class Template {
   readonly dialect: Dialect;
-  readonly isManifest: boolean;
+  readonly rules: DialectRules;
   /** Whether a name that is not known is an error rather than a warning. */
   readonly isStrict: boolean;
   private warnedAt: Set<number> | undefined;
@@ -28,8 +28,8 @@ export class Template {
     readonly use: TextUse,
   ) {
     this.dialect = options.dialect;
-    this.isManifest = options.dialect.kind === 'manifest';
-    this.isStrict = this.isManifest && use !== 'content';
+    this.rules = rulesOf(options.dialect);
+    this.isStrict = this.rules.checksNames && use !== 'content';
   }
 
   placeOf(offset: number): string {
@@ -62,16 +62,26 @@ export class Template {
     return new XoError('INVALID_TEMPLATE', problem, { hint, place: this.placeOf(offset), cause });
   }
 
-  /** Warns once for each tag, however often a loop passes it. */
-  warn(offset: number, message: () => string): void {
+  /**
+   * Warns once for each tag, however often a loop passes it. Both texts are built only if they are shown.
+   * `suggest` gives a "Did you mean" sentence for `message` to use, or nothing.
+   */
+  warn(offset: number, message: (suggestion: string) => string, suggest = (): string => ''): void {
     if (this.options.review) {
-      this.options.review.doubt(`${this.placeOf(offset)}: ${message()}`, this.source, offset);
+      const suggestion = suggest();
+      const text = `${this.placeOf(offset)}: ${message(suggestion)}`;
+      this.options.review.tagWarning({
+        message: text,
+        source: this.source,
+        offset,
+        isNearKnownName: suggestion !== '',
+      });
       return;
     }
     this.warnedAt ??= new Set();
     if (this.warnedAt.has(offset) || this.warnedAt.size > MOST_WARNINGS) return;
     this.warnedAt.add(offset);
-    const text = this.warnedAt.size > MOST_WARNINGS ? 'Warnings from here on are not shown.' : message();
+    const text = this.warnedAt.size > MOST_WARNINGS ? 'Warnings from here on are not shown.' : message(suggest());
     this.options.warn(`${this.placeOf(offset)}: ${text}`);
   }
 }

@@ -1,4 +1,5 @@
-import { asOneWord, type CommandDraft, SLOT, type Spelling, type Value, wordsOf } from './values';
+import { joinLines } from './cmd-lines';
+import { asOneWord, type CommandDraft, type CommandText, SLOT, type Value, wordsOf } from './values';
 
 const PLAIN_WORD = /^[\p{L}\p{N}_@+:./\\-]+$/u;
 
@@ -6,25 +7,26 @@ const PLAIN_WORD = /^[\p{L}\p{N}_@+:./\\-]+$/u;
  * cmd.exe expands `%NAME%` once and then parses the result, so each variable holds its value already quoted.
  * A quote in a value is doubled: programs read that as one quote, and cmd.exe never sees the quotes end.
  */
-export function forCmd(draft: CommandDraft): Spelling {
-  const stretches = draft.syntax.split(SLOT);
+export function forCmd(draft: CommandDraft): CommandText {
+  const pieces = draft.syntax.split(SLOT);
   let [script, shown, isQuoted] = ['', '', false];
-  stretches.forEach((stretch, index) => {
+  pieces.forEach((piece, index) => {
     let isEscaping = false;
-    for (const character of stretch) {
+    for (const character of piece) {
       if (character === '"' && !isEscaping) isQuoted = !isQuoted;
+      if (character === '\n') isQuoted = false;
       isEscaping = character === '^' && !isQuoted && !isEscaping;
     }
-    const after = stretches[index + 1];
+    const after = pieces[index + 1];
     const value = after === undefined ? '' : draft.nextValue();
-    rejectUnsafe(value, draft);
+    if (after !== undefined) rejectUnsafe(value, draft);
     const text = isQuoted ? insideQuotes(asOneWord(value), after?.startsWith('"') ?? false) : asWords(value);
     // A caret would take the meaning from the value's opening quote. An empty variable would not be expanded.
-    const lead = text !== '' && isEscaping ? `${stretch}^` : stretch;
+    const lead = text !== '' && isEscaping ? `${piece}^` : piece;
     script += text === '' ? lead : `${lead}%${draft.variableFor(text)}%`;
     shown += lead + text;
   });
-  return { script, shown };
+  return { script: joinLines(script, draft.template), shown };
 }
 
 function asWords(value: Value): string {

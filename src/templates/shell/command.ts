@@ -1,3 +1,5 @@
+import { XoError } from '../../base/errors';
+import { LIMITS, MIB } from '../../base/limits';
 import type { Data, RenderOptions } from '../handlebars/dialect';
 import { interpret } from '../handlebars/interpreter';
 import { type OutputPart, toText } from '../handlebars/output';
@@ -30,9 +32,15 @@ export function renderCommand(
   if (text.includes(SLOT)) {
     throw template.error(0, "A command can't hold a NUL character.", 'Remove it from the command or the answer.');
   }
-  const { script, env, shown } = spellOut(template, parts, platform);
+  if (text.length > LIMITS.commandBytes) {
+    throw new XoError('LIMIT', `This command is past the limit of ${LIMITS.commandBytes / MIB} MiB.`, {
+      place: template.placeOf(0),
+      hint: 'Write the text to a file with a template action, and pass the name of the file.',
+    });
+  }
+  const { script, env, shown } = writeCommand(template, parts, platform);
   const shownWith = (change: (value: string) => string): string => {
-    // Arithmetic takes only numbers, so a changed value is spelled as one, and put in afterwards.
+    // Arithmetic takes only numbers, so a changed value is written as a number, and put in afterwards.
     const changed = new Map<string, string>();
     const placeholder = (value: string): string => {
       const replacement = change(value);
@@ -42,8 +50,8 @@ export function renderCommand(
       return number;
     };
     const others = parts.map((part) => (part.from === 'author' ? part : withValues(part, placeholder)));
-    const spelled = spellOut(template, others, platform).shown;
-    return [...changed].reduce((line, [number, value]) => line.replace(number, () => value), spelled);
+    const written = writeCommand(template, others, platform).shown;
+    return [...changed].reduce((line, [number, value]) => line.replace(number, () => value), written);
   };
   return { script, env, shown, shownWith };
 }
@@ -52,7 +60,7 @@ function withValues({ from, text, items }: OutputPart, change: (value: string) =
   return items ? { from, text, items: items.map((item) => change(toText(item))) } : { from, text: change(text) };
 }
 
-function spellOut(
+function writeCommand(
   template: Template,
   parts: OutputPart[],
   platform: NodeJS.Platform,
@@ -63,6 +71,7 @@ function spellOut(
     return items?.map(toText).join(' ') ?? text;
   });
   const draft = new CommandDraft(template, syntax.join(''), values);
+  if (platform === 'win32') return { ...forCmd(draft), env: draft.env };
   if (values.length === 0) return { script: draft.syntax, env: {}, shown: draft.syntax };
-  return { ...(platform === 'win32' ? forCmd(draft) : forSh(draft)), env: draft.env };
+  return { ...forSh(draft), env: draft.env };
 }

@@ -1,12 +1,13 @@
-import { asOneWord, type CommandDraft, type Spelling, wordsOf } from './values';
+import { asOneWord, type CommandDraft, type CommandText, wordsOf } from './values';
 
-/** Where in an sh command a value stands. */
-export type Context = 'bare' | 'single' | 'double' | 'parameter' | 'arithmetic' | 'document' | 'comment';
+/** Where in an sh command a value stands. A parameter is `${a:-here}`, and a document is a here-document. */
+export type Context =
+  'bare' | 'single' | 'double' | 'parameter' | 'quoted-parameter' | 'arithmetic' | 'document' | 'comment';
 
 const PLAIN_WORD = /^[\p{L}\p{N}_@%+=:,./-]+$/u;
 
 /** The draft's next value, as it must be written in `context`. */
-export function spell(draft: CommandDraft, context: Context): Spelling {
+export function quoteValue(draft: CommandDraft, context: Context): CommandText {
   const value = draft.nextValue();
   const reference = (text: string): string => `\${${draft.variableFor(text)}}`;
   const text = asOneWord(value);
@@ -26,6 +27,7 @@ export function spell(draft: CommandDraft, context: Context): Spelling {
     case 'double':
       return { script: reference(text), shown: text.replace(/[\\"$`]/g, '\\$&') };
     case 'parameter':
+    case 'quoted-parameter':
       return { script: `"${reference(text)}"`, shown: quoted(text) };
     case 'arithmetic':
       // Arithmetic reads even a variable's content as an expression.

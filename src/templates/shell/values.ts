@@ -6,7 +6,7 @@ export const SLOT = '\0';
 export type Value = string | string[];
 
 /** A command as the shell gets it, and as people are shown it. */
-export interface Spelling {
+export interface CommandText {
   script: string;
   shown: string;
 }
@@ -14,6 +14,8 @@ export interface Spelling {
 /** The author's shell syntax with a slot for each value, and the variables that carry those values. */
 export class CommandDraft {
   readonly env: Record<string, string> = {};
+  /** The offset of the last value in `syntax`. */
+  readonly lastSlot: number;
   private readonly names = new Map<string, string>();
   private taken = 0;
 
@@ -21,7 +23,9 @@ export class CommandDraft {
     readonly template: Template,
     readonly syntax: string,
     private readonly values: Value[],
-  ) {}
+  ) {
+    this.lastSlot = syntax.lastIndexOf(SLOT);
+  }
 
   nextValue(): Value {
     return this.values[this.taken++] ?? '';

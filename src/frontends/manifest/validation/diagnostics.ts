@@ -1,4 +1,5 @@
 import { toXoError } from '../../../base/errors';
+import type { TagWarning } from '../../../templates/handlebars/dialect';
 
 const TAG = /^\{\{+~?(.*?)~?\}\}/s;
 const BLOCK = /^\s*(?:[#^]|else\s)/;
@@ -32,21 +33,21 @@ export class Diagnostics {
     }
   }
 
-  /** A tag that a run would warn of is a fault, unless it is plainly another language's. */
-  doubt(message: string, source: string, offset: number): void {
-    if (isSlip(source, offset, message.includes('Did you mean'))) this.fault(message);
-    else this.warn(message);
+  /** A tag that a run would warn of is an error here, unless it plainly belongs to another language. */
+  tagWarning(warning: TagWarning): void {
+    if (isLikelyTypo(warning)) this.fault(warning.message);
+    else this.warn(warning.message);
   }
 }
 
-function isSlip(source: string, offset: number, isNearAName: boolean): boolean {
+function isLikelyTypo({ source, offset, isNearKnownName }: TagWarning): boolean {
   const inside = TAG.exec(source.slice(offset))?.[1] ?? '';
   const words = inside.trim();
   if (BLOCK.test(inside)) return true;
   if (GO_KEYWORD.test(words)) return false;
   // `animate={{ opacity }}` is an object, but `label={{titel}}` was meant as a tag.
   const isAttribute = JSX_ATTRIBUTE.test(source.slice(Math.max(0, offset - LOOK_BEHIND), offset));
-  if (isAttribute) return isNearAName && words === inside;
+  if (isAttribute) return isNearKnownName && words === inside;
   // Vue, Jinja and Go leave a space inside the braces, as in `{{ a or b }}`.
   return NAME.test(words) || CALL_ON_WORDS.test(inside);
 }

@@ -1,7 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { load } from '../../src/base/libraries';
-import { checkCondition, evaluateCondition } from '../../src/templates/expressions/expression';
+import {
+  checkCondition,
+  checkExpression,
+  evaluateCondition,
+  evaluateExpression,
+  namesIn,
+} from '../../src/templates/expressions/expression';
 import type { Data } from '../../src/templates/handlebars/dialect';
 import { recordingData, SEEDED } from './setup';
 
@@ -140,4 +146,60 @@ describe('a condition', () => {
       SEEDED,
     );
   });
+});
+
+describe('an expression', () => {
+  const options = { place, warn: (message) => expect.fail(message) };
+
+  it.each([
+    ['tools', ['a', 'bb']],
+    ['!tools', false],
+    [
+      "' a, ,b c'.split(',').map((part) => part.trim()).filter((part) => part).map((part) => pascalCase(part))",
+      ['A', 'BC'],
+    ],
+    ["{ kind, 'a-b': n, [kind]: none ?? 1, ...team }", { kind: 'client', 'a-b': 2, client: 1, lead: 'ops' }],
+    ["[...tools, ...(yes ? [[1]] : []), ...'xy']", ['a', 'bb', [1], 'x', 'y']],
+    ['`${capitalize(kind)}/${slugify("Mon Café")}/${kebabCase(none)}`', 'Client/mon-cafe/'],
+    ['tools.toSorted((a, b) => b.length - a.length).find((tool) => tool)', 'bb'],
+    ["kind.replace(/^./, (first) => upperCase(first)).replace(/(e)(n)/, '$2$1')", 'Clinet'],
+  ])('%s', (source, wanted) => expect(evaluateExpression(source, data, options)).toEqual(wanted));
+
+  it('reads an answer that has the name of a helper', () => {
+    expect(evaluateExpression('kebabCase + kebabCase(kebabCase)', { kebabCase: 'aB' }, options)).toBe('aBa-b');
+  });
+
+  it.each([
+    ['kebabcase(kind)', /Did you mean "kebabCase"/],
+    ['kebabCase()', /kebabCase\(name\)/],
+    ['tools.map(kebabCase)', /map\(\(item\) => kebabCase\(item\)\)/],
+    ['kind +', /JavaScript expression/],
+  ])('explains %s', (source, hint) => {
+    const error = expect.objectContaining({
+      message: expect.stringContaining('The expression'),
+      hint: expect.stringMatching(hint),
+    });
+    expect(() => evaluateExpression(source, data, options)).toThrow(error);
+    expect(() => checkExpression(source, data, options)).toThrow(error);
+  });
+
+  it.each(["{ ['__pro' + 'to__']: team }", '[...team]', "toString('a')"])('refuses %s', (source) => {
+    expect(() => evaluateExpression(source, data, options)).toThrow(/can't be used/);
+  });
+
+  it('passes on the error of a name that it reads, unchanged', () => {
+    const failing = {
+      get a() {
+        throw new Error('From a var');
+      },
+    };
+    expect(() => evaluateExpression('a + 1', failing, options)).toThrow(/^From a var$/);
+  });
+
+  it.each([
+    ['a', ['a']],
+    ['undefined', []],
+    ['a ? kebabCase(b.c) : d.map((e) => ({ e, f, g: h[i] }))', ['a', 'b', 'd', 'f', 'h', 'i']],
+    ['a +', []],
+  ])('%s reads %j', (source, names) => expect(namesIn(source)).toEqual(names));
 });
