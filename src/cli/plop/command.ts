@@ -1,33 +1,24 @@
-import { constants } from 'node:os';
 import path from 'node:path';
 import { XoError } from '../../base/errors';
 import { collectWarnings, type Host } from '../../base/host';
-import { askAndRun, loadPlopfile } from '../../frontends/plop/generate';
+import { loadPlopfile } from '../../frontends/plop/open';
 import type { Plopfile } from '../../frontends/plop/plopfile';
 import { meansAskMe } from '../../frontends/plop/prompts/bypass-answers';
-import type { Reply } from '../../frontends/plop/prompts/prompt-runner';
-import type { Success } from '../../frontends/plop/run-actions';
-import type { Result } from '../../transaction/report';
-import { printJson, printResult, printSummary } from '../display';
+import { askAndRun, type PlopRun } from '../../frontends/plop/run';
+import { findRoot } from '../../project/root';
 import { runSession } from '../session';
-import { isTerminal, stdout } from '../streams';
-import { type PlopArguments, readArguments, refuseInputFlag, refuseNearDryRun } from './arguments';
+import { isTerminal } from '../streams';
+import { PLOP_HELP, type PlopArguments, readArguments, refuseInputFlag, refuseNearDryRun } from './arguments';
 import { chooseGenerator } from './choose';
 import { findEnvironment, isFile, type PlopEnvironment, preloadModules } from './environment';
-import { PLOP_HELP } from './help';
 import { initPlopfile } from './init';
+import { actionLine, printOutcome, printRepeat, printText } from './output';
 import { pipedLines } from './piped';
 
 declare const XO_VERSION: string;
 
-const SYMBOLS: Record<string, string> = {
-  add: '++',
-  addMany: '+!',
-  modify: '+-',
-  append: '_+',
-  function: '->',
-  skip: '--',
-};
+const REPEATED_VALUES = ['plopfile', 'cwd', 'dest', 'preload'] as const;
+const REPEATED_SWITCHES = ['force', 'keep-going'] as const;
 
 /** `xo plop …`; `args` are those after `plop`. */
 export async function plopCommand(args: string[]): Promise<void> {
@@ -52,35 +43,29 @@ export async function runPlop(
     refuseNearDryRun(args.unknown);
     // After a generator's name these flags are left to the plopfile, as Plop leaves them.
     if (args.words.length === 0) {
-      if (args.has('help')) return print(json ? { help: PLOP_HELP } : PLOP_HELP);
-      if (args.has('version')) return print(json ? { version: XO_VERSION } : XO_VERSION);
+      if (args.has('help')) return printText('help', PLOP_HELP, json);
+      if (args.has('version')) return printText('version', XO_VERSION, json);
       if (args.has('init') || args.has('init-ts')) {
         const result = await initPlopfile({ language: args.has('init-ts') ? 'ts' : 'js', force, dryRun, diff }, host);
-        return finish(result, host, json ? printJson : printResult);
+        return printOutcome({ result, root: findRoot('.'), json, listsChanges: true }, host);
       }
     }
     for (const warning of preloadModules(env)) host.warn(warning);
-    const destination = args.values('dest').at(-1) || env.dest;
-    plopfile = await loadPlopfile(plopfileOf(env), host, destination ? path.resolve(destination) : undefined, force);
-    const { result, name, replies } = await generate(plopfile, args, host);
-    const status = finish({ ...result, warnings }, host, json ? printJson : dryRun ? printResult : printSummary);
-    // What the plopfile reads from the command line itself, xo can't vouch for, nor tell whether it is a secret.
+    const dest = args.values('dest').at(-1) || env.dest;
+    plopfile = await loadPlopfile(plopfileOf(env), host, { destination: dest ? path.resolve(dest) : undefined, force });
+    const { result, root, name, replies } = await generate(plopfile, args, host);
+    const status = printOutcome({ result: { ...result, warnings }, root, json, listsChanges: dryRun }, host);
+    // A flag that only the plopfile reads may hold a secret, so a run that has one is not offered again.
     if (offersRepeat && replies && args.unknown.length === 0) {
-      await (await import('./repeat')).printRepeat(name, replies, args);
+      await printRepeat(replies, (answers) => repeatCommand(name, answers, args));
     }
     return status;
   });
   return plopfile;
 }
 
-interface Generated {
-  result: Result;
-  name: string;
-  /** Only after a run in which a person was asked. */
-  replies: Reply[] | undefined;
-}
-
-async function generate(plopfile: Plopfile, args: PlopArguments, host: Host): Promise<Generated> {
+/** Its `replies` are there only if a person was asked something. */
+async function generate(plopfile: Plopfile, args: PlopArguments, host: Host): Promise<PlopRun & { name: string }> {
   const readLine = args.has('yes') || args.has('json') ? undefined : pipedLines(host.step);
   const { name, generator, words } = await chooseGenerator(plopfile, args.words, { host, readLine });
   const { prompts } = generator.config;
@@ -100,17 +85,14 @@ async function generate(plopfile: Plopfile, args: PlopArguments, host: Host): Pr
   };
   const showsTypeNames = args.has('show-type-names');
   const wasPicked = host.terminal && args.words.length === 0 && plopfile.api.getGeneratorList().length > 1;
-  let replies: Reply[] | undefined;
-  const result = await askAndRun(generator, options, host, {
+  const run = await askAndRun(generator, options, host, {
     readLine,
-    allowsLeftOvers: true,
+    allowsUnusedAnswers: true,
     flagFor: (prompt) => `-- --${prompt} <value>`,
     report: (success) => host.step(actionLine(success, showsTypeNames)),
-    onReplies(all) {
-      if (wasPicked || all.some((one) => one.wasAsked)) replies = all;
-    },
   });
-  return { result, name, replies };
+  const wasAsked = wasPicked || run.replies?.some((one) => one.wasAsked);
+  return { ...run, name, replies: wasAsked ? run.replies : undefined };
 }
 
 function namedAnswers(
@@ -138,20 +120,12 @@ function plopfileOf({ configPath }: PlopEnvironment): string {
   );
 }
 
-function actionLine({ change }: Success, showsTypeNames: boolean): string {
-  const { green, dim } = stdout.colours;
-  const symbol = showsTypeNames ? undefined : SYMBOLS[change.type];
-  return `${green('✔')}  ${symbol ? green(symbol) : dim(change.type)} ${change.path ?? ''}`.trimEnd();
-}
-
-function print(output: string | object): number {
-  if (typeof output === 'string') stdout.line(output);
-  else printJson(output);
-  return 0;
-}
-
-function finish(result: Result, { signal }: Host, show: (result: Result, done: string) => void): number {
-  show(result, result.ok ? 'Done' : 'Partly done');
-  if (signal?.aborted) return 128 + constants.signals[signal.reason as NodeJS.Signals];
-  return result.ok ? 0 : 1;
+function repeatCommand(generator: string, answers: string[], args: PlopArguments): string[] {
+  return [
+    'plop',
+    generator,
+    ...REPEATED_VALUES.flatMap((flag) => args.values(flag).map((value) => `--${flag}=${value}`)),
+    ...REPEATED_SWITCHES.filter((flag) => args.has(flag)).map((flag) => `--${flag}`),
+    ...(answers.length > 0 ? ['--', ...answers.map((answer) => `--${answer}`)] : []),
+  ];
 }

@@ -1,9 +1,10 @@
 import fs from 'node:fs';
-import type { ReadLine } from '../../frontends/plop/prompts/prompt-runner';
+import type { ReadLine } from '../../frontends/plop/prompts/from-line';
 
 /** Reads answers from a pipe or a file on stdin, a line at a time. Until it is called it leaves stdin alone. */
 export function pipedLines(show: (question: string) => void): ReadLine {
   let pending = '';
+  let isAtStart = true;
   let hasEnded: boolean | undefined;
   return async (message) => {
     hasEnded ??= !isPiped();
@@ -13,7 +14,9 @@ export function pipedLines(show: (question: string) => void): ReadLine {
     while (!hasEnded && !/[\r\n]/.test(pending)) {
       const chunk = await nextChunk();
       hasEnded = chunk === undefined;
-      pending += chunk ?? '';
+      // PowerShell and Notepad start their text with a byte order mark.
+      pending += (isAtStart ? chunk?.replace(/^\uFEFF/, '') : chunk) ?? '';
+      isAtStart = false;
     }
     if (pending === '') return undefined;
     const [whole = '', line] = /^([^\r\n]*)(?:\r\n?|\n)?/.exec(pending) ?? [];
@@ -30,7 +33,7 @@ function isPiped(): boolean {
   }
 }
 
-// Let go of in between, so that a pipe which stays open does not keep the process alive. A file has no such calls.
+// stdin is unreferenced between reads, so that an open pipe does not keep the process alive. A file has no unref.
 function nextChunk(): Promise<string | undefined> {
   const { stdin } = process;
   if (stdin.readableEnded) return Promise.resolve(undefined);

@@ -1,34 +1,17 @@
 import { isObject } from '../../base/json';
+import type { GeneratorDetails, PromptDetails } from '../frontend';
 import type { GeneratorConfig } from './plopfile';
 import { choicesOf, listOf } from './prompts/question';
 import type { PromptQuestion } from './types/prompts';
 
 const COMPUTED = '(computed)';
 
-interface PromptDescription {
-  name: string;
-  type: string;
-  message: string;
-  default?: unknown;
-  choices?: string[];
-}
-
-export interface GeneratorDescription {
-  name: string;
-  description: string;
-  prompts: PromptDescription[];
-  /** One line for each. */
-  actions: string[];
-}
-
 /** What can be said of a generator without calling any of its functions. */
-export function describeGenerator(
-  name: string,
-  { description, prompts, actions }: GeneratorConfig,
-): GeneratorDescription {
+export function describeGenerator({
+  prompts,
+  actions,
+}: GeneratorConfig): Pick<GeneratorDetails, 'prompts' | 'actions'> {
   return {
-    name,
-    description: description ?? '',
     prompts:
       typeof prompts === 'function'
         ? [{ name: COMPUTED, type: 'function', message: 'The questions are chosen as it runs.' }]
@@ -43,8 +26,8 @@ function describePrompt({
   message,
   default: preset,
   choices,
-}: PromptQuestion): PromptDescription {
-  const described: PromptDescription = {
+}: PromptQuestion): PromptDetails {
+  const described: PromptDetails = {
     name,
     type,
     message: typeof message === 'function' ? COMPUTED : (message ?? ''),

@@ -38,7 +38,7 @@ export function tracedToOwnCode(thrown: unknown): unknown {
   return placeOf(thrown) ? ownCodeError(thrown) : thrown;
 }
 
-/** Runs the plopfile's own code, so that what it throws is not taken for a fault of xo's. */
+/** Runs the plopfile's own code, so that what it throws is not taken for a bug in xo. */
 export async function callOwnCode<T>(work: () => T): Promise<Awaited<T>> {
   try {
     return await work();

@@ -21,6 +21,3 @@ export function isPlopCode(pathFromRoot: string): boolean {
 function plopfileFor({ root, cwd }: Search): string | undefined {
   return (findRoot(cwd) === root ? undefined : findPlopfile(root)) ?? findPlopfile(cwd);
 }
-
-export { listPlopGenerators, runPlopGenerator } from './generate';
-export { findPlopfile };

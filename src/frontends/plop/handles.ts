@@ -1,19 +1,61 @@
-import { XoError } from '../../base/errors';
-import type { GeneratorHandle, Search } from '../frontend';
+import path from 'node:path';
+import type { Host } from '../../base/host';
+import { checkRoot } from '../../project/root';
+import type { GeneratorHandle, RunOptions, RunReport, Search } from '../frontend';
+import { describeGenerator } from './describe';
 import { shownPath } from './errors';
-import { listPlopGenerators, runPlopGenerator } from './generate';
+import { generatorsOf, loadPlopfile } from './open';
+import type { Generator } from './plopfile';
+import type { Reply } from './prompts/prompt-runner';
+import { askAndRun, type RunSettings } from './run';
 
-export async function plopfileHandles(file: string, { host }: Search): Promise<GeneratorHandle[]> {
-  return (await listPlopGenerators(file, host)).map(({ name, description, prompts, actions }) => ({
+/** The plopfile's generators as `xo list`, `xo show` and `xo run` see them. With `--dir`, that is the destination. */
+export async function plopfileHandles(file: string, search: Search): Promise<GeneratorHandle[]> {
+  const root = search.dir === undefined ? undefined : checkRoot(search.root);
+  const destination = root === path.dirname(file) ? undefined : root;
+  const plopfile = await loadPlopfile(file, search.host, { destination, force: search.force });
+  return generatorsOf(plopfile).map(({ name, description, generator }) => ({
     name,
     description,
     type: 'plop',
     source: 'plopfile',
-    describe: async () => ({ location: shownPath(file), prompts, actions }),
-    async run(options, runHost) {
-      const result = await runPlopGenerator(file, { ...options, generator: name }, runHost);
-      if (result) return { result };
-      throw new XoError('GENERATOR_NOT_FOUND', `${file} has no generator "${name}".`, { hint: 'xo list shows them.' });
-    },
+    describe: async () => ({ location: shownPath(file), ...describeGenerator(generator.config) }),
+    run: (options, host) => runFromHandle(generator, { ...options, generator: name }, host, { root }),
   }));
+}
+
+/** Runs a generator for `xo run`, whose caller prints the changes. */
+export async function runFromHandle(
+  generator: Generator,
+  options: RunOptions,
+  host: Host,
+  settings: Partial<RunSettings>,
+): Promise<RunReport> {
+  const { result, root, replies } = await askAndRun(generator, options, host, {
+    ...settings,
+    flagFor: (name) => `-i ${name}=<value>`,
+    report({ change: { path: message }, isBuiltIn }) {
+      if (!isBuiltIn && message) host.step(message);
+    },
+  });
+  if (replies?.some((one) => one.wasAsked)) await tellRepeat(replies, options, host);
+  return { result, root };
+}
+
+async function tellRepeat(replies: Reply[], options: RunOptions, host: Host): Promise<void> {
+  const { describeReplies } = await import('./prompts/repeat');
+  const { generator, dir, force, skipExisting, keepGoing } = options;
+  const flags = [
+    dir && `--dir=${dir}`,
+    force && '--force',
+    skipExisting && '--skip-existing',
+    keepGoing && '--keep-going',
+  ].flatMap((flag) => flag || []);
+  const text = await describeReplies(replies, (answers) => [
+    'run',
+    generator,
+    ...answers.flatMap((answer) => ['-i', answer]),
+    ...flags,
+  ]);
+  if (text) host.step(text);
 }

@@ -5,8 +5,13 @@ import type { Generator, GeneratorConfig, Plopfile } from './plopfile';
 import { BypassAnswers } from './prompts/bypass-answers';
 import { PromptRunner } from './prompts/prompt-runner';
 import { runActions } from './run-actions';
-import type { PlopActionHooks, PlopActionHooksChanges, PlopActionHooksFailures } from './types/actions';
-import type { NodePlopAPI, PlopGenerator } from './types/api';
+import type {
+  NodePlopAPI,
+  PlopActionHooks,
+  PlopActionHooksChanges,
+  PlopActionHooksFailures,
+  PlopGenerator,
+} from './types/api';
 import type { Answers } from './types/prompts';
 
 const plopfiles = new WeakMap<NodePlopAPI, Plopfile>();
@@ -22,7 +27,7 @@ export function libraryOf(plopfile: Plopfile, force: boolean): NodePlopAPI {
     const generator = { config, plopfile };
     return {
       ...(config as PlopGenerator),
-      runActions: (answers = {}, hooks = {}) => act(generator, answers, hooks, force).catch(rethrow),
+      runActions: (answers = {}, hooks = {}) => runDirectly(generator, answers, hooks, force).catch(rethrow),
       runPrompts: (bypass = []) => ask(generator, bypass).catch(rethrow),
     };
   };
@@ -47,7 +52,7 @@ async function ask({ config: { name, prompts } }: Generator, bypass: unknown[]):
   );
 }
 
-async function act(
+async function runDirectly(
   generator: Generator,
   answers: Answers,
   { onComment = ignore, onSuccess, onFailure }: PlopActionHooks,

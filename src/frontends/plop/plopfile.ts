@@ -2,8 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { inquirer } from './prompts/inquirer';
 import { Renderer } from './renderer';
-import type { CustomActionFunction } from './types/actions';
-import type { NodePlopAPI, PlopfileConfig, PlopGenerator, PlopGeneratorConfig } from './types/api';
+import type {
+  CustomActionFunction,
+  NodePlopAPI,
+  PlopfileConfig,
+  PlopGenerator,
+  PlopGeneratorConfig,
+} from './types/api';
 
 export interface GeneratorConfig extends Partial<PlopGeneratorConfig> {
   name: string;
@@ -20,6 +25,8 @@ export interface Generator {
 
 /** What one plopfile has registered. */
 export interface Plopfile {
+  /** Its path, or its folder if a program made it without a file. */
+  file: string;
   /** The `plop` that its code is handed. */
   api: NodePlopAPI;
   renderer: Renderer;
@@ -28,7 +35,11 @@ export interface Plopfile {
 }
 
 /** A plopfile in `folder` that has registered nothing yet. */
-export function emptyPlopfile(folder: string, { destBasePath }: PlopfileConfig, load: NodePlopAPI['load']): Plopfile {
+export function emptyPlopfile(
+  { file, folder }: { file: string; folder: string },
+  { destBasePath }: PlopfileConfig,
+  load: NodePlopAPI['load'],
+): Plopfile {
   const renderer = new Renderer(destBasePath || folder);
   const generators: Record<string, PlopGenerator> = Object.create(null);
   const actionTypes: Record<string, CustomActionFunction> = Object.create(null);
@@ -87,5 +98,5 @@ export function emptyPlopfile(folder: string, { destBasePath }: PlopfileConfig, 
     addPartial: setPartial,
     addHelper: setHelper as NodePlopAPI['addHelper'],
   };
-  return { api, renderer, renderString };
+  return { file, api, renderer, renderString };
 }

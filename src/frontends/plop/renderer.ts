@@ -1,10 +1,20 @@
-import { renderSegments, type SimpleSegment } from '../../templates/handlebars/as-text';
+import fs from 'node:fs';
+import path from 'node:path';
+import { decode } from '../../base/encoding';
+import { parseJson } from '../../base/json';
+import { renderSegments, type Segment } from '../../templates/handlebars/as-text';
 import type { Data, Dialect, Helper, RenderOptions } from '../../templates/handlebars/dialect';
 import { handlebarsInstance } from '../../templates/handlebars/handlebars-instance';
 import { plopCaseHelpers } from '../../templates/handlebars/helpers';
 import { render, renderPath } from '../../templates/handlebars/render';
-import { pkgHelper } from './pkg-helper';
-import { addedHelpers, type HandlebarsModule, projectHandlebars } from './shared-handlebars';
+
+interface HandlebarsModule {
+  helpers: Record<string, Helper>;
+  partials: Record<string, string>;
+  create(): HandlebarsModule;
+}
+
+const HANDLEBARS_ENTRY = /[\\/]node_modules[\\/]handlebars[\\/]dist[\\/](cjs[\\/])?handlebars(\.min)?\.js$/;
 
 export interface RenderContext {
   /** What messages call the template. A function, since in a large run naming every file takes time. */
@@ -20,7 +30,7 @@ export class Renderer {
   readonly partials: Record<string, string> = {};
   private readonly dialect: Dialect;
   private readonly builtIn: string[];
-  private handedOut: HandlebarsModule | undefined;
+  private exposed: HandlebarsModule | undefined;
   private beforeOwnHelper: (() => void) | undefined;
 
   constructor(destination: string) {
@@ -31,7 +41,7 @@ export class Renderer {
 
   setHelper(name: string, helper: Helper): void {
     this.helpers[name] = helper;
-    this.dialect.helpers[name] = this.announced(helper);
+    this.dialect.helpers[name] = this.withHook(helper);
   }
 
   setPartial(name: string, template: string): void {
@@ -45,36 +55,39 @@ export class Renderer {
 
   /** For `plop.handlebars`. */
   handlebars(): HandlebarsModule {
-    this.handedOut = handlebarsInstance() as unknown as HandlebarsModule;
-    this.lendTo(this.handedOut);
-    return this.handedOut;
+    this.exposed = handlebarsInstance() as unknown as HandlebarsModule;
+    this.copyTo(this.exposed);
+    return this.exposed;
   }
 
-  /** Trades helpers and partials with each Handlebars that the plopfile's code can reach. The plopfile's own win. */
+  /**
+   * Plop renders with the one Handlebars module that the whole process shares, and plopfiles rely on that. So helpers
+   * and partials are copied both ways with each Handlebars that the plopfile's code can reach. The plopfile's own win.
+   */
   share(): void {
     for (const module of projectHandlebars()) {
       for (const [name, helper] of addedHelpers(module)) {
-        if (!Object.hasOwn(this.helpers, name)) this.dialect.helpers[name] = this.announced(helper);
+        if (!Object.hasOwn(this.helpers, name)) this.dialect.helpers[name] = this.withHook(helper);
       }
       Object.assign(this.dialect.partials, module.partials, this.partials);
-      this.lendTo(module);
+      this.copyTo(module);
     }
-    if (this.handedOut) this.lendTo(this.handedOut);
+    if (this.exposed) this.copyTo(this.exposed);
   }
 
   content(source: string, data: Data, context: RenderContext): string {
-    return this.through(render, source, data, context);
+    return this.renderWith(render, source, data, context);
   }
 
   path(source: string, data: Data, context: RenderContext): string {
-    return this.through(renderPath, source, data, context);
+    return this.renderWith(renderPath, source, data, context);
   }
 
-  pieces(source: string, data: Data, context: RenderContext): SimpleSegment[] {
-    return this.through(renderSegments, source, data, context);
+  segments(source: string, data: Data, context: RenderContext): Segment[] {
+    return this.renderWith(renderSegments, source, data, context);
   }
 
-  private through<T>(
+  private renderWith<T>(
     renderAs: (source: string, data: Data, options: RenderOptions) => T,
     source: unknown,
     data: Data,
@@ -98,17 +111,48 @@ export class Renderer {
     }
   }
 
-  private lendTo(module: HandlebarsModule): void {
+  private copyTo(module: HandlebarsModule): void {
     Object.assign(module.helpers, this.helpers);
     Object.assign(module.partials, this.partials);
   }
 
-  private announced(helper: Helper): Helper {
+  private withHook(helper: Helper): Helper {
     if (typeof helper !== 'function') return helper;
-    const announce = (): void => this.beforeOwnHelper?.();
+    const hook = (): void => this.beforeOwnHelper?.();
     return function (this: unknown, ...args: unknown[]): unknown {
-      announce();
+      hook();
       return Reflect.apply(helper, this, args);
     };
+  }
+}
+
+/** The copies of Handlebars that the project's code has loaded. This loads none itself. */
+function projectHandlebars(): HandlebarsModule[] {
+  const files = Object.keys(require.cache).filter((file) => file.includes('handlebars') && HANDLEBARS_ENTRY.test(file));
+  return files.map((file) => require.cache[file]?.exports).filter((module) => module?.helpers);
+}
+
+/** The helpers that were registered on `module`, without those that it came with. */
+function addedHelpers(module: HandlebarsModule): [string, Helper][] {
+  const stock = module.create().helpers;
+  return Object.entries(module.helpers).filter(([name, helper]) => String(stock[name]) !== String(helper));
+}
+
+/** `{{pkg "scripts.test"}}`: reads the package.json in `folder` as it is now, before any action changes it. */
+function pkgHelper(folder: string): (field: string) => unknown {
+  const manifest = readManifest(path.resolve(folder, 'package.json'));
+  const inside = (parent: unknown, key: string): unknown => (parent ? Reflect.get(Object(parent), key) : undefined);
+  return (field) => {
+    const value = field.replaceAll('[', '.').replaceAll(']', '').split('.').reduce(inside, manifest);
+    return value === undefined ? '' : value;
+  };
+}
+
+// Most plopfiles never use the helper, so a package.json that is missing or broken does not stop them.
+function readManifest(file: string): unknown {
+  try {
+    return parseJson(decode(fs.readFileSync(file))?.text ?? '', file);
+  } catch {
+    return {};
   }
 }

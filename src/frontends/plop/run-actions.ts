@@ -5,11 +5,13 @@ import type { Stage } from '../../transaction/run';
 import { add } from './actions/add';
 import { addMany } from './actions/add-many';
 import { append } from './actions/append';
-import { modify } from './actions/modify';
+import { misspeltKeys } from './actions/check';
+import { modify } from './actions/edit';
 import { type Action, type BuiltIn, type Done, Step, type StepSettings } from './actions/step';
 import { callOwnCode, ownCodeError, PlopError, plopTextOf } from './errors';
+import { Omissions } from './omissions';
 import type { Generator } from './plopfile';
-import type { CustomActionFunction, PlopActionHooksChanges } from './types/actions';
+import type { CustomActionFunction, PlopActionHooksChanges } from './types/api';
 import type { Answers } from './types/prompts';
 
 const BUILT_IN = new Map<string, BuiltIn>(Object.entries({ add, addMany, modify, append }));
@@ -44,6 +46,8 @@ interface ActionSettings extends StepSettings {
 export async function runActions(generator: Generator, data: Answers, settings: ActionSettings): Promise<boolean> {
   const actions = await unlessInterrupted(settings, listActions(generator, data));
   generator.plopfile.renderer.share();
+  const omissions = new Omissions(generator);
+  const stepSettings = { ...settings, omissions };
   let isStopped = false;
   for (const [index, listed] of actions.entries()) {
     if (typeof listed === 'string') {
@@ -55,13 +59,18 @@ export async function runActions(generator: Generator, data: Answers, settings: 
       settings.onAborted?.(failureOf(action, 'Aborted due to previous action failure'));
       continue;
     }
-    const outcome = await attempt(new Step(generator.plopfile, action, index + 1, data, settings), listed, settings);
+    const outcome = await attempt(
+      new Step(generator.plopfile, action, index + 1, data, stepSettings),
+      listed,
+      settings,
+    );
     if ('change' in outcome) settings.onSuccess(outcome);
     else {
       settings.onFailure(outcome);
       isStopped = settings.keepGoing ? action.abortOnFail === true : action.abortOnFail !== false;
     }
   }
+  if (!isStopped) for (const warning of omissions.dotfileWarnings()) settings.warn(warning);
   return isStopped;
 }
 
@@ -77,7 +86,10 @@ async function listActions({ config }: Generator, data: Answers): Promise<unknow
   const list = typeof actions === 'function' ? await callOwnCode(() => actions(data)) : actions;
   if (Array.isArray(list)) return list;
   throw new PlopError('PLOPFILE', `${name} has ${list == null ? 'no' : 'invalid'} actions`, {
-    hint: 'Give the generator `actions`: a list, or a function that returns one.',
+    hint: [
+      ...misspeltKeys(config, ['actions']),
+      'Give the generator `actions`: a list, or a function that returns one.',
+    ].join(' '),
   });
 }
 
@@ -88,8 +100,8 @@ async function attempt(step: Step, listed: unknown, settings: ActionSettings): P
   const custom = typeof listed === 'function' ? listed : plopfile.api.getActionType(type);
   if (!builtIn && typeof custom !== 'function') return unknownType(step);
 
-  let lent: string[] = [];
-  // Plop reports a rejection in its own form, and what is thrown before there is a promise just as it is.
+  let addedKeys: string[] = [];
+  // Plop wraps a rejected promise in a failure object, but reports an error that is thrown before that as it is.
   let hasBegun = false;
   try {
     const extra =
@@ -98,8 +110,8 @@ async function attempt(step: Step, listed: unknown, settings: ActionSettings): P
     if (typeof reason === 'string') {
       return { change: { type: 'skip', path: reason }, preview: reason, isBuiltIn: false };
     }
-    lent = Object.keys(extra).filter((key) => data[key] === undefined);
-    for (const key of lent) data[key] = (extra as Answers)[key];
+    addedKeys = Object.keys(extra).filter((key) => data[key] === undefined);
+    for (const key of addedKeys) data[key] = (extra as Answers)[key];
 
     hasBegun = builtIn !== undefined;
     const callCustom = (): unknown => {
@@ -119,7 +131,7 @@ async function attempt(step: Step, listed: unknown, settings: ActionSettings): P
     const cause = builtIn && systemCode(thrown) ? thrown : ownCodeError(thrown, 'ACTION_FAILED');
     return { failure, error: toXoError(cause, step.place) };
   } finally {
-    for (const key of lent) delete data[key];
+    for (const key of addedKeys) delete data[key];
   }
 }
 
@@ -159,7 +171,12 @@ function failureOf({ type, path }: Action, error: string): object {
 function unknownType({ action, number, place, plopfile }: Step): Failure {
   const problem = `Invalid action (#${number})`;
   const known = [...BUILT_IN.keys(), ...plopfile.api.getActionTypeList()];
-  const hint = `${didYouMean(String(action.type), known)}The types are ${known.join(', ')}; plop.setActionType adds more.`;
+  const suggestion = action.type
+    ? didYouMean(String(action.type), known)
+    : misspeltKeys(action, ['type'])
+        .map((text) => `${text} `)
+        .join('');
+  const hint = `${suggestion}The types are ${known.join(', ')}; plop.setActionType adds more.`;
   const detail = action.type ? `there is no type "${action.type}"` : 'it has no type';
   const error = new XoError('PLOPFILE', `${problem}: ${detail}.`, { place, hint });
   return { failure: failureOf(action, problem), error };

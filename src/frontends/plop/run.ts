@@ -1,44 +1,94 @@
 import { XoError } from '../../base/errors';
-import type { Host } from '../../base/host';
+import { collectWarnings, type Host } from '../../base/host';
 import { endProcesses } from '../../base/processes';
-import { listed } from '../../base/words';
+import { counted, listed } from '../../base/words';
+import { isDryRun } from '../../engine/options';
 import { findRoot } from '../../project/root';
+import { type Result, toResult } from '../../transaction/report';
 import { type Outcome, type Run, runStaged } from '../../transaction/run';
-import { CustomCode } from './custom-code';
-import { fileWorkEnded } from './file-work';
+import type { RunOptions } from '../frontend';
+import { CustomCode, waitForFileWork } from './custom-code';
+import { forgetPlopfiles } from './open';
 import type { Generator } from './plopfile';
-import type { PromptRunner } from './prompts/prompt-runner';
+import { BypassAnswers, refuseUnusedAnswers } from './prompts/bypass-answers';
+import { PromptRunner, type PromptRunnerOptions, type Reply } from './prompts/prompt-runner';
+import { listOf } from './prompts/question';
 import { runActions, type Success } from './run-actions';
 import type { Answers } from './types/prompts';
 
-interface RunSettings {
-  /** The name that the generator was asked for by. */
-  name: string;
-  host: Host;
-  /** Answers what custom actions ask. */
-  promptRunner: PromptRunner;
-  /** By default, the project that holds the destination. */
+/** What differs between `xo run`, `xo plop` and `xo turbo`. */
+export interface RunSettings extends Pick<PromptRunnerOptions, 'flagFor' | 'readLine'> {
+  /** Where the run is journalled. By default, the project that holds the destination. */
   root?: string | undefined;
-  dryRun: boolean;
-  force: boolean;
-  skipExisting?: boolean | undefined;
-  keepGoing?: boolean | undefined;
-  /** The process is xo's own: the run lasts until it is idle, and an interrupt ends every process that it started. */
-  ownsProcess: boolean;
+  /** Names that actions see beside the answers, and prompts do not. */
+  data?: Answers;
+  /** A `prompts` function may read the command line itself, so the answers that it leaves unused are no mistake. */
+  allowsUnusedAnswers?: boolean;
+  /** Stop waiting for work that was not awaited after a while, in place of waiting until the process is idle. */
+  limitsWait?: boolean;
   /** Reports an action of a real run. */
   report(success: Success): void;
 }
 
-/** Runs a generator's actions, all or nothing. A run that carried on past failures has them in `error`. */
-export async function runGenerator(
+export interface PlopRun {
+  result: Result;
+  root: string;
+  /** Undefined if a custom action asked questions too, which no command line can answer. */
+  replies: Reply[] | undefined;
+}
+
+interface ActionContext {
+  options: RunOptions;
+  settings: RunSettings;
+  root: string;
+  host: Host;
+  /** Answers what custom actions ask. */
+  promptRunner: PromptRunner;
+}
+
+/** Answers a generator's prompts, then runs its actions, all or nothing. */
+export async function askAndRun(
   generator: Generator,
-  answers: Answers,
+  options: RunOptions,
+  outer: Host,
   settings: RunSettings,
-): Promise<{ outcome: Outcome; error: XoError | undefined }> {
-  const { name, host, dryRun, ownsProcess } = settings;
+): Promise<PlopRun> {
+  const { host, warnings } = collectWarnings(outer);
+  const { generator: name, words = [], answers: named = {}, yes } = options;
+  const { flagFor, readLine } = settings;
+  forgetPlopfiles();
+  if (options.ownsProcess) await waitForFileWork();
+  const prompts = generator.config.prompts ?? [];
+  const given = new BypassAnswers(words, named);
+  if (typeof prompts !== 'function') {
+    const promptNames = listOf(prompts).map((prompt) => prompt.name ?? '');
+    const extraWords = words.length - promptNames.length;
+    refuseUnusedAnswers(name, { extraWords, names: Object.keys(named), promptNames });
+  }
+  const promptRunner = new PromptRunner({ generator: name, given, host, yes, flagFor, readLine });
+  const answers = (await promptRunner.run(prompts)) ?? {};
+  if (!settings.allowsUnusedAnswers) refuseUnusedAnswers(name, given.unused());
+  const replies = [...promptRunner.replies];
+
   const root = settings.root ?? findRoot(generator.plopfile.api.getDestBasePath());
+  const data = settings.data ? { ...answers, ...settings.data } : answers;
+  const { outcome, error } = await runInTransaction(generator, data, { options, settings, root, host, promptRunner });
+  return {
+    result: toResult(outcome, { dryRun: isDryRun(options), diff: options.diff === true, warnings, error }),
+    root,
+    replies: replies.length === promptRunner.replies.length ? replies : undefined,
+  };
+}
+
+/** A run that carried on past failures has them in `error`. */
+async function runInTransaction(
+  generator: Generator,
+  data: Answers,
+  context: ActionContext,
+): Promise<{ outcome: Outcome; error: XoError | undefined }> {
+  const { options, settings, root, host } = context;
   const errors: XoError[] = [];
-  // The transaction hears of an interrupt only until the actions are done. One that comes later keeps the run.
+  // An interrupt rolls the run back only until the actions are done. One that comes later keeps the run.
   const interruption = new AbortController();
   const interrupt = (): void => interruption.abort();
   const stopListening = (): void => host.signal?.removeEventListener('abort', interrupt);
@@ -48,61 +98,57 @@ export async function runGenerator(
   const work = async (run: Run): Promise<void> => {
     const custom = new CustomCode(run, host);
     try {
-      const isStopped = await act(generator, answers, settings, { run, custom, errors });
-      if (ownsProcess && custom.hasRun && !host.signal?.aborted) {
+      const isStopped = await stageActions(generator, data, context, { run, custom, errors });
+      if (options.ownsProcess && custom.hasRun && !host.signal?.aborted) {
         if (!isStopped) stopListening();
-        await custom.waitForIdle();
+        await custom.waitForIdle(settings.limitsWait === true);
       }
-      if (isStopped) throw together(errors);
+      if (isStopped) throw combineErrors(errors);
     } catch (error) {
-      if (ownsProcess && custom.hasRun) await endProcesses();
+      if (options.ownsProcess && custom.hasRun) await endProcesses();
       throw error;
     }
   };
   try {
-    const listening = { ...host, signal: host.signal && interruption.signal };
+    const runHost = { ...host, signal: host.signal && interruption.signal };
     const outcome = await runStaged(
-      { root, kind: 'generate', generator: name, dryRun, host: listening, mayExit: true },
+      { root, kind: 'generate', generator: options.generator, dryRun: isDryRun(options), host: runHost, mayExit: true },
       work,
     );
-    return { outcome, error: together(errors) };
+    return { outcome, error: combineErrors(errors) };
   } finally {
     stopListening();
   }
 }
 
-function act(
+function stageActions(
   generator: Generator,
-  answers: Answers,
-  { host, promptRunner, dryRun, force, skipExisting, keepGoing, ownsProcess, report }: RunSettings,
+  data: Answers,
+  { options, settings, host, promptRunner }: ActionContext,
   { run, custom, errors }: { run: Run; custom: CustomCode; errors: XoError[] },
 ): Promise<boolean> {
-  return runActions(generator, answers, {
+  const preview = ({ change, preview }: Success): void => host.step(`[dry-run] ${change.type}: ${preview}`);
+  return runActions(generator, data, {
     stage: run,
-    force,
-    skipExisting,
-    keepGoing,
+    force: options.force === true,
+    skipExisting: options.skipExisting,
+    keepGoing: options.keepGoing,
     signal: host.signal,
     warn: host.warn,
     runCustom: (label, work) =>
       custom.call(label, async () => {
-        const result = await promptRunner.covering(work);
-        if (ownsProcess) await fileWorkEnded();
+        const result = await promptRunner.withPrompts(work);
+        if (options.ownsProcess) await waitForFileWork();
         return result;
       }),
     onComment: host.step,
-    onSuccess: dryRun ? ({ change, preview }) => host.step(`[dry-run] ${change.type}: ${preview}`) : report,
+    onSuccess: run.dryRun ? preview : settings.report,
     onFailure: ({ error }) => errors.push(error),
   });
 }
 
-function together(errors: XoError[]): XoError | undefined {
+function combineErrors(errors: XoError[]): XoError | undefined {
   if (errors.length <= 1) return errors[0];
-  return new XoError(
-    'ACTION_FAILED',
-    `${errors.length} actions failed:${listed(errors.map(({ message }) => message))}`,
-    {
-      hint: [...new Set(errors.map(({ hint }) => hint))].join('\n'),
-    },
-  );
+  const problem = `${counted(errors.length, 'action')} failed:${listed(errors.map(({ message }) => message))}`;
+  return new XoError('ACTION_FAILED', problem, { hint: [...new Set(errors.map(({ hint }) => hint))].join('\n') });
 }

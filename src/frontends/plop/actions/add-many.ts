@@ -2,26 +2,27 @@ import path from 'node:path';
 import { withForwardSlashes } from '../../../base/paths';
 import { counted } from '../../../base/words';
 import { addFile } from './add';
-import { checkFields } from './check';
+import { checkFields, textOf } from './check';
 import { findTemplates } from './find-templates';
 import type { Done, Step } from './step';
 
 export async function addMany(step: Step): Promise<Done> {
   const { action } = step;
-  checkFields(action);
+  checkFields(step);
   const { destination = '', templateFiles } = action;
   // A field that is there and undefined does not take its default.
   const isVerbose = 'verbose' in action ? action.verbose : true;
   const extensions = 'stripExtensions' in action ? action.stripExtensions : ['hbs'];
-  const base = action.base ? step.renderPath(action.base) : undefined;
+  const base = action.base ? step.renderPath(textOf('base', action.base)) : undefined;
   const written =
     typeof templateFiles === 'function' ? await step.own(() => templateFiles.call(action)) : templateFiles;
-  const globs = [written].flat().map((glob) => step.renderPath(glob as string));
+  const globs = [written].flat().map((glob) => step.renderPath(textOf('templateFiles', glob)));
   const folder = path.resolve(step.plopfile.api.getPlopfilePath());
 
   // Globs are matched on disk, and an earlier action may have made a template.
   step.settings.stage.flush();
-  const templates = findTemplates(globs, { folder, base, options: action.globOptions });
+  const { templates, dotfiles } = findTemplates(globs, { folder, base, options: action.globOptions });
+  step.omissions.noteDotfiles(step.place, dotfiles);
   if (templates.length === 0) {
     step.warn(`No template matches ${globs.join(', ')}${base ? ` under ${base}` : ''}, so nothing was added.`);
   }

@@ -4,14 +4,14 @@ import { LIMITS } from '../../../base/limits';
 import { bytesOf, type Content, masked, sizeOf } from '../../../tree/entry';
 import { templateTextOf } from '../../../tree/text-files';
 import { PlopError } from '../errors';
-import { checkFields } from './check';
+import { checkFields, textOf } from './check';
 import type { Done, Step } from './step';
 import { templateEntry, templateFileOf } from './template-file';
 
 const RUN_BITS = 0o111;
 
 export async function add(step: Step): Promise<Done> {
-  checkFields(step.action);
+  checkFields(step);
   const templateFile = templateFileOf(step);
   return addFile(step, step.target(), templateFile);
 }
@@ -19,6 +19,7 @@ export async function add(step: Step): Promise<Done> {
 /** Makes `target` from a template file, or with none from the action's `template`. */
 export async function addFile(step: Step, target: string, templateFile: string | undefined): Promise<Done> {
   const { tree, action, settings } = step;
+  if (templateFile) step.omissions.noteTemplate(templateFile);
   const existing = tree.entry(target);
   if (existing && (!action.force || settings.skipExisting)) {
     if (!action.skipIfExists && !settings.skipExisting) throw alreadyExists(step, target);
@@ -34,7 +35,7 @@ export async function addFile(step: Step, target: string, templateFile: string |
   const runBits = (template?.mode ?? 0) & RUN_BITS;
   const content = template
     ? await fromFile(step, template.content, templateFile ?? '', target)
-    : Buffer.from(await step.transform(step.render({ text: action.template ?? '' })));
+    : Buffer.from(await step.transform(step.render({ text: textOf('template', action.template ?? '') })));
   if (existing) {
     // As in Plop, force makes a new file: it has neither the old one's mode nor, for a link, its place.
     const file = path.join(tree.locate(path.dirname(target)), path.basename(target));

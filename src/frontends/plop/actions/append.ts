@@ -1,6 +1,5 @@
-import { type SimpleSegment, toReplacement } from '../../../templates/handlebars/as-text';
-import { editTarget, matches, warnOfNoMatch } from './edit';
-import { endedLike, unmixed } from './line-endings';
+import { type Segment, toReplacement } from '../../../templates/handlebars/as-text';
+import { editTarget, matches, warnOfNoMatch, withEndingOf, withOneEnding } from './edit';
 import type { Done, Step } from './step';
 import { editTemplate } from './template-file';
 import { withoutCopies } from './unique';
@@ -8,11 +7,11 @@ import { withoutCopies } from './unique';
 export function append(step: Step): Promise<Done> {
   return editTarget(step, (text, name) => {
     const { action } = step;
-    const pieces = step.renderSegments(editTemplate(step));
-    const separator = endedLike(text, String(action.separator === undefined ? '\n' : action.separator));
+    const segments = step.renderSegments(editTemplate(step));
+    const separator = withEndingOf(text, String(action.separator === undefined ? '\n' : action.separator));
     const isUnique = action.unique !== false;
     if (!action.pattern) {
-      const entry = endedLike(text, pieces.map((piece) => piece.text).join(''));
+      const entry = withEndingOf(text, segments.map((segment) => segment.text).join(''));
       const rest = isUnique ? withoutCopies(text, { entry, separator, from: 0, insertAt: text.length }) : text;
       return rest === '' ? entry : rest + separator + entry;
     }
@@ -22,15 +21,15 @@ export function append(step: Step): Promise<Done> {
       warnOfNoMatch(step, pattern, name);
       return text;
     }
-    const replacement = endedLike(text, toReplacement(pieces.map(withSurroundingsAsText)));
+    const replacement = withEndingOf(text, toReplacement(segments.map(withSurroundingsAsText)));
     const rest = isUnique ? withoutEarlierEntry(text, pattern, separator, replacement) : text;
     if (rest === '' && text !== '') return text;
-    return unmixed(text, rest.replace(pattern, `$&${separator.replaceAll('$', '$$$$')}${replacement}`));
+    return withOneEnding(text, rest.replace(pattern, `$&${separator.replaceAll('$', '$$$$')}${replacement}`));
   });
 }
 
 /** `$'` and `` $` `` would paste in the rest of the file, which no author of `'$'` means. */
-function withSurroundingsAsText({ text, from }: SimpleSegment): SimpleSegment {
+function withSurroundingsAsText({ text, from }: Segment): Segment {
   return {
     from,
     text: from === 'author' ? text.replace(/\$[$'`]/g, (pair) => (pair === '$$' ? pair : `$${pair}`)) : text,

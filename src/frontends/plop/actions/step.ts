@@ -1,13 +1,14 @@
 import path from 'node:path';
 import { unlessInterrupted } from '../../../base/host';
 import { relativePath, withForwardSlashes } from '../../../base/paths';
-import type { SimpleSegment } from '../../../templates/handlebars/as-text';
+import type { Segment } from '../../../templates/handlebars/as-text';
 import type { Stage } from '../../../transaction/run';
 import type { Tree } from '../../../tree/tree';
 import { PlopError, shownPath } from '../errors';
+import type { Omissions } from '../omissions';
 import type { Plopfile } from '../plopfile';
 import type { RenderContext } from '../renderer';
-import type { ActionConfig, AddManyActionConfig } from '../types/actions';
+import type { ActionConfig, AddManyActionConfig } from '../types/api';
 import type { Answers } from '../types/prompts';
 
 /** The fields of every built-in action. */
@@ -48,15 +49,17 @@ export interface Source {
 export class Step {
   readonly tree: Tree;
   readonly place: string;
+  readonly omissions: Omissions;
 
   constructor(
     readonly plopfile: Plopfile,
     readonly action: Action,
     readonly number: number,
     readonly data: Answers,
-    readonly settings: StepSettings,
+    readonly settings: StepSettings & { omissions: Omissions },
   ) {
     this.tree = settings.stage.tree;
+    this.omissions = settings.omissions;
     this.place = action.type ? `action ${number} (${action.type})` : `action ${number}`;
   }
 
@@ -102,10 +105,10 @@ export class Step {
     );
   }
 
-  renderSegments({ text, file }: Source): SimpleSegment[] {
+  renderSegments({ text, file }: Source): Segment[] {
     const whole = this.otherEngine(text);
     if (whole !== undefined) return [{ text: whole, from: 'author' }];
-    return this.plopfile.renderer.pieces(text, { ...this.data }, this.context('template', file));
+    return this.plopfile.renderer.segments(text, { ...this.data }, this.context('template', file));
   }
 
   async transform(text: string): Promise<string> {

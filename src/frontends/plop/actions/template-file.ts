@@ -1,22 +1,24 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { decodeForEditing } from '../../../base/encoding';
 import { checkTextSize } from '../../../base/limits';
 import { withForwardSlashes } from '../../../base/paths';
-import { bytesOf, type FileEntry, sizeOf } from '../../../tree/entry';
+import { bytesOf, type Entry, type FileEntry, readEntry, sizeOf } from '../../../tree/entry';
 import { PlopError, shownPath } from '../errors';
+import { textOf } from './check';
 import type { Source, Step } from './step';
 
 /** The action's `templateFile`, which is itself a template and leads from the plopfile's folder. */
 export function templateFileOf(step: Step): string | undefined {
   const { templateFile } = step.action;
   if (!templateFile) return undefined;
-  const written = path.resolve(step.plopfile.api.getPlopfilePath(), templateFile);
+  const written = path.resolve(step.plopfile.api.getPlopfilePath(), textOf('templateFile', templateFile));
   return path.resolve(step.renderPath(withForwardSlashes(written)));
 }
 
 /** `call` is the system call that Plop's message names. */
 export function templateEntry({ tree }: Step, file: string, call: 'stat' | 'open'): FileEntry {
-  const entry = tree.entry(file);
+  const entry = tree.entry(file) ?? archivedEntry(file);
   if (entry?.kind === 'file') return entry;
   const hint = "Check templateFile. It leads from the plopfile's folder.";
   if (!entry) {
@@ -27,10 +29,16 @@ export function templateEntry({ tree }: Step, file: string, call: 'stat' | 'open
   throw new PlopError('SOURCE_NOT_FOUND', `The template ${shownPath(file)} is a folder.`, { hint, plopText });
 }
 
+/** Yarn's Plug'n'Play patches `fs` so that a zip file has files below it. The tree, which goes folder by folder, stops at the zip. */
+function archivedEntry(file: string): Entry | undefined {
+  const entry = fs.existsSync(file) ? readEntry(file, fs.statSync(file)) : undefined;
+  return entry?.kind === 'file' ? { ...entry, content: fs.readFileSync(file) } : entry;
+}
+
 /** The template of an action that edits a file. */
 export function editTemplate(step: Step): Source {
   const file = templateFileOf(step);
-  if (!file) return { text: step.action.template ?? '' };
+  if (!file) return { text: textOf('template', step.action.template ?? '') };
   const { content } = templateEntry(step, file, 'open');
   checkTextSize(sizeOf(content), file);
   return { text: decodeForEditing(bytesOf(content), file).text, file };

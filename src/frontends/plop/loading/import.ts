@@ -1,28 +1,35 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { Jiti, TransformOptions } from 'jiti';
 import { XoError } from '../../../base/errors';
 import { load } from '../../../base/libraries';
-import { upwardFrom, xoHome } from '../../../base/paths';
 import { shownPath } from '../errors';
+import { createCompiler, runCompiled } from './compiler';
 import { EXTENSIONS } from './find';
-import { isForNode, parsesAsCommonJs } from './module-kind';
+import { moduleKindOf } from './module-kind';
 
-type PlopfileFunction = (plop: unknown, config: unknown) => unknown;
+export type PlopfileFunction = (plop: unknown, config: unknown) => unknown;
+
+/** Takes the place of one `require(id)` in the file `from`. `native` does what Node would. */
+type RequireHook = (id: string, from: string, native: () => unknown) => unknown;
 
 const NEEDS_IMPORT = /^ERR_REQUIRE_(ESM|ASYNC_MODULE|CYCLE_MODULE)$/;
 const NODE_CANNOT_LOAD =
   /MODULE_NOT_FOUND|^ERR_(UNSUPPORTED_|UNKNOWN_FILE_EXTENSION|IMPORT_|PACKAGE_PATH_NOT_EXPORTED)/;
 const WRONG_MODULE_KIND = /^(require|module|exports|__dirname|__filename) is not defined/;
 
-/** The function that a plopfile exports. Node loads the file where it can, since the other loader is slow to start. */
+/** The function that a plopfile exports. Node loads the file where it can, since the compiler is slow to start. */
 export async function importPlopfile(file: string): Promise<PlopfileFunction> {
-  const exported = await (isForNode(file) ? withNode(file) : withJiti(file));
+  const kind = moduleKindOf(file);
+  if (kind === 'commonjs') return exportedFunction(await withRequireHook(compileIfNeeded, () => require(file)), file);
+  return exportedFunction(await (kind === 'module' ? importModule(file) : importCompiled(file)), file);
+}
+
+export function exportedFunction(exported: unknown, file: string): PlopfileFunction {
+  const defaultOf = (value: unknown): unknown => (value as { default?: unknown } | undefined)?.default;
   // Compiled code has its function under `default`, and importing it adds one more.
-  const found = [exported, defaultOf(exported), defaultOf(defaultOf(exported))].find(
-    (one) => typeof one === 'function',
-  );
+  const candidates = [exported, defaultOf(exported), defaultOf(defaultOf(exported))];
+  const found = candidates.find((one) => typeof one === 'function');
   if (found) return found as PlopfileFunction;
   throw new XoError('PLOPFILE', 'This file exports no function.', {
     place: shownPath(file),
@@ -38,25 +45,87 @@ export function resolveTarget(target: string, folder: string): string {
   try {
     return load.resolve().sync(target, { basedir: folder, extensions: EXTENSIONS });
   } catch (error) {
-    // Plop's resolver does not know a package's `exports`.
-    const url = createLoader(path.join(path.resolve(folder), 'plopfile.js')).esmResolve(target, { try: true });
+    // Plop's resolver knows neither a package's `exports` nor Yarn's Plug'n'Play.
+    const url = createCompiler(path.join(path.resolve(folder), 'plopfile.js')).esmResolve(target, { try: true });
     if (url) return fileURLToPath(url);
     throw error;
   }
 }
 
-function defaultOf(exported: unknown): unknown {
-  return (exported as { default?: unknown } | undefined)?.default;
+/** While `work` runs, `hook` takes each `require` that the project's own files make. */
+export async function withRequireHook(hook: RequireHook, work: () => unknown): Promise<unknown> {
+  const { prototype } = require('node:module') as typeof import('node:module');
+  const original = prototype.require;
+  // The compiler calls Node's require too, and such a call must not come back to the hook.
+  const pending = new Set<string>();
+  let isActive = true;
+  function hooked(this: NodeJS.Module, id: string): unknown {
+    const native = (): unknown => original.call(this, id);
+    const from = this?.filename;
+    const key = `${from}\0${id}`;
+    if (!isActive || !from || !isProjectFile(from) || id.startsWith('node:') || pending.has(key)) return native();
+    pending.add(key);
+    try {
+      return hook(id, from, native);
+    } finally {
+      pending.delete(key);
+    }
+  }
+  prototype.require = hooked;
+  try {
+    return await work();
+  } finally {
+    isActive = false;
+    // The plopfile may have put a hook of its own on top of this one.
+    if (prototype.require === hooked) prototype.require = original;
+  }
 }
 
-async function withNode(file: string): Promise<unknown> {
+/** A script of the project's own: not a package, a built-in module, a JSON file or a part of xo. */
+export function isProjectFile(file: string): boolean {
+  const isScript = /\.[cm]?[jt]sx?$/.test(file) && path.isAbsolute(file);
+  return isScript && !/[\\/]node_modules[\\/]/.test(file) && !file.startsWith(__dirname + path.sep);
+}
+
+/** The file that Node would load for `require(id)` in `from`, if there is one. */
+export function resolveFrom(id: string, from: string): string | undefined {
+  try {
+    return (require('node:module') as typeof import('node:module')).createRequire(from).resolve(id);
+  } catch {
+    return undefined;
+  }
+}
+
+// Only the import that Node can't load is compiled, so the file that asks for it need not start again.
+function compileIfNeeded(id: string, from: string, native: () => unknown): unknown {
+  const file = resolveFrom(id, from);
+  if (file === undefined) return createCompiler(from)(id);
+  if (!isProjectFile(file) || require.cache[file]) return native();
+  const kind = moduleKindOf(file);
+  // A plopfile may have set up a TypeScript loader of its own.
+  const hasLoader = /^\.[cm]?tsx?$/.test(path.extname(file)) && path.extname(file) in require.extensions;
+  return kind === 'commonjs' || hasLoader ? native() : runCompiled(createCompiler(file), file, { async: false });
+}
+
+async function importCompiled(file: string): Promise<unknown> {
+  return runCompiled(createCompiler(file), file, { async: true });
+}
+
+/** An ES module's imports are loaded before its first line runs, so if one of them fails the compiler can take over. */
+async function importModule(file: string): Promise<unknown> {
+  const { stackTraceLimit } = Error;
+  // The whole stack is needed to see whether the plopfile itself had started.
+  Error.stackTraceLimit = 200;
   try {
     return await requireOrImport(file);
   } catch (error) {
     const { code = '', message = '', name } = (error ?? {}) as NodeJS.ErrnoException;
-    if (name === 'SyntaxError' || NODE_CANNOT_LOAD.test(code) || WRONG_MODULE_KIND.test(message)) return withJiti(file);
-    throw error;
+    const mayCompile = name === 'SyntaxError' || NODE_CANNOT_LOAD.test(code) || WRONG_MODULE_KIND.test(message);
+    if (!mayCompile || wasRunning(file, error)) throw error;
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
+  return importCompiled(file);
 }
 
 // require() comes first because starting Node's loader of ES modules takes a tenth of a small run.
@@ -64,44 +133,14 @@ function requireOrImport(file: string): unknown {
   try {
     return require(file);
   } catch (error) {
-    if (NEEDS_IMPORT.test((error as NodeJS.ErrnoException | undefined)?.code ?? '')) {
-      return load.nativeImport().nativeImport(pathToFileURL(file).href);
-    }
-    throw error;
+    const code = (error as NodeJS.ErrnoException | undefined)?.code ?? '';
+    if (!NEEDS_IMPORT.test(code) || wasRunning(file, error)) throw error;
+    return load.nativeImport().nativeImport(pathToFileURL(file).href);
   }
 }
 
-async function withJiti(file: string): Promise<unknown> {
-  const source = fs.readFileSync(file, 'utf8');
-  return createLoader(file).evalModule(source, { filename: fs.realpathSync(file), async: true, forceTranspile: true });
-}
-
-function createLoader(file: string): Jiti {
-  const { createJiti } = load.jiti();
-  const compiler = createJiti(file, { fsCache: false });
-  // Compiling makes code strict, and CommonJS that runs under Plop may well be sloppy.
-  const transform = (options: TransformOptions): { code: string } => ({
-    code: options.ts || !parsesAsCommonJs(options.source) ? compiler.transform(options) : options.source,
-  });
-  // Its own choice of cache is the project's node_modules, where a dry run may not write.
-  const options = {
-    transform,
-    fsCache: path.join(xoHome(), 'cache', 'plopfiles'),
-    virtualModules: standInsForPlop(file),
-  };
-  try {
-    return createJiti(file, { ...options, tsconfigPaths: true });
-  } catch {
-    // A tsconfig.json that extends a package which is not installed is no reason to refuse the plopfile.
-    return createJiti(file, options);
-  }
-}
-
-/** Once Plop is uninstalled, what a plopfile imports from it comes from xo's library, which lies beside this bundle. */
-function standInsForPlop(file: string): Record<string, unknown> {
-  const folders = [...upwardFrom(path.dirname(file))].map((folder) => path.join(folder, 'node_modules'));
-  const isInstalled = (name: string): boolean => folders.some((folder) => fs.existsSync(path.join(folder, name)));
-  const missing = ['plop', 'node-plop'].filter((name) => !isInstalled(name));
-  const get = (): unknown => require(path.join(__dirname, 'plop.js'));
-  return Object.defineProperties({}, Object.fromEntries(missing.map((name) => [name, { get, enumerable: true }])));
+function wasRunning(file: string, error: unknown): boolean {
+  const real = fs.realpathSync(file);
+  const frames = String((error as Error).stack).match(/^\s+at .*/gm) ?? [];
+  return frames.some((frame) => frame.includes(`${real}:`) || frame.includes(`${pathToFileURL(real).href}:`));
 }

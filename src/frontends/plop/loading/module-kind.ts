@@ -1,14 +1,24 @@
+// Whether Node can run a file as it is. That is decided before the file runs, since a plopfile must not run twice.
 import fs from 'node:fs';
 import path from 'node:path';
 import { compileFunction } from 'node:vm';
+import { load } from '../../../base/libraries';
 import { upwardFrom } from '../../../base/paths';
 
-/** Whether the file is JavaScript of the kind, CommonJS or ES module, that Node will take it for. */
-export function isForNode(file: string): boolean {
+const COMMON_JS_NAME = /\b(require|__dirname|__filename|exports)\b/;
+const COMMON_JS_NAMES = ['require', '__dirname', '__filename', 'exports', 'module'];
+/** `import('./file')` with no extension, or with one that Node does not load. */
+const LOOSE_IMPORT = /\bimport\(\s*(['"])\.(?![^'"]*\.(?:[cm]?js|json)\1)[^'"]*\1/;
+
+/** How Node would run the file, or undefined if it has to be compiled first. */
+export function moduleKindOf(file: string): 'commonjs' | 'module' | undefined {
   const extension = path.extname(file);
-  if (extension.includes('ts')) return false;
+  if (/ts|x$/.test(extension)) return undefined;
   const declared = extension === '.cjs' ? 'commonjs' : extension === '.mjs' ? 'module' : packageType(file);
-  return declared === undefined || (declared === 'commonjs') === parsesAsCommonJs(fs.readFileSync(file, 'utf8'));
+  const source = fs.readFileSync(file, 'utf8');
+  const kind = parsesAsCommonJs(source) ? 'commonjs' : 'module';
+  if (declared !== undefined && declared !== kind) return undefined;
+  return kind === 'module' && (LOOSE_IMPORT.test(source) || usesCommonJsNames(source)) ? undefined : kind;
 }
 
 // No search for `import` would do: plopfiles are full of templates that hold the word.
@@ -18,6 +28,27 @@ export function parsesAsCommonJs(source: string): boolean {
     return true;
   } catch {
     return false;
+  }
+}
+
+/** Whether an ES module uses `require`, `__dirname` or the like without declaring it. */
+function usesCommonJsNames(source: string): boolean {
+  if (!COMMON_JS_NAME.test(source)) return false;
+  // An ES module that wants these names usually makes them itself, and then the tokenizer need not be loaded.
+  const undeclared = COMMON_JS_NAMES.filter(
+    (name) => source.includes(name) && !new RegExp(`\\b(const|let|var)\\s+${name}\\b`).test(source),
+  );
+  if (!undeclared.some((name) => COMMON_JS_NAME.test(name))) return false;
+  try {
+    const tokens = [...load.acorn().tokenizer(source, { ecmaVersion: 'latest', sourceType: 'module' })];
+    const texts = tokens.map(({ start, end }) => source.slice(start, end));
+    return tokens.some(({ type }, at) => {
+      const isVariable = type.label === 'name' && texts[at - 1] !== '.' && texts[at + 1] !== ':';
+      const isUse = texts[at] !== 'module' || texts[at + 2] === 'exports';
+      return isVariable && isUse && undeclared.includes(texts[at] ?? '');
+    });
+  } catch {
+    return true;
   }
 }
 

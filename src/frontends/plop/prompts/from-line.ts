@@ -4,6 +4,9 @@ import { fromGiven, notRecognized, toNumber } from './from-bypass';
 import { plugins } from './inquirer';
 import { type Choice, choicesOf, hasChoices, isSingleChoice } from './question';
 
+/** Shows the question and gives the next line of input, or undefined at its end. */
+export type ReadLine = (message: string) => Promise<string | undefined>;
+
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the arrow keys start with an escape.
 const KEYS = /\x1b[[O][AB]|./g;
 
@@ -68,4 +71,24 @@ function check({ default: preset }: PromptQuestion, choices: Choice[], line: str
     else if (key === 'i') checked = checked.map((isChecked) => !isChecked);
   }
   return choices.filter((_, index) => checked[index]).map(({ value }) => value);
+}
+
+// inquirer-recursive asks many questions for one answer, so without a terminal one line can't stand for it.
+export function isRecursivePrompt({ type = '', prompts }: PromptQuestion): boolean {
+  return plugins.has(type) && Array.isArray(prompts);
+}
+
+/** One set of answers for each yes, starting from `firstLine`. The end of the input is a no. */
+export async function readRecursiveAnswers(
+  { name = '', message, prompts }: PromptQuestion,
+  firstLine: string,
+  { readLine, answerAll }: { readLine: ReadLine; answerAll(questions: PromptQuestion[]): Promise<Answers> },
+): Promise<Answers[]> {
+  const sets: Answers[] = [];
+  let line: string | undefined = firstLine;
+  while (line !== undefined && !/^n/i.test(line)) {
+    sets.push(await answerAll(prompts as PromptQuestion[]));
+    line = await readLine(String(message || name));
+  }
+  return sets;
 }

@@ -57,7 +57,7 @@ function restoreDefaultPrompts(): void {
   for (const [name, plugin] of plugins) if (real.prompt.prompts[name] !== plugin) plugins.delete(name);
 }
 
-/** `plop.inquirer`. It stands in front of Inquirer, which is slow to load and not needed until a question is shown. */
+/** `plop.inquirer`. It wraps Inquirer, which is slow to load and not needed until a question is shown. */
 export const inquirer: Inquirer = {
   prompt: Object.defineProperty(Object.assign(prompt, { registerPrompt, restoreDefaultPrompts }), 'prompts', {
     get: () => realInquirer().prompt.prompts,
@@ -70,3 +70,37 @@ export const inquirer: Inquirer = {
     return realInquirer().ui;
   },
 };
+
+const STOCK_TYPES = ['input', 'confirm', 'list', 'rawlist', 'expand', 'checkbox', 'number', 'password', 'editor'];
+// An ES module leaves no trace in require.cache, but this package that Inquirer needs does.
+const SIGN_OF_INQUIRER = /[\\/]node_modules[\\/]run-async[\\/]/;
+
+const plopfileFolders = new Set<string>();
+
+/** A plopfile in `folder` may import Inquirer from there. */
+export function noteInquirerFolder(folder: string): void {
+  plopfileFolders.add(folder);
+}
+
+/**
+ * Where packages are hoisted, Plop and the plopfile share one Inquirer, and some plopfiles register prompt types on it.
+ * So a type that xo does not know is taken from the project's own Inquirer, if that is loaded and has it.
+ */
+export function adoptPromptType(type: string | undefined): void {
+  if (!type || STOCK_TYPES.includes(type) || plugins.has(type)) return;
+  if (!Object.keys(require.cache).some((file) => SIGN_OF_INQUIRER.test(file))) return;
+  for (const folder of plopfileFolders) {
+    const plugin = inquirerFrom(folder)?.prompt?.prompts?.[type];
+    // Inquirer 10 and later have prompts that are not classes.
+    if (plugin?.prototype) plugins.set(type, plugin);
+  }
+}
+
+function inquirerFrom(folder: string): Partial<Inquirer> | undefined {
+  try {
+    const exported = require(require.resolve('inquirer', { paths: [folder] }));
+    return exported.default ?? exported;
+  } catch {
+    return undefined;
+  }
+}

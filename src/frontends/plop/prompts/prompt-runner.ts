@@ -3,19 +3,13 @@ import { type MissingAnswer, missingAnswers } from '../../../prompts/missing';
 import { callOwnCode, PlopError } from '../errors';
 import type { Answers, PromptQuestion, Prompts, Questions } from '../types/prompts';
 import { askInTerminal, askThrough } from './ask';
-import type { BypassAnswers } from './bypass-answers';
+import { type BypassAnswers, prefillAnswers } from './bypass-answers';
 import { fromGiven } from './from-bypass';
-import { fromLine, hasDefault, takesEnter } from './from-line';
-import { answeredBy, inquirer } from './inquirer';
-import { prefillAnswers } from './prefill';
-import { adoptPromptType } from './project-inquirer';
+import { fromLine, hasDefault, isRecursivePrompt, type ReadLine, readRecursiveAnswers, takesEnter } from './from-line';
+import { adoptPromptType, answeredBy, inquirer } from './inquirer';
 import { answerAt, callAsync, computed, hasChoices, listOf, setAnswer } from './question';
-import { isRecursivePrompt, readRecursiveAnswers } from './recursive-prompt';
 
-/** Shows the question and gives the next line of input, or undefined at its end. */
-export type ReadLine = (message: string) => Promise<string | undefined>;
-
-/** An answer before its filter, and the question as it was put. */
+/** An answer before its filter, and the question as it was asked. */
 export interface Reply {
   question: PromptQuestion;
   value: unknown;
@@ -43,20 +37,22 @@ export class PromptRunner {
   /** The answers to a generator's `prompts`. */
   run(prompts: Prompts): Promise<Answers> {
     const work = (): Promise<Answers> =>
-      typeof prompts === 'function' ? this.covering(() => prompts(inquirer)) : this.answerListed(listOf(prompts));
+      typeof prompts === 'function' ? this.withPrompts(() => prompts(inquirer)) : this.answerListed(listOf(prompts));
     return unlessInterrupted(this.options.host, callOwnCode(work));
   }
 
   /** Runs the plopfile's own code, and answers what it asks through `plop.inquirer`. */
-  covering<T>(work: () => T): T {
+  withPrompts<T>(work: () => T): T {
     return answeredBy((questions, answers) => this.answerAll(questions, answers), work);
   }
 
   private async answerListed(list: PromptQuestion[]): Promise<Answers> {
     const answers: Answers = {};
     for (const { type } of list) adoptPromptType(type);
-    const ahead = await prefillAnswers(list, this.options.given, answers);
-    const inTurn = list.map((question) => (ahead.includes(question) ? { ...question, askAnswered: true } : question));
+    const prefilled = await prefillAnswers(list, this.options.given, answers);
+    const inTurn = list.map((question) =>
+      prefilled.includes(question) ? { ...question, askAnswered: true } : question,
+    );
     return this.answerAll(inTurn, answers);
   }
 
@@ -69,7 +65,7 @@ export class PromptRunner {
         const unanswered = await this.answer(question, answers, list.length - index);
         if (unanswered) missing.push(unanswered);
       } catch (error) {
-        // A later question's functions may well trip over an answer that is missing.
+        // A later question's functions may throw only because an earlier answer is missing.
         if (missing.length === 0) throw error;
       }
     }
@@ -83,7 +79,7 @@ export class PromptRunner {
     adoptPromptType(question.type);
     const isAnswered = question.askAnswered !== true && answerAt(answers, name) !== undefined;
     if (isAnswered || (typeof when === 'function' && !(await callAsync(when, answers)))) {
-      const dropped = given.passOver(name, left);
+      const dropped = given.skip(name, left);
       if (dropped !== undefined) host.warn(`"${dropped}" was not used: the prompt "${name}" is not asked this time.`);
       return undefined;
     }
@@ -141,11 +137,11 @@ export class PromptRunner {
 
   private async accept({ name = '', filter, validate }: PromptQuestion, raw: unknown, answers: Answers): Promise<void> {
     const value = filter ? await callAsync(filter, raw, answers) : raw;
-    const choice = validate ? await callAsync(validate, value, answers) : true;
-    if (choice !== true) {
-      const reason = typeof choice === 'string' && choice ? `: ${choice}` : '.';
+    const verdict = validate ? await callAsync(validate, value, answers) : true;
+    if (verdict !== true) {
+      const reason = typeof verdict === 'string' && verdict ? `: ${verdict}` : '.';
       throw new PlopError('INVALID_ANSWER', `The answer to "${name}" is not valid${reason}`, {
-        plopText: String(choice ?? ''),
+        plopText: String(verdict ?? ''),
         hint: `Give another: ${this.options.flagFor(name)}`,
       });
     }
