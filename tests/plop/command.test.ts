@@ -130,7 +130,7 @@ test('help, the version, preloads and type names', async () => {
 });
 
 test('--json is one value, whatever the plopfile prints, and holds the warnings', async () => {
-  const actions = `['a comment', () => console.log('noise'), { type: 'addMany', destination: 'a', templateFiles: 'absent/*' }, { type: 'append', path: 'package.json', pattern: /absent/ }, ...${addOut('${{ github.sha }}')}]`;
+  const actions = `['a comment', () => console.log('noise'), { type: 'addMany', destination: 'a', templateFiles: 'absent/*' }, { type: 'append', path: 'package.json', pattern: /absent/, template: 'x' }, ...${addOut('${{ github.sha }}')}]`;
   const { stdout } = await createProject({ 'plopfile.cjs': plopfile(actions) }).xo(['plop', 'otter', '--json']);
   expect(JSON.parse(stdout)).toMatchObject({
     ok: true,

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { quietHost } from '../../src/engine/options';
-import { findPlopfile, listPlopGenerators, runPlopGenerator } from '../../src/frontends/plop/frontend';
+import { plopFrontend } from '../../src/frontends/plop/frontend';
+import { generate } from '../../src/operations/generate';
 import { createProject } from '../support/project';
 import { addOut, plopfile, WRITE_ANSWERS } from './support';
 
@@ -13,10 +14,9 @@ const PROMPTS = `[
 
 function setUp(source, files = {}) {
   const project = createProject({ 'plopfile.cjs': source, 'src/deep': {}, ...files });
-  const file = findPlopfile(path.join(project.root, 'src/deep'));
-  const run = (options, channels = {}) =>
-    runPlopGenerator(file, { generator: 'make', cwd: project.root, ...options }, quietHost(channels));
-  return { project, file, run };
+  const run = async (options, channels = {}) =>
+    (await generate({ generator: 'make', cwd: project.root, ...options }, quietHost(channels))).result;
+  return { project, run };
 }
 
 test('generators are described without being run, and the plopfile is loaded once', async () => {
@@ -24,8 +24,10 @@ test('generators are described without being run, and the plopfile is loaded onc
   const setup = "fs.appendFileSync(__dirname + '/loads', '.'); await plop.load('./pack.cjs');";
   const pack =
     "module.exports = (plop) => plop.setGenerator('packed', { description: 'Packed', prompts() {}, actions: () => [] });";
-  const { project, file, run } = setUp(plopfile(actions, { prompts: PROMPTS, setup }), { 'pack.cjs': pack });
-  expect(await listPlopGenerators(file, quietHost())).toMatchObject([
+  const { project, run } = setUp(plopfile(actions, { prompts: PROMPTS, setup }), { 'pack.cjs': pack });
+  const search = { root: project.root, cwd: path.join(project.root, 'src/deep'), host: quietHost() };
+  const handles = await plopFrontend.discover(search);
+  expect(await Promise.all(handles.map(async (one) => ({ ...one, ...(await one.describe()) })))).toMatchObject([
     {
       name: 'packed',
       description: 'Packed',
@@ -40,7 +42,7 @@ test('generators are described without being run, and the plopfile is loaded onc
   ]);
   expect(await run({ generator: 'packed' })).toMatchObject({ ok: true });
   expect(project.read('loads')).toBe('.');
-  expect(await run({ generator: 'constructor' })).toBeUndefined();
+  await expect(run({ generator: 'constructor' })).rejects.toMatchObject({ code: 'GENERATOR_NOT_FOUND' });
   expect(project.read('loads'), 'a later run starts afresh').toBe('..');
 });
 

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { test } from 'vitest';
+import { seeded } from '../support/seeded';
 import { expectSame, running } from './support';
 
 // The inputs keep to where Plop is right: no entry starts another, and none holds a dollar or regex syntax.
@@ -80,5 +81,5 @@ test('random lists of actions give the same files, modes and results as in Plop'
       await expectSame(FILES, running(copies, { answers: { name }, force }));
     },
   );
-  await fc.assert(property, { seed: 405, numRuns: 150 });
+  await fc.assert(property, seeded(100));
 });

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { decode } from '../../base/encoding';
 import { parseJson } from '../../base/json';
-import { renderSegments, type Segment } from '../../templates/handlebars/as-text';
+import { renderSegments, type SimpleSegment as Segment } from '../../templates/handlebars/as-text';
 import type { Data, Dialect, Helper, RenderOptions } from '../../templates/handlebars/dialect';
 import { handlebarsInstance } from '../../templates/handlebars/handlebars-instance';
 import { plopCaseHelpers } from '../../templates/handlebars/helpers';

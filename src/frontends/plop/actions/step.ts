@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { unlessInterrupted } from '../../../base/host';
 import { relativePath, withForwardSlashes } from '../../../base/paths';
-import type { Segment } from '../../../templates/handlebars/as-text';
+import type { SimpleSegment as Segment } from '../../../templates/handlebars/as-text';
 import type { Stage } from '../../../transaction/run';
 import type { Tree } from '../../../tree/tree';
 import { PlopError, shownPath } from '../errors';
