@@ -1,5 +1,8 @@
 import { appendAction } from './append';
 import { astAddImportAction } from './ast-add-import';
+import { astInsertAction } from './ast-insert';
+import { astMergeAction } from './ast-merge';
+import { astWrapAction } from './ast-wrap';
 import { commandAction } from './command';
 import type { ActionDefinition, Role } from './definition';
 import { envAction } from './env';
@@ -20,6 +23,9 @@ export const ACTIONS: ActionDefinition[] = [
   jsonAction,
   envAction,
   astAddImportAction,
+  astMergeAction,
+  astWrapAction,
+  astInsertAction,
   commandAction,
   scriptAction,
   xoCallAction,

@@ -1,15 +1,15 @@
 import type { Node } from '@babel/types';
-import type { EditUnit, TextEdit } from '../edit';
-import { applySplices, type Splice } from '../text/splices';
-import { rangeOf } from './parse';
-import { hasUserComments } from './syntax/comments';
-import { dottedName } from './syntax/nodes';
-import { onlyMatch, parseSelector, type Selector } from './syntax/selector';
-import { signatureOf } from './syntax/signature';
-import { editSource, type Source, tryEdit, trySource } from './syntax/source';
-import { spanOf, unwrapSplice, withBraces, wrap } from './wrap/splices';
-import { layersOf, targetsOf } from './wrap/targets';
-import { parseWrapper, type Wrapper, wrappedBy, wrapperIdentity } from './wrap/wrapper';
+import type { EditUnit, TextEdit } from '../../edit';
+import { applySplices, type Splice } from '../../text/splices';
+import { rangeOf } from '../parse';
+import { hasUserComments } from '../syntax/comments';
+import { dottedName } from '../syntax/nodes';
+import { onlyMatch, parseSelector, type Selector } from '../syntax/selector';
+import { signatureOf } from '../syntax/signature';
+import { editSource, type Source, tryEdit, trySource } from '../syntax/source';
+import { spanOf, unwrapSplice, withBraces, wrap } from './splices';
+import { layersOf, targetsOf } from './targets';
+import { parseWrapper, type Wrapper, wrappedBy, wrapperIdentity } from './wrapper';
 
 export interface WrapOptions {
   at?: string | undefined;

@@ -1,7 +1,7 @@
 import type { Node } from '@babel/types';
-import { XoError } from '../../base/errors';
-import type { EditUnit, TextEdit } from '../edit';
-import { applySplices, type Splice } from '../text/splices';
+import { XoError } from '../../../base/errors';
+import type { EditUnit, TextEdit } from '../../edit';
+import { applySplices, type Splice } from '../../text/splices';
 import {
   hasBlankBelow,
   insertAfter,
@@ -9,14 +9,14 @@ import {
   insertBefore,
   removeStatement,
   replaceStatement,
-} from './insert/splices';
-import { isVariantOf, namesDeclaredBy, parseStatements, type Statement, statementsIn } from './insert/statements';
-import { rangeOf, type Script, statementRange } from './parse';
-import { hasUserComments } from './syntax/comments';
-import { dottedName, isCall, isFunction, nodesIn } from './syntax/nodes';
-import { callsOf, defaultExportsOf, onlyMatch, parseSelector, type Selector } from './syntax/selector';
-import { signatureOf } from './syntax/signature';
-import { ancestorsOf, editSource, excerpt, Refusal, type Source, tryEdit, trySource } from './syntax/source';
+} from './splices';
+import { isVariantOf, namesDeclaredBy, parseStatements, type Statement, statementsIn } from './statements';
+import { rangeOf, type Script, statementRange } from '../parse';
+import { hasUserComments } from '../syntax/comments';
+import { dottedName, isCall, isFunction, nodesIn } from '../syntax/nodes';
+import { callsOf, defaultExportsOf, onlyMatch, parseSelector, type Selector } from '../syntax/selector';
+import { signatureOf } from '../syntax/signature';
+import { ancestorsOf, editSource, excerpt, Refusal, type Source, tryEdit, trySource } from '../syntax/source';
 
 export interface InsertOptions {
   content: string;
