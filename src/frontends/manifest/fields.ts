@@ -1,6 +1,8 @@
 import { XoError } from '../../base/errors';
 import { isObject, type JsonValue } from '../../base/json';
+import { joinCode } from '../../formats/js/snippet';
 import { evaluateCondition } from '../../templates/expressions/expression';
+import { renderCodeSegments } from '../../templates/handlebars/as-text';
 import type { Data, RenderOptions } from '../../templates/handlebars/dialect';
 import { manifestDialect } from '../../templates/handlebars/helpers';
 import { render, renderPath } from '../../templates/handlebars/render';
@@ -25,6 +27,11 @@ export class Fields {
 
   text(field: string, source: string): string {
     return source.includes('{{') ? render(source, this.data, this.options(field)) : source;
+  }
+
+  /** JavaScript in which each `{{value}}` stays text, and only `{{{value}}}` adds code. */
+  code(field: string, source: string): string {
+    return source.includes('{{') ? joinCode(renderCodeSegments(source, this.data, this.options(field))) : source;
   }
 
   /** For a field that would mean "anywhere" if it was empty. */

@@ -2,21 +2,14 @@ import type { Node } from '@babel/types';
 import { XoError } from '../../../base/errors';
 import type { EditUnit, TextEdit } from '../../edit';
 import { applySplices, type Splice } from '../../text/splices';
-import {
-  hasBlankBelow,
-  insertAfter,
-  insertAtEnd,
-  insertBefore,
-  removeStatement,
-  replaceStatement,
-} from './splices';
-import { isVariantOf, namesDeclaredBy, parseStatements, type Statement, statementsIn } from './statements';
 import { rangeOf, type Script, statementRange } from '../parse';
 import { hasUserComments } from '../syntax/comments';
 import { dottedName, isCall, isFunction, nodesIn } from '../syntax/nodes';
 import { callsOf, defaultExportsOf, onlyMatch, parseSelector, type Selector } from '../syntax/selector';
 import { signatureOf } from '../syntax/signature';
 import { ancestorsOf, editSource, excerpt, Refusal, type Source, tryEdit, trySource } from '../syntax/source';
+import { hasBlankBelow, insertAfter, insertAtEnd, insertBefore, removeStatement, replaceStatement } from './splices';
+import { isVariantOf, namesDeclaredBy, parseStatements, type Statement, statementsIn } from './statements';
 
 export interface InsertOptions {
   content: string;

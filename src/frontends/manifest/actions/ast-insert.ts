@@ -15,7 +15,11 @@ export const astInsertAction = defineAction({
       field('text', nonEmptyText, 'Put them before the statement that holds this call (.listen()), or export default.'),
     ),
     after: optional(
-      field('text', nonEmptyText, 'Put them after the statement that holds this call (createApp()), or export default.'),
+      field(
+        'text',
+        nonEmptyText,
+        'Put them after the statement that holds this call (createApp()), or export default.',
+      ),
     ),
   },
   atMostOne: ['before', 'after'],
