@@ -98,7 +98,7 @@ fs.rmSync(out, { recursive: true, force: true });
 const builds = await Promise.all([
   build({
     ...common,
-    entryPoints: ['cli', 'library', 'plop'].map((name) => `src/entries/${name}.ts`),
+    entryPoints: ['cli', 'library', 'plop', 'run-typescript'].map((name) => `src/entries/${name}.ts`),
     outdir: out,
     external: installed,
     plugins: [loadVendorsLazily, shareBuiltIns],

@@ -15,3 +15,10 @@ export function shellWord(text: string, platform = process.platform): string {
   // Backslashes before a quote, the closing one too, would escape it.
   return `"${text.replace(/\\+(?="|$)/g, '$&$&').replaceAll('"', '""')}"`;
 }
+
+const INVISIBLE = /(?![\t\n]|\r\n)[\p{Cc}\u061c\u200b\u200e\u200f\u2028-\u202e\u2060-\u2069\ufeff]/gu;
+
+/** `text` with each character that could move the cursor, or hide or reorder text, written as an escape. */
+export function visible(text: string): string {
+  return text.replace(INVISIBLE, (character) => `\\u{${character.charCodeAt(0).toString(16)}}`);
+}

@@ -39,14 +39,9 @@ export function parseArguments(args: string[]): Invocation {
   }
   const extra = words[known?.mostWords ?? 0];
   if (known && extra !== undefined) {
-    const ways = {
-      create: `To name the new folder: --dir ${shellWord(extra)}`,
-      add: 'To answer a prompt: -i name=value, or use xo run.',
-    };
-    throw usage(
-      `${name} does not expect "${extra}".`,
-      ways[command as 'add'] ?? `Usage: ${name} ${known.usage}`.trim(),
-    );
+    const hint =
+      command === 'create' ? `To name the new folder: --dir ${shellWord(extra)}` : `Usage: ${name} ${known.usage}`;
+    throw usage(`${name} does not expect "${extra}".`, hint.trim());
   }
   if (hasNpmTakenDryRun) values['dry-run'] = true;
   return { command, words, flags: { ...(values as Flags), ...(isHelp && { help: true }) } };

@@ -23,15 +23,29 @@ export interface Command {
 
 const ANSWERING: FlagName[] = ['input', 'answers', 'yes'];
 const PREVIEWING: FlagName[] = ['dry-run', 'diff'];
+const FORMATTING: FlagName[] = ['format', 'no-format'];
 const FETCHING: FlagName[] = ['trust', 'offline'];
 const generating = {
-  flags: [...ANSWERING, ...PREVIEWING, 'force', 'skip-existing', 'keep-going', ...FETCHING] satisfies FlagName[],
+  flags: [
+    ...ANSWERING,
+    ...PREVIEWING,
+    'force',
+    'skip-existing',
+    'keep-going',
+    ...FORMATTING,
+    ...FETCHING,
+  ] satisfies FlagName[],
   load: async (): Promise<Handler> => (await import('./commands/generate')).generateCommand,
 };
 
 export const COMMANDS: Record<string, Command> = {
   create: { usage: '<generator>', summary: 'Make a new project, here or in --dir', mostWords: 1, ...generating },
-  add: { usage: '<generator>', summary: 'Add a feature to this project', mostWords: 1, ...generating },
+  add: {
+    usage: '<generator…>',
+    summary: 'Add one or more features to this project',
+    mostWords: Number.POSITIVE_INFINITY,
+    ...generating,
+  },
   run: {
     usage: '<generator> [answer…]',
     summary: "Run any generator, a plopfile's too",
@@ -62,7 +76,7 @@ export const COMMANDS: Record<string, Command> = {
   },
   list: {
     usage: '',
-    summary: 'List the generators at hand',
+    summary: 'List the generators that you can run',
     flags: [],
     mostWords: 0,
     load: async () => (await import('./commands/list')).listCommand,
@@ -83,7 +97,7 @@ export const COMMANDS: Record<string, Command> = {
   },
   check: {
     usage: '[path]',
-    summary: "Find a generator's faults without running it",
+    summary: "Find a generator's errors without running it",
     flags: [],
     mostWords: 1,
     load: async () => (await import('./commands/check')).checkCommand,

@@ -1,12 +1,13 @@
 import { OWN_NAME } from '../base/invocation';
-import { counted, shellWord } from '../base/words';
+import { counted, shellWord, visible } from '../base/words';
+import type { GeneratorStatus } from '../frontends/frontend';
 import type { ErrorReport, FileChange, Result } from '../transaction/report';
 import { type Colours, stderr, stdout } from './streams';
 
 const MOST_LISTED = 20;
 
 export function printJson(value: unknown): void {
-  stdout.line(JSON.stringify(value, null, 2));
+  stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 }
 
 export function printError({ message, hint }: ErrorReport): void {
@@ -15,11 +16,16 @@ export function printError({ message, hint }: ErrorReport): void {
 }
 
 export function colourDiff(diff: string, { bold, cyan, green, red }: Colours): string {
-  return diff.replace(/^.+$/gm, (line) => {
+  return visible(diff).replace(/^.+$/gm, (line) => {
     if (/^(diff |--- (a\/|\/dev)|\+\+\+ (b\/|\/dev))/.test(line)) return bold(line);
     if (line.startsWith('@@')) return cyan(line);
     return line.startsWith('+') ? green(line) : line.startsWith('-') ? red(line) : line;
   });
+}
+
+/** A diff that is piped keeps its bytes, so that it can be applied. */
+export function diffForStdout(diff: string): string {
+  return stdout.isTerminal ? colourDiff(diff, stdout.colours) : diff;
 }
 
 function printChanges(changes: FileChange[]): void {
@@ -29,7 +35,7 @@ function printChanges(changes: FileChange[]): void {
   const isFolded = stdout.isTerminal && changes.length > MOST_LISTED;
   const byWeight = (): FileChange[] => changes.toSorted((a, b) => +(a.kind === 'create') - +(b.kind === 'create'));
   const shown = isFolded ? byWeight().slice(0, MOST_LISTED - 5) : changes;
-  stdout.write(shown.map((change) => `  ${labels[change.kind]}  ${change.path}\n`).join(''));
+  stdout.write(shown.map((change) => `  ${labels[change.kind]}  ${visible(change.path)}\n`).join(''));
   if (isFolded) stdout.line(dim(`  … and ${changes.length - shown.length} more (--json lists them all)`));
 }
 
@@ -43,7 +49,7 @@ export function printResult(result: Result, done: string, folder?: string): void
 export function printSummary({ id, dryRun, changes, commands, error }: Result, done: string, folder?: string): void {
   const { bold, dim } = stdout.colours;
   const diffs = changes.map(({ diff }) => diff ?? '').join('');
-  if (diffs) stdout.line(`\n${colourDiff(diffs, stdout.colours)}`);
+  if (diffs) stdout.write(`\n${diffForStdout(diffs)}\n`);
   const count = (kind: FileChange['kind'], verb: string): string[] => {
     const total = changes.filter((change) => change.kind === kind).length;
     return total > 0 ? [`${total} ${verb}`] : [];
@@ -51,13 +57,21 @@ export function printSummary({ id, dryRun, changes, commands, error }: Result, d
   const tally = [...count('create', 'created'), ...count('modify', 'modified'), ...count('delete', 'deleted')];
   const where = folder ? ` in ${shellWord(folder.replace(/\.\.$/, '../'))}` : '';
   if (dryRun) {
-    const passedOver = commands.length > 0 ? `, and ${counted(commands.length, 'command')} would run` : '';
+    const skipped = commands.length > 0 ? `, and ${counted(commands.length, 'command')} would run` : '';
     stdout.line(
-      `${bold('Dry run:')} ${counted(changes.length, 'file')} would change${where}${passedOver}. Nothing was written.`,
+      `${bold('Dry run:')} ${counted(changes.length, 'file')} would change${where}${skipped}. Nothing was written.`,
     );
   } else {
-    const undo = id ? dim(`\nTo reverse it: ${OWN_NAME} undo${folder ? ` --dir ${shellWord(folder)}` : ''}`) : '';
+    const undo =
+      id && changes.length + commands.length > 0
+        ? dim(`\nTo reverse it: ${OWN_NAME} undo${folder ? ` --dir ${shellWord(folder)}` : ''}`)
+        : '';
     stdout.line(`${bold(`${done}:`)} ${tally.join(', ') || 'no file changed'}${where}.${undo}`);
   }
   if (error) printError(error);
+}
+
+/** A generator's description, after a note if it is applied here or does not fit. */
+export function withStatus({ description, applied, fits }: GeneratorStatus & { description: string }): string {
+  return `${applied ? '(applied) ' : fits === false ? '(does not fit here) ' : ''}${description}`.trimEnd();
 }

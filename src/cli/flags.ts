@@ -1,13 +1,17 @@
-/** Every flag of every command but `xo plop`, which has Plop's own. */
+import { usage } from './usage';
+
+/** Every flag of every command but `xo plop`, `xo turbo` and `xo hygen`, which have those of their tools. */
 export const FLAGS = {
   input: { type: 'string', short: 'i', multiple: true, value: 'KEY=VALUE', help: 'Answer a prompt (repeatable)' },
   answers: { type: 'string', value: 'FILE', help: 'Answer prompts from a JSON file' },
   yes: { type: 'boolean', short: 'y', help: 'Ask nothing: take defaults, or what Enter would' },
   'dry-run': { type: 'boolean', help: 'Show what would happen; write and run nothing' },
   diff: { type: 'boolean', help: 'A dry run that prints a unified diff' },
-  force: { type: 'boolean', help: 'Overwrite files that are in the way' },
-  'skip-existing': { type: 'boolean', help: 'Keep files that are in the way' },
+  force: { type: 'boolean', help: 'Overwrite existing files, and allow an edit that breaks a file' },
+  'skip-existing': { type: 'boolean', help: 'Keep existing files' },
   'keep-going': { type: 'boolean', help: 'Carry on past a failed action, and keep the rest' },
+  format: { type: 'boolean', help: "Run the project's Prettier or Biome on what is written" },
+  'no-format': { type: 'boolean', help: 'Format nothing, even if the generator asks for it' },
   check: { type: 'boolean', help: 'Write nothing; exit 1 if an update is due' },
   to: { type: 'string', value: 'REF', help: 'Update to this branch, tag or commit' },
   update: { type: 'boolean', help: "Write each case's after/ folder" },
@@ -32,3 +36,10 @@ export type Flags = {
 
 /** Harmless where they mean nothing, so that a script can pass them to every command. */
 export const EVERYWHERE: FlagName[] = ['dir', 'json', 'yes', 'offline', 'help', 'version'];
+
+/** What `--format` and `--no-format` say. With neither, the generator decides. */
+export function formatChoice(flags: Pick<Flags, 'format' | 'no-format'>): boolean | undefined {
+  if (flags.format && flags['no-format'])
+    throw usage('--format and --no-format say opposite things.', 'Give one of them.');
+  return flags['no-format'] ? false : flags.format;
+}

@@ -10,7 +10,7 @@ import { stdout } from './streams';
 declare const XO_VERSION: string;
 
 export function main(args: string[]): Promise<void> {
-  // Read loosely, so that even a fault in the arguments is reported in the form that was asked for.
+  // Read loosely, so that even an error in the arguments is reported in the form that was asked for.
   const flags = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
   const has = (...names: string[]): boolean => names.some((name) => flags.includes(name));
   const options = { json: has('--json'), yes: has('--yes', '-y'), dryRun: has('--dry-run', '--diff') };

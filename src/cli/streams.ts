@@ -1,15 +1,22 @@
 import fs from 'node:fs';
 import { systemCode } from '../base/errors';
 import { load } from '../base/libraries';
+import { visible } from '../base/words';
 
 export type Colours = Record<'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan', (text: string) => string>;
 
 const NO_COLOURS: Colours = { bold: String, dim: String, red: String, green: String, yellow: String, cyan: String };
 
+// Only those that can't hide text: no black, white, background or concealment.
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with one.
+const COLOUR_CODE = /(\x1b\[(?:[0-4]|2[2-4]|3[1-69]|9[0-6])m)/;
+
 interface Stream {
   isTerminal: boolean;
   colours: Colours;
+  /** Writes `text` as it is. */
   write(text: string): void;
+  /** Writes a line for a person to read. Control characters are made visible, apart from colours in a terminal. */
   line(text?: string): void;
 }
 
@@ -50,7 +57,14 @@ function open(descriptor: 1 | 2): Stream {
   };
   const hasColour = onTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   const colours = hasColour ? load.picocolors().createColors(true) : NO_COLOURS;
-  return { isTerminal: onTerminal, colours, write, line: (text = '') => write(`${text}\n`) };
+  const readable = (text: string): string =>
+    onTerminal
+      ? text
+          .split(COLOUR_CODE)
+          .map((part, index) => (index % 2 ? part : visible(part)))
+          .join('')
+      : visible(text);
+  return { isTerminal: onTerminal, colours, write, line: (text = '') => write(readable(`${text}\n`)) };
 }
 
 export const stdout = open(1);

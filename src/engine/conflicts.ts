@@ -1,6 +1,7 @@
 import { XoError } from '../base/errors';
 import type { Ask } from '../base/host';
 import { counted, listed } from '../base/words';
+import { sameIgnoringLayout } from '../formats/layout';
 import { diffOf } from '../transaction/report';
 import type { Content, Entry, FileEntry } from '../tree/entry';
 import { sameText, textOf } from '../tree/text-files';
@@ -16,9 +17,11 @@ interface Conflict {
   ifExists: FilesEffect['ifExists'];
   /** The generator's later edits of the same file. */
   edits(): EditEffect[];
+  /** The project's formatter, if the run uses it. */
+  format: ((text: string) => Promise<string | undefined>) | undefined;
 }
 
-/** Decides about files that are in the way. */
+/** Decides what happens where the generator would write over a different file. */
 export class Conflicts {
   /** What the person has answered so far. */
   readonly chosen = new Set<ConflictChoice>();
@@ -32,7 +35,7 @@ export class Conflicts {
   ) {}
 
   /**
-   * `same` when the file is what the generator would leave. With nobody to ask, the verdict is `undecided`:
+   * `same` when the file is what the generator would leave. With nobody to ask, the choice is `undecided`:
    * the file is overwritten in the tree only, so that the run can go on to find the others.
    */
   async decide(conflict: Conflict): Promise<ConflictChoice | 'same' | 'undecided'> {
@@ -40,7 +43,7 @@ export class Conflicts {
     // Between the author and the user, the one who wants to keep the file wins.
     const choice = ifExists === 'keep' ? ifExists : (this.byFlag ?? ifExists ?? this.forAll);
     if (choice === 'overwrite') return choice;
-    if (isAlreadySo(conflict)) return 'same';
+    if (await isAlreadyApplied(conflict)) return 'same';
     if (choice) return choice;
     if (this.ask) return this.askAbout(conflict, this.ask);
     if (!this.undecided.has(file)) this.undecided.set(file, existing.content);
@@ -99,15 +102,16 @@ export function conflictError(files: string[]): XoError {
   });
 }
 
-// A second run finds the file as the first one left it: rendered, and then edited.
-function isAlreadySo({ existing, content, edits }: Conflict): boolean {
+// A second run finds the file as the first one left it: rendered, then edited, and perhaps formatted.
+async function isAlreadyApplied({ file, existing, content, edits, format }: Conflict): Promise<boolean> {
   if (sameText(existing.content, content)) return true;
-  let text = textOf(content)?.text;
-  if (text === undefined) return false;
+  const [now, rendered] = [existing.content, content].map((one) => textOf(one)?.text);
+  if (now === undefined || rendered === undefined) return false;
+  let edited: string;
   try {
-    text = edits().reduce(withEdit, text);
+    edited = edits().reduce(withEdit, rendered);
   } catch {
     return false;
   }
-  return sameText(existing.content, Buffer.from(text));
+  return [edited, rendered].some((text) => sameIgnoringLayout(now, text, file)) || (await format?.(edited)) === now;
 }

@@ -16,7 +16,7 @@ export interface Step {
 }
 
 /** All that a step can do. Whatever handles effects is an `EffectHandlers`, so a new kind fails to compile there. */
-export type Effect = FilesEffect | EditEffect | ProgramEffect | CallEffect;
+export type Effect = FilesEffect | EditEffect | DeleteEffect | ProgramEffect | CallEffect;
 
 export type EffectHandlers<Result> = { [Kind in Effect['kind']]: (effect: Extract<Effect, { kind: Kind }>) => Result };
 
@@ -88,6 +88,12 @@ export function withEdit(text: string, edit: TextEdit): string {
   return edit.apply(text, () => undefined) ?? text;
 }
 
+/** Removes a file or a folder, if it is there. */
+export interface DeleteEffect extends Summarised {
+  kind: 'delete';
+  target: string;
+}
+
 /** Runs a command or a script. */
 export interface ProgramEffect extends Summarised {
   kind: 'program';
@@ -98,6 +104,8 @@ export interface ProgramEffect extends Summarised {
   file: string;
   args: string[] | undefined;
   env: Record<string, string>;
+  /** The file that it runs, for a person to read before they allow it. `text` is undefined for a binary. */
+  script?: { path: string; text: string | undefined } | undefined;
   /** Its standard input. By default it has the terminal, or nothing. */
   input?: string;
   /** Its output is shown only if it fails. */
@@ -115,8 +123,14 @@ export interface CallEffect extends Summarised {
   answers: JsonObject;
 }
 
-/** Names one of a step's files or edit units in a record. */
-export function positionOf(step: Step, index: number): string {
+/** The edit of the first of its targets that `exists`, or else of its first. */
+export function withExistingTarget(edit: EditEffect, exists: (target: string) => boolean): EditEffect {
+  const target = edit.targets.length > 1 ? edit.targets.find(exists) : undefined;
+  return target === undefined || target === edit.target ? edit : edit.withTarget(target);
+}
+
+/** Names one of a step's files or edit units in a record. `file` stands for the file that an edit is made in. */
+export function positionOf(step: Step, index: number | 'file'): string {
   return `${step.id}.${index}`;
 }
 

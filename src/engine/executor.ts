@@ -1,7 +1,8 @@
+import path from 'node:path';
 import { XoError } from '../base/errors';
 import { counted, listed } from '../base/words';
 import type { StepId } from '../history/records';
-import { locateTarget } from '../tree/path-guard';
+import { locateForDelete, locateTarget } from '../tree/path-guard';
 import { runProgram } from './commands';
 import { type ConflictChoice, Conflicts, conflictError } from './conflicts';
 import {
@@ -12,13 +13,17 @@ import {
   type ProgramEffect,
   positionOf,
   type Step,
+  withExistingTarget,
 } from './effects';
 import type { GenerateOptions } from './options';
 import type { RunContext } from './run-context';
 import { stageEdit } from './stage-edit';
 import { FileStager } from './stage-files';
+import type { Writer } from './written-files';
 
-export interface ExecutorOptions extends Pick<GenerateOptions, 'force' | 'skipExisting' | 'keepGoing'> {
+export interface ExecutorOptions extends Pick<GenerateOptions, 'force' | 'skipExisting' | 'keepGoing' | 'format'> {
+  /** Generators written for another tool keep that tool's bytes, so a file that they break is only warned of. */
+  allowBrokenSyntax?: boolean | undefined;
   /** For a generator's own tests, which write for real but run no command. */
   skipCommands?: boolean | undefined;
   /** Where a target really is, from the root. By default, one outside the project is refused. */
@@ -26,12 +31,12 @@ export interface ExecutorOptions extends Pick<GenerateOptions, 'force' | 'skipEx
 }
 
 /** The steps of one generator, and what the executor needs to know of it. */
-export interface Job {
+export interface Job extends Writer {
   steps: Step[];
-  /** The fetched generator that has to be trusted, if there is one. */
-  untrusted?: string | undefined;
   /** Whether the generator has run here before with the same answers. */
   isRepeat?(): boolean;
+  /** Called before each command or script runs. */
+  beforeProgram?(): Promise<void>;
   /** Runs a called generator, through the same executor. */
   call?(effect: CallEffect, step: Step): Promise<void>;
 }
@@ -41,6 +46,7 @@ export interface StepResults {
   found: string[];
   matched: string[];
   failed: StepId[];
+  targets: string[];
 }
 
 interface Execution extends Job {
@@ -58,6 +64,8 @@ export class Executor {
   /** The last command that a preview or a test did not run. What follows may depend on it. */
   skippedCommand: string | undefined;
   private readonly conflicts: Conflicts;
+  /** Loaded once a fetched generator takes part. */
+  private trustCheck: typeof import('./trust-check') | undefined;
   private readonly locate: (target: string) => string;
   /** The files that were missing after a skipped command, each with that command. */
   private readonly awaited = new Map<string, string>();
@@ -78,19 +86,29 @@ export class Executor {
   }
 
   async execute(job: Job): Promise<StepResults> {
-    const { run, consent, secrets, ask } = this.context;
+    const { consent, secrets, ask } = this.context;
     const { keepGoing = false } = this.options;
     for (const { effect } of job.steps) if (effect.kind === 'error' && !keepGoing) throw secrets.hideIn(effect.error);
-    const programs = job.steps.flatMap(({ type, effect }) =>
-      effect.kind === 'program' ? secrets.hide(`${type}: ${effect.summary}`) : [],
-    );
-    await consent.confirm(job.untrusted, programs);
+    if (job.untrusted !== undefined) this.trustCheck ??= await import('./trust-check');
+    if (this.trustCheck && job.untrusted !== undefined && !consent.isGiven) {
+      await consent.confirm(job.untrusted, this.trustCheck.consentItemsOf(job.steps, this.context));
+    }
 
-    const results: StepResults = { found: [], matched: [], failed: [] };
+    const results: StepResults = { found: [], matched: [], failed: [], targets: [] };
     const { conflicts, locate } = this;
-    const stager = new FileStager({ steps: job.steps, run, conflicts, locate, keepGoing, results });
-    const execution = { ...job, results, stager };
+    const writer = { untrusted: job.untrusted, format: this.options.format ?? job.format };
+    const stager = new FileStager({
+      steps: job.steps,
+      context: this.context,
+      writer,
+      conflicts,
+      locate,
+      keepGoing,
+      results,
+    });
+    const execution = { ...job, ...writer, results, stager };
     for (const step of job.steps) {
+      await this.context.allowInterrupt();
       try {
         await this.executeStep(step, execution);
       } catch (thrown) {
@@ -104,27 +122,42 @@ export class Executor {
     return results;
   }
 
-  /** Call it after the last job. It refuses a result that must not be written. */
+  /** Call it after the last job. It formats the result, and refuses one that must not be written. */
   async finish(): Promise<void> {
+    const { written, secrets } = this.context;
+    const { force, allowBrokenSyntax } = this.options;
     this.refuseConflicts();
+    await this.trustCheck?.confirmStagedCode(this.context);
+    await written.format();
+    try {
+      written.checkSyntax(force || allowBrokenSyntax ? 'warn' : 'refuse');
+    } catch (error) {
+      throw error instanceof XoError ? secrets.hideIn(error) : error;
+    }
+    this.trustCheck?.warnOfRiskyFiles(this.context);
   }
 
   private async executeStep(step: Step, execution: Execution): Promise<void> {
-    const { run, host, secrets } = this.context;
-    const preview = (summary: string): void => {
-      if (run.dryRun) host.step(secrets.hide(`[dry-run] ${step.type}: ${summary}`));
-    };
+    const { tree } = this.context.run;
+    const preview = (summary: string): void => this.context.previewStep(step.type, summary);
     await handleEffect<Promise<void> | void>(step, {
       files: async (effect) => {
         preview(effect.summary);
         const refusal = await execution.stager.stage(effect, step);
         if (refusal) this.failures.push(atStep(refusal, step));
       },
-      edit: (effect) => {
+      edit: (listed) => {
+        const effect = withExistingTarget(listed, (target) => tree.exists(target));
         const command = this.commandThatMayMake(effect.target);
         preview(command === undefined ? effect.summary : `${effect.summary} (depends on "${command}")`);
         const file = this.locate(effect.target);
         if (command === undefined || effect.creates) this.edit(effect, file, step, execution);
+      },
+      delete: (effect) => {
+        preview(effect.summary);
+        const file = locateForDelete(tree, effect.target);
+        if (tree.entryNoFollow(file)) tree.attempt(() => tree.delete(file));
+        else execution.results.found.push(positionOf(step, 0));
       },
       program: (effect) => {
         preview(effect.summary);
@@ -146,14 +179,17 @@ export class Executor {
     return this.awaited.get(file);
   }
 
-  private edit(effect: EditEffect, file: string, step: Step, { results, isRepeat }: Execution): void {
-    const { run, host, secrets } = this.context;
+  private edit(effect: EditEffect, file: string, step: Step, execution: Execution): void {
+    const { run, host, secrets, written } = this.context;
+    const { results, isRepeat } = execution;
     const warn = (problem: string): void => host.warn(secrets.hide(`${step.place()}: ${problem}`));
-    for (const index of stageEdit(run.tree, file, effect, { warn, isRepeat }))
-      results.found.push(positionOf(step, index));
+    written.note(file, 'edit', execution);
+    for (const unit of stageEdit(run.tree, file, effect, { warn, isRepeat }))
+      results.found.push(positionOf(step, unit));
+    if (effect.targets.length > 1) results.targets.push(path.posix.normalize(effect.target));
   }
 
-  private async runOrSkip(program: ProgramEffect, step: Step, { stager }: Execution): Promise<void> {
+  private async runOrSkip(program: ProgramEffect, step: Step, { stager, beforeProgram }: Execution): Promise<void> {
     const { run, host, secrets } = this.context;
     const label = secrets.hide(program.summary);
     if (run.dryRun || this.options.skipCommands) this.skippedCommand = label;
@@ -163,6 +199,8 @@ export class Executor {
       await stager.stageAllAfter(step);
       this.refuseConflicts();
     }
+    await this.trustCheck?.confirmStagedCode(this.context);
+    await beforeProgram?.();
     await runProgram(program, label, run, host);
   }
 

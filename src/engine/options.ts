@@ -35,12 +35,17 @@ export interface SourceOptions {
   offline?: boolean | undefined;
 }
 
-export interface GenerateOptions extends WriteOptions, AnswerOptions, SourceOptions {
+export interface FormatOptions {
+  /** Whether to run the project's Prettier or Biome on what is written. By default the generator decides. */
+  format?: boolean | undefined;
+}
+
+export interface GenerateOptions extends WriteOptions, AnswerOptions, SourceOptions, FormatOptions {
   /** A path, a name or a git reference. */
   generator: string;
-  /** Overwrite files that are in the way. */
+  /** Overwrite existing files, and go ahead with edits that leave a file unparsable. */
   force?: boolean | undefined;
-  /** Keep files that are in the way. */
+  /** Keep existing files. */
   skipExisting?: boolean | undefined;
   /** Carry on past a failed action. The result then has `ok: false` and an `error`. */
   keepGoing?: boolean | undefined;

@@ -15,7 +15,7 @@ export class Secrets {
     this.values.set(String(value), { isCertain });
   }
 
-  /** What a fetched generator itself came up with is never hidden, or it could hide what its commands do. */
+  /** A value that a fetched generator may have supplied is never hidden, or it could hide what its commands do. */
   noteOrigin(value: unknown, isUntrusted: boolean): void {
     if (!this.isUntrusted.has(String(value))) this.isUntrusted.set(String(value), isUntrusted);
   }

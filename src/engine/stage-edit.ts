@@ -4,8 +4,8 @@ import { editText } from '../tree/text-files';
 import type { Tree } from '../tree/tree';
 import type { EditEffect } from './effects';
 
-export function missingTarget({ target }: EditEffect): XoError {
-  return new XoError('TARGET_NOT_FOUND', `There is no ${target} to edit.`, {
+export function missingTarget({ targets, target }: EditEffect): XoError {
+  return new XoError('TARGET_NOT_FOUND', `There is no ${targets.length > 1 ? targets.join(' or ') : target} to edit.`, {
     hint: 'Check that this is the right folder and that the answers are right, or create the file.',
   });
 }
@@ -16,26 +16,49 @@ interface EditOptions {
   isRepeat?: (() => boolean) | undefined;
 }
 
-/** Stages an edit, and returns the positions of those of its units that the file had already, in some form. */
-export function stageEdit(tree: Tree, file: string, edit: EditEffect, { warn, isRepeat }: EditOptions): number[] {
-  let found: number[] = [];
+/** Stages an edit. Returns the positions of the units that the file had already, and `file` if it was there but empty. */
+export function stageEdit(
+  tree: Tree,
+  file: string,
+  edit: EditEffect,
+  { warn, isRepeat }: EditOptions,
+): (number | 'file')[] {
+  const found: (number | 'file')[] = [];
   editText(tree, file, (text) => {
     if (text === undefined) {
       if (!edit.creates) throw missingTarget(edit);
       return edit.apply(text, warn);
     }
+    // Asked before the edit, while the format still has this text's parse at hand for `apply` to use.
+    const units = edit.units();
+    const states = units.map((unit) => stateOf(unit, text));
     let edited = edit.apply(text, warn);
     if (edited === undefined) return undefined;
-    // Later text can separate an earlier run's from its marker, where `unique` no longer sees it.
+    // Later text can separate an earlier run's text from its marker, where `unique` no longer sees it.
     if (edited !== text && isAnywhereIn(text, edit.once) && isRepeat?.()) edited = text;
-    const units = edit.units();
-    // Looking for a unit can mean parsing the file again, so it is done only where the edit's result can't tell.
-    const hadAlready = (unit: EditUnit): boolean =>
-      edited === text || (units.length > 1 ? unit.find(text) !== 'gone' : edit.creates && unit.find(text) === 'other');
-    found = units.flatMap((unit, index) => (hadAlready(unit) ? index : []));
+    // A lone unit that was there and still changed the file is a deliberate copy, as with `unique: false`.
+    const hadAlready = (state: string): boolean =>
+      edited === text || state === 'other' || (state === 'here' && units.length > 1);
+    for (const [index, state] of states.entries()) if (hadAlready(state)) found.push(index);
+    if (edit.creates && holdsNothing(text)) found.push('file');
     return edited;
   });
   return found;
+}
+
+// Whatever is wrong with the file, `apply` reports it better.
+function stateOf(unit: EditUnit, text: string): ReturnType<EditUnit['find']> {
+  try {
+    return unit.find(text);
+  } catch (error) {
+    if (error instanceof XoError) return 'gone';
+    throw error;
+  }
+}
+
+/** Whether a file that edits have been taken out of is as good as missing. */
+export function holdsNothing(text: string): boolean {
+  return /^\s*(\{\s*\}\s*)?$/.test(text);
 }
 
 function isAnywhereIn(text: string, content: string | undefined): boolean {

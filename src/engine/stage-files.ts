@@ -1,14 +1,23 @@
 import type { XoError } from '../base/errors';
-import type { Run } from '../transaction/run';
 import { masked } from '../tree/entry';
 import type { Tree } from '../tree/tree';
 import { type Conflicts, conflictError } from './conflicts';
-import { type EditEffect, type FilesEffect, type PlannedFile, positionOf, type Step } from './effects';
+import {
+  type EditEffect,
+  type FilesEffect,
+  type PlannedFile,
+  positionOf,
+  type Step,
+  withExistingTarget,
+} from './effects';
+import type { RunContext } from './run-context';
+import type { Writer } from './written-files';
 
 interface FileStagerOptions {
   /** All of the generator's steps. */
   steps: Step[];
-  run: Run;
+  context: RunContext;
+  writer: Writer;
   conflicts: Conflicts;
   locate(target: string): string;
   keepGoing: boolean;
@@ -27,12 +36,15 @@ export class FileStager {
     const effects = options.steps.map(({ effect }) => effect);
     const hasProgram = effects.some(({ kind }) => kind === 'program');
     const files = hasProgram ? effects.flatMap((effect) => (effect.kind === 'files' ? effect.files : [])) : [];
-    this.wasMissing = new Set(files.map(({ target }) => target).filter((target) => !options.run.tree.exists(target)));
+    this.wasMissing = new Set(
+      files.map(({ target }) => target).filter((target) => !options.context.run.tree.exists(target)),
+    );
   }
 
   /** In a run that keeps going, conflicting files are left out, and the error about them is returned. */
   async stage(effect: FilesEffect, step: Step): Promise<XoError | undefined> {
-    const { run, conflicts, locate, keepGoing, results } = this.options;
+    const { context, writer, conflicts, locate, keepGoing, results } = this.options;
+    const { run, written } = context;
     const { tree } = run;
     const kept = new Set<number>();
     const refused: string[] = [];
@@ -43,18 +55,23 @@ export class FileStager {
       if (!content || existing?.kind !== 'file') continue;
       if (effect.ifExists !== 'keep' && (run.hasMade(file) || this.wasMissing.has(target))) continue;
       const edits = (): EditEffect[] => this.editsAfter(step, file);
-      const choice = await conflicts.decide({ file, existing, content, ifExists: effect.ifExists, edits });
+      const format = writer.format ? (text: string) => written.formatted(text, file) : undefined;
+      const choice = await conflicts.decide({ file, existing, content, ifExists: effect.ifExists, edits, format });
       const isRefused = choice === 'undecided' && keepGoing;
       if (isRefused) {
         refused.push(file);
         conflicts.giveUp(file);
       }
-      if (choice === 'same') results.matched.push(positionOf(step, index));
+      if (choice === 'same' || choice === 'overwrite') results.matched.push(positionOf(step, index));
       if (choice === 'keep' || isRefused) results.found.push(positionOf(step, index));
       if (choice === 'keep' || choice === 'same' || isRefused) kept.add(index);
     }
     tree.attempt(() => {
-      for (const [index, { planned, file }] of files.entries()) if (!kept.has(index)) stageFile(tree, file, planned);
+      for (const [index, { planned, file }] of files.entries()) {
+        if (kept.has(index)) continue;
+        if (planned.content) written.note(file, 'write', writer);
+        stageFile(tree, file, planned);
+      }
     });
     return refused.length > 0 ? conflictError(refused) : undefined;
   }
@@ -68,14 +85,16 @@ export class FileStager {
   }
 
   private editsAfter(from: Step, file: string): EditEffect[] {
-    const { steps, run } = this.options;
+    const { steps, context } = this.options;
+    const { tree } = context.run;
     if (!this.editsByFile) {
       this.editsByFile = new Map();
       for (const [index, { effect }] of steps.entries()) {
         if (effect.kind !== 'edit') continue;
-        const edited = run.tree.locate(effect.target);
+        const edit = withExistingTarget(effect, (target) => tree.exists(target));
+        const edited = tree.locate(edit.target);
         const edits = this.editsByFile.get(edited) ?? [];
-        edits.push({ index, edit: effect });
+        edits.push({ index, edit });
         this.editsByFile.set(edited, edits);
       }
     }

@@ -12,6 +12,8 @@ export interface Frontend {
   isPresent(search: Search): boolean;
   /** Its generators in this project. It is called only if `isPresent`, and may load the project's code. */
   discover(search: Search): Promise<GeneratorHandle[]>;
+  /** Whether it would load the file at this path from the root as code. A fetched generator needs consent to write it. */
+  loads?(file: string): boolean;
   /** For generators that are data: finds one by name, without listing the others and without running any code. */
   find?(name: string, search: Search): Promise<GeneratorHandle | undefined>;
 }
@@ -88,6 +90,8 @@ export interface RunOptions extends GenerateOptions {
   words?: string[] | undefined;
   /** Set by the command line alone, which may wait for work that a generator's code started and did not await. */
   ownsProcess?: boolean | undefined;
+  /** Whether any front end loads this file. */
+  isProjectCode?: ((file: string) => boolean) | undefined;
 }
 
 export interface RunReport {
@@ -98,6 +102,8 @@ export interface RunReport {
   root?: string | undefined;
   /** What it takes to make the same run without questions. A front end that prints that itself leaves this out. */
   repeat?: { answers(): RepeatedAnswer[]; conflictChoices: Set<ConflictChoice> } | undefined;
+  /** One sentence, for a run that changed no file. */
+  whyUnchanged?(): string;
   /** The command that installs the dependencies that the run added. */
   install?: string | undefined;
 }

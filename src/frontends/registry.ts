@@ -4,3 +4,7 @@ import { plopFrontend } from './plop/frontend';
 
 /** Every kind of generator, in the order in which a name is looked up. */
 export const FRONTENDS: Frontend[] = [projectGenerators, plopFrontend, personalGenerators, builtInGenerators];
+
+export function isProjectCode(file: string): boolean {
+  return FRONTENDS.some((frontend) => frontend.loads?.(file));
+}

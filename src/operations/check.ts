@@ -4,7 +4,7 @@ import { describePlace } from '../frontends/manifest/document';
 import { documentOf } from '../frontends/manifest/generator';
 import { filesOf } from '../frontends/manifest/generator-files';
 import { refuseUnknownAnswers } from '../frontends/manifest/manifest-context';
-import { type Answers, createTemplateContext } from '../frontends/manifest/template-context';
+import { createTemplateContext } from '../frontends/manifest/template-context';
 import { Diagnostics } from '../frontends/manifest/validation/diagnostics';
 import { lint } from '../frontends/manifest/validation/lint';
 import { validate } from '../frontends/manifest/validation/validate';
@@ -34,7 +34,7 @@ interface Checker {
 /** How a generator is reached: the callers, their answers' names, and the xo-call itself. */
 interface Route {
   chain: Source[];
-  known: Answers;
+  known: ReadonlyMap<string, unknown>;
   call?: { place: string; answers: string[] };
 }
 
@@ -69,7 +69,9 @@ async function faultsIn(source: Source, { chain, known, call }: Route, checker: 
     for (const error of validation.errors) diagnostics.fault(error);
     const prompts = validation.manifest?.prompts.map(({ name }) => name);
     if (call && prompts) diagnostics.attempt(() => refuseUnknownAnswers(call.answers, new Set(prompts)), call.place);
-    const context = createTemplateContext({ tree, generatorName: '', inherited: known });
+    // Only the names matter here, so no var is worked out.
+    const vars = new Map(Object.keys(Object(document.value.vars)).map((name) => [name, () => undefined]));
+    const context = createTemplateContext({ tree, generatorName: '', vars, inherited: known });
     lint(validation, { source, files, document, context, tree, diagnostics });
     for (const [index, action] of validation.actions) {
       const [callee] = fieldsOf(action, 'generator');

@@ -4,6 +4,7 @@ import { collectWarnings, type Host } from '../base/host';
 import type { RunOptions, RunReport } from '../frontends/frontend';
 import { type ManifestHandle, runManifests } from '../frontends/manifest/frontend';
 import type { Manifest } from '../frontends/manifest/schema';
+import { isProjectCode } from '../frontends/registry';
 import { chooseRoot, realFolder } from '../project/root';
 import { locate, locateManifest } from './locate';
 
@@ -30,9 +31,22 @@ export async function generate(request: GenerateRequest, outer: Host): Promise<R
   });
   if (!only) {
     const { handle, words: answers } = await locate(reference, words, search);
-    return withWarnings(handle.name, await handle.run({ ...request, words: answers }, host));
+    return withWarnings(handle.name, await handle.run({ ...request, words: answers, isProjectCode }, host));
   }
   const handles: [ManifestHandle, ...ManifestHandle[]] = [await locateManifest(reference, search)];
-  for (const other of more) handles.push(await locateManifest(other, search));
-  return withWarnings(reference, await runManifests(handles, request, host));
+  for (const other of more) {
+    const handle = await locateManifest(other, search).catch((error: unknown) => {
+      throw asStrayAnswer(error, other);
+    });
+    if (!handles.some(({ location }) => location.folder === handle.location.folder)) handles.push(handle);
+  }
+  return withWarnings(reference, await runManifests(handles, { ...request, isProjectCode }, host));
+}
+
+// `xo run` takes answers after the generator's name, so someone may give them to `xo add` too.
+function asStrayAnswer(error: unknown, word: string): unknown {
+  if (!(error instanceof XoError) || error.code !== 'GENERATOR_NOT_FOUND' || word.includes('/')) return error;
+  return new XoError(error.code, error.message, {
+    hint: `${error.hint}\nIf "${word}" is meant to answer a prompt: -i name=value, or use xo run.`,
+  });
 }

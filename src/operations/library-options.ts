@@ -4,7 +4,7 @@ import { nearest } from '../base/suggest';
 
 const PLACE = ['cwd', 'dir'];
 const WRITING = [...PLACE, 'dryRun', 'diff', 'ask', 'log', 'output', 'signal'];
-const GENERATING = [...WRITING, 'generator', 'answers', 'yes', 'trust', 'offline'];
+const GENERATING = [...WRITING, 'generator', 'answers', 'yes', 'trust', 'offline', 'format'];
 const OPTIONS = {
   generate: [...GENERATING, 'force', 'skipExisting', 'keepGoing'],
   update: [...GENERATING, 'to', 'check'],

@@ -3,6 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { toXoError, XoError } from '../base/errors';
 import { collectWarnings, type Host } from '../base/host';
+import { isSystemFile } from '../base/paths';
 import { loadGenerator } from '../frontends/manifest/generator';
 import { labelOf } from '../frontends/manifest/generator-files';
 import { runGenerators } from '../frontends/manifest/run';
@@ -10,9 +11,10 @@ import { realFolder } from '../project/root';
 import type { Finder, Source } from '../sources/finder';
 import { walk } from '../transaction/change-tracking/walk';
 import { diffOf } from '../transaction/report';
+import type { Content } from '../tree/entry';
 import { contentEquals, type Entry, modeOf, namesIn, readEntry } from '../tree/entry';
 import { isXoState } from '../tree/path-guard';
-import { readJsonObject } from '../tree/text-files';
+import { readJsonObject, sameText, textOf } from '../tree/text-files';
 import { Tree } from '../tree/tree';
 import { type AuthorOptions, authoredGenerators } from './authored';
 
@@ -117,14 +119,20 @@ async function runCase(
 // Folders are left out, since git can't keep an empty one in after/.
 function filesIn(folder: string): Map<string, Entry | undefined> {
   const found = [...(walk(folder, (file) => file !== '.xo/' && isXoState(file))?.found ?? [])].filter(
-    ([, stats]) => !stats.isDirectory(),
+    ([file, stats]) => !stats.isDirectory() && !isSystemFile(file),
   );
   return new Map(found.map(([file, stats]) => [file, readEntry(path.join(folder, file), stats)]));
 }
 
 function areAlike(a: Entry | undefined, b: Entry | undefined): boolean {
   const canRun = (entry: Entry | undefined): boolean => ((modeOf(entry) ?? 0) & 0o100) !== 0;
-  return contentEquals(a, b) && canRun(a) === canRun(b);
+  if (canRun(a) !== canRun(b)) return false;
+  // git may have changed the line endings of after/ when it checked the files out.
+  return a?.kind === 'file' && b?.kind === 'file' ? sameLines(a.content, b.content) : contentEquals(a, b);
+}
+
+function sameLines(a: Content, b: Content): boolean {
+  return textOf(a)?.encoding === textOf(b)?.encoding && sameText(a, b);
 }
 
 function replaceFolder(folder: string, from: string, files: Iterable<string>): void {

@@ -1,6 +1,7 @@
 import type { DistinctQuestion } from 'inquirer';
 import { type Host, type Question, unlessInterrupted } from '../base/host';
 import { load } from '../base/libraries';
+import { visible } from '../base/words';
 import { type Converted, convertAnswer } from './convert';
 
 const SHOW_CURSOR = '\x1b[?25h';
@@ -12,11 +13,16 @@ interface Prompting {
 
 /** Asks one question in the terminal. */
 export async function inquire(question: Question, host: Pick<Host, 'signal'>): Promise<unknown> {
-  const { message, choices, findFault } = question;
-  const validate = (answer: unknown): string | true => findFault?.(answer) ?? true;
+  const message = visible(question.message);
+  const choices = question.choices?.map(({ name, ...rest }) => ({ ...rest, name: visible(name) }));
+  const validate = (answer: unknown): string | true => {
+    const problem = question.findFault?.(answer);
+    return problem === undefined || visible(problem);
+  };
   const asked = { name: 'answer', message, choices, pageSize: 12, validate, ...optionsFor(question) };
   const { answer } = await whileAsking(host, load.inquirer().prompt([asked as DistinctQuestion]));
-  return question.type === 'confirm' ? answer === 'Yes' : answer;
+  if (question.type === 'confirm') return answer === 'Yes';
+  return typeof question.default === 'string' && answer === visible(question.default) ? question.default : answer;
 }
 
 function optionsFor({ type, choices = [], default: byDefault }: Question): object {
@@ -37,8 +43,8 @@ function optionsFor({ type, choices = [], default: byDefault }: Question): objec
     case 'password':
       return { type, mask: '*', default: byDefault };
     default:
-      // Inquirer's own number prompt replaces a mistyped answer with NaN, which can't be rubbed out.
-      return { type: 'input', default: byDefault };
+      // Inquirer's own number prompt replaces a mistyped answer with NaN, which can't be deleted.
+      return { type: 'input', default: typeof byDefault === 'string' ? visible(byDefault) : byDefault };
   }
 }
 

@@ -29,6 +29,8 @@ export interface Result {
   /** The commands, scripts and custom actions that ran, or would. */
   commands: string[];
   warnings: string[];
+  /** What the generators have to say after a successful run, such as a next step. */
+  messages?: string[];
   /** What failed. A run that kept going has both this and changes. */
   error?: ErrorReport;
 }

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { isInside, relativePath } from '../../src/base/paths';
 import { shellWord } from '../../src/base/words';
-import { commandLineFor } from '../../src/frontends/manifest/actions/script';
+import { commandLineFor } from '../../src/frontends/manifest/actions/script-command';
 
 test.each([
   ['a=é/b', 'a=é/b'],
@@ -18,6 +18,13 @@ test.each([
   ['a', '#!/bin/bash -e\n', ['bash', '-e']],
   ['a', '#!/usr/bin/env python3\r\n', ['python3']],
   ['a', '#!/usr/bin/env -S node --no-warnings\n', [process.execPath, '--no-warnings']],
+  [
+    'a',
+    `#!/usr/bin/env -S node --title="a b" 'c\\'d' e\\_f # note\n`,
+    [process.execPath, '--title=a b', "c'd", 'e', 'f'],
+  ],
+  ['a', '#!/usr/bin/env -S -u HOME sh\n', ['env', '-u', 'HOME', 'sh']],
+  ['a.cmd', '@echo off\r\n', []],
   ['a.cjs', '', [process.execPath]],
   ['a.sh', '', ['sh']],
 ])('the script %s that starts %j is run by %j', (name, text, wanted) => {

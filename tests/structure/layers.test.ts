@@ -46,13 +46,17 @@ test('imports point one way', () => {
   expect(wrong).toEqual([]);
 });
 
-test('no files need each other to load', () => {
-  const needs = new Map(sources.map((one) => [one.file, importsOf(one, /^import (?!type )[^;]*? from '(\.[^']+)'/gm)]));
-  for (let size = -1; size !== needs.size; ) {
-    size = needs.size;
-    for (const [file, others] of needs) if (!others.some((other) => needs.has(other))) needs.delete(file);
-  }
-  expect([...needs.keys()]).toEqual([]);
+test('no files import each other in a circle, not even for types', () => {
+  const imports = new Map(sources.map((one) => [one.file, importsOf(one)]));
+  const cycles: string[] = [];
+  const done = new Set();
+  const visit = (file, trail) => {
+    if (trail.includes(file)) cycles.push([...trail.slice(trail.indexOf(file)), file].join(' → '));
+    else if (!done.has(file)) for (const other of imports.get(file) ?? []) visit(other, [...trail, file]);
+    done.add(file);
+  };
+  for (const file of imports.keys()) visit(file, []);
+  expect(cycles).toEqual([]);
 });
 
 test('only the command line prints or exits', () => {

@@ -11,7 +11,7 @@ export async function checkCommand({ words: [path], flags }: Invocation, host: H
   const { green, red } = stdout.colours;
   const where =
     generators.length === 1 ? generators[0]?.replace(/^\.$/, 'this folder') : counted(generators.length, 'generator');
-  const summary = ok ? green(`No faults in ${where}.`) : red(`${counted(faults.length, 'fault')} in ${where}.`);
+  const summary = ok ? green(`No errors in ${where}.`) : red(`${counted(faults.length, 'error')} in ${where}.`);
   if (flags.json) printJson(result);
   else stdout.line([...faults, summary].join('\n'));
   return ok ? 0 : 1;

@@ -10,10 +10,11 @@ import { answersFrom } from '../answers';
 import type { Invocation } from '../commands';
 import { printJson, printResult } from '../display';
 import type { Flags } from '../flags';
+import { formatChoice } from '../flags';
 import { stdout } from '../streams';
 import { usage } from '../usage';
 
-const REPEATED_FLAGS = ['force', 'skip-existing', 'keep-going', 'trust', 'offline'] as const;
+const REPEATED_FLAGS = ['force', 'skip-existing', 'keep-going', 'format', 'no-format', 'trust', 'offline'] as const;
 
 export async function generateCommand({ command, words, flags }: Invocation, outer: Host): Promise<number> {
   const asked = new Set<string>();
@@ -24,8 +25,16 @@ export async function generateCommand({ command, words, flags }: Invocation, out
   if (!generator) throw usage(`xo ${command} needs a generator.`, 'Give a path, owner/repo, or a name from xo list.');
   const { dir, yes, diff, force, trust, offline } = flags;
   const switches = { dryRun: flags['dry-run'], skipExisting: flags['skip-existing'], keepGoing: flags['keep-going'] };
-  const request = { generator, only, words: words.slice(1), answers: answersFrom(flags), ownsProcess: true } as const;
-  const { result, name, root, repeat, install } = await generate(
+  const rest = command === 'add' ? { more: words.slice(1) } : { words: words.slice(1) };
+  const request = {
+    generator,
+    only,
+    ...rest,
+    format: formatChoice(flags),
+    answers: answersFrom(flags),
+    ownsProcess: true,
+  } as const;
+  const { result, name, root, repeat, install, whyUnchanged } = await generate(
     { ...request, ...switches, dir, yes, diff, force, trust, offline },
     host,
   );
@@ -33,11 +42,15 @@ export async function generateCommand({ command, words, flags }: Invocation, out
   else {
     const elsewhere = root !== undefined && root !== findRoot('.') ? path.relative('.', root) : undefined;
     printResult(result, name, elsewhere);
+    const isUnchanged = result.ok && result.changes.length + result.commands.length === 0;
+    if (isUnchanged && whyUnchanged) stdout.line(whyUnchanged());
     if (install) {
       stdout.line(`It added dependencies. Next: ${elsewhere ? `cd ${shellWord(elsewhere)} && ` : ''}${install}`);
     }
+    if (result.messages && !isUnchanged) stdout.line(`\n${result.messages.join('\n\n')}`);
+    const names = [generator, ...(rest.more ?? [])].map((one) => withoutCredentials(one));
     const trusted = { ...flags, trust: Boolean(trust) || asked.has('xo:trust') };
-    if (repeat && asked.size > 0) printRepeat([command || 'run', withoutCredentials(generator)], trusted, repeat);
+    if (repeat && asked.size > 0) printRepeat([command || 'run', ...names], trusted, repeat);
   }
   return result.ok ? 0 : 1;
 }

@@ -1,14 +1,14 @@
 import type { Host } from '../../base/host';
 import { list } from '../../operations/list';
 import type { Invocation } from '../commands';
-import { printJson } from '../display';
+import { printJson, withStatus } from '../display';
 import { stdout } from '../streams';
 import { columns } from '../table';
 
 export async function listCommand({ flags }: Invocation, host: Host): Promise<number> {
   const groups = await list({ dir: flags.dir }, host);
   const sections = groups.map(({ title, generators }) => {
-    const rows = generators.map(({ name, description }) => [name, description]);
+    const rows = generators.map((generator) => [generator.name, withStatus(generator)]);
     return `${stdout.colours.bold(title)}\n${columns(rows)}\n\n`;
   });
   if (flags.json) printJson(groups.flatMap(({ generators }) => generators));

@@ -24,7 +24,9 @@ function describe(shown: Shown): string {
   const heading = `${bold([name, version].filter(Boolean).join(' '))} ${dim(origin)}`;
   const sections = Object.entries({ Rules: rules, Prompts: prompts.map(describePrompt), Actions: actions });
   const filled = sections.flatMap(([title, lines]) => (lines.length > 0 ? bold(title) + listed(lines) : []));
-  return [[heading, description].filter(Boolean).join('\n'), ...filled].join('\n\n');
+  const { applied, fits } = shown.inProject ?? {};
+  const status = applied ? 'It has been applied here.' : fits === false && 'It does not fit this project.';
+  return [[heading, description, status].filter(Boolean).join('\n'), ...filled].join('\n\n');
 }
 
 function describePrompt({ name, type, message, choices, default: byDefault, when }: PromptDetails): string {

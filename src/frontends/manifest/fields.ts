@@ -1,5 +1,6 @@
-import { XoError } from '../../base/errors';
+import { toXoError, XoError } from '../../base/errors';
 import { isObject, type JsonValue } from '../../base/json';
+import { LIMITS, MIB } from '../../base/limits';
 import { joinCode } from '../../formats/js/snippet';
 import { evaluateCondition } from '../../templates/expressions/expression';
 import { renderCodeSegments } from '../../templates/handlebars/as-text';
@@ -10,6 +11,9 @@ import { describePlace, type FieldPath, type ManifestDocument } from './document
 
 /** Renders the fields of one action or prompt. An error in one is reported with that field's line. */
 export class Fields {
+  /** How much text has been rendered for this action. */
+  renderedBytes = 0;
+
   constructor(
     private readonly document: ManifestDocument,
     private readonly item: FieldPath,
@@ -26,12 +30,25 @@ export class Fields {
   }
 
   text(field: string, source: string): string {
-    return source.includes('{{') ? render(source, this.data, this.options(field)) : source;
+    return source.includes('{{') ? this.counted(render(source, this.data, this.options(field))) : source;
   }
 
   /** JavaScript in which each `{{value}}` stays text, and only `{{{value}}}` adds code. */
   code(field: string, source: string): string {
-    return source.includes('{{') ? joinCode(renderCodeSegments(source, this.data, this.options(field))) : source;
+    if (!source.includes('{{')) return source;
+    const segments = renderCodeSegments(source, this.data, this.options(field));
+    try {
+      return this.counted(joinCode(segments));
+    } catch (error) {
+      throw toXoError(error, this.place(field));
+    }
+  }
+
+  /** Counts rendered text towards the limit for one run. A single folder of templates could pass that by far. */
+  counted(text: string): string {
+    this.renderedBytes += text.length;
+    if (this.renderedBytes > LIMITS.renderedBytes) throw tooMuchText();
+    return text;
   }
 
   /** For a field that would mean "anywhere" if it was empty. */
@@ -89,4 +106,10 @@ export function mapStrings(value: JsonValue, change: (text: string) => string): 
   if (Array.isArray(value)) return value.map((item) => mapStrings(item, change));
   if (!isObject(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [change(key), mapStrings(item, change)]));
+}
+
+export function tooMuchText(): XoError {
+  return new XoError('LIMIT', `This run is over the limit of ${LIMITS.renderedBytes / MIB} MiB of rendered text.`, {
+    hint: 'Use a copy action for large files, or split the work over several runs.',
+  });
 }

@@ -7,9 +7,19 @@ import { Finder } from '../../sources/finder';
 import { withoutCredentials } from '../../sources/git/credentials';
 import { folderInSearchPath, namesInSearchPath, type SearchPath, searchPathsFor } from '../../sources/search-paths';
 import type { Source } from '../../sources/source';
-import type { Frontend, GeneratorDetails, GeneratorHandle, RunOptions, RunReport, Search } from '../frontend';
+import { Tree } from '../../tree/tree';
+import type {
+  Frontend,
+  GeneratorDetails,
+  GeneratorHandle,
+  GeneratorStatus,
+  RunOptions,
+  RunReport,
+  Search,
+} from '../frontend';
 import { documentOf, type Generator, loadGenerator } from './generator';
 import { filesOf } from './generator-files';
+import { statusOf } from './rules';
 import { runGenerators } from './run';
 import type { Manifest } from './schema';
 
@@ -76,7 +86,20 @@ export class ManifestHandle implements GeneratorHandle {
 
   async describe(): Promise<GeneratorDetails> {
     const { describeManifest } = await import('./describe');
-    return describeManifest(loadGenerator(this.location, this.search.host.warn), this.search);
+    return describeManifest(loadGenerator(this.location, this.search.host.warn), this.search.root);
+  }
+
+  status(): GeneratorStatus {
+    try {
+      return statusOf(
+        loadGenerator(this.location, () => undefined),
+        new Tree(this.search.root),
+      );
+    } catch (error) {
+      // Running it says what is wrong.
+      if (error instanceof XoError) return {};
+      throw error;
+    }
   }
 
   run(options: RunOptions, host: Host): Promise<RunReport> {

@@ -1,8 +1,5 @@
 import path from 'node:path';
-import { XoError } from '../../base/errors';
 import { withForwardSlashes } from '../../base/paths';
-import { didYouMean } from '../../base/suggest';
-import type { SourceFile } from '../../history/snapshots';
 import { filesOnDisk, type GeneratorFiles } from '../../sources/files';
 import type { Source } from '../../sources/source';
 
@@ -18,14 +15,4 @@ export function labelOf({ label }: Source, file: string): string {
 /** One spelling for each of a generator's files. */
 export function sourcePath(written: string): string {
   return path.posix.normalize(withForwardSlashes(written)).replace(/(?<=.)\/$/, '');
-}
-
-export function sourceFile({ source, files }: { source: Source; files: GeneratorFiles }, name: string): SourceFile {
-  const file = files.file(name);
-  if (file) return file;
-  const folder = path.posix.dirname(name);
-  const near = (files.list(folder) ?? []).map((other) => path.posix.join(folder, other));
-  throw new XoError('SOURCE_NOT_FOUND', `There is no ${name} in ${source.label}.`, {
-    hint: `${didYouMean(name, near)}The path is read from the generator's folder.`,
-  });
 }

@@ -1,13 +1,16 @@
 import { XoError } from '../../base/errors';
 import { LIMITS } from '../../base/limits';
 import { didYouMean } from '../../base/suggest';
+import type { Step } from '../../engine/effects';
 import { type AnswerOptions, givenAnswers } from '../../engine/options';
 import { RunContext, type RunContextOptions } from '../../engine/run-context';
 import type { Finder, Source } from '../../sources/finder';
 import { refuseStagedCallee } from '../../sources/not-found';
 import type { Run } from '../../transaction/run';
 import { textsOf } from './actions/registry';
+import { tooMuchText } from './fields';
 import { type Generator, loadGenerator } from './generator';
+import { type PlanOptions, tooManySteps } from './plan';
 import { type Applied, appliedIn } from './rules';
 import type { Answers } from './template-context';
 
@@ -24,12 +27,36 @@ export class ManifestContext extends RunContext {
   readonly applied: Applied[];
   private readonly loaded = new Map<string, Generator>();
   private readonly promptNames = new Set<string>();
+  private readonly used = { calls: 0, steps: 0, bytes: 0 };
 
   constructor(run: Run, options: ManifestContextOptions) {
     super(run, options);
     this.finder = options.finder;
     this.given = givenAnswers(options);
     this.applied = appliedIn(run.tree);
+  }
+
+  /** Options for `planSteps` that hold the run to its limits, and let Ctrl-C through. */
+  get planOptions(): PlanOptions {
+    const afterStep = (step: Step | undefined, renderedBytes: number): Promise<void> => {
+      const { used } = this;
+      if (++used.steps > LIMITS.steps) throw tooManySteps();
+      if (step?.effect.kind === 'call' && ++used.calls > LIMITS.calls) {
+        throw new XoError('LIMIT', `This run is over the limit of ${LIMITS.calls.toLocaleString('en')} calls.`, {
+          place: step.place(),
+          hint: 'Use "each" on the actions themselves, or split the work over several runs.',
+        });
+      }
+      used.bytes += renderedBytes;
+      if (used.bytes > LIMITS.renderedBytes) throw tooMuchText();
+      return this.allowInterrupt();
+    };
+    return { warn: this.host.warn, afterStep };
+  }
+
+  /** The limits are for one run. An update renders many, and some of them more than once. */
+  resetLimits(): void {
+    Object.assign(this.used, { calls: 0, steps: 0, bytes: 0 });
   }
 
   /** Loads each generator once. */

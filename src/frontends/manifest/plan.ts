@@ -1,23 +1,120 @@
+import { XoError } from '../../base/errors';
+import { fingerprint } from '../../base/fingerprint';
+import { LIMITS } from '../../base/limits';
 import { atStep, type Step } from '../../engine/effects';
-import { definitionOf } from './actions/registry';
+import type { StepId } from '../../history/records';
+import { evaluateExpression } from '../../templates/expressions/expression';
+import { type Action, definitionOf } from './actions/registry';
 import { Fields } from './fields';
 import type { Generator } from './generator';
-import type { TemplateContext } from './template-context';
+import {
+  createTemplateContext,
+  type TemplateContext,
+  type TemplateContextOptions,
+  type Vars,
+} from './template-context';
+
+type Warn = (message: string) => void;
+
+export interface PlanOptions {
+  warn: Warn;
+  /** Called after each action and each iteration of a loop. It may end the planning by throwing. */
+  afterStep?(step: Step | undefined, renderedBytes: number): Promise<void>;
+}
+
+/** The context in which a generator's templates and conditions are read. */
+export function contextFor(
+  { manifest, document }: Generator,
+  options: Omit<TemplateContextOptions, 'generatorName' | 'vars'>,
+  warn: Warn,
+): TemplateContext {
+  const vars: Vars = new Map();
+  for (const [name, source] of Object.entries(manifest.vars ?? {})) {
+    vars.set(name, (data) =>
+      evaluateExpression(source, data, new Fields(document, ['vars'], data, warn).options(name)),
+    );
+  }
+  return createTemplateContext({ ...options, generatorName: manifest.name, vars });
+}
 
 /** Renders every action whose condition holds. It reads the generator's files, and never the project's. */
-export function planSteps(generator: Generator, context: TemplateContext, warn: (message: string) => void): Step[] {
+export async function planSteps(generator: Generator, outer: TemplateContext, options: PlanOptions): Promise<Step[]> {
   const { source, files, document, manifest } = generator;
   const steps: Step[] = [];
   for (const [index, action] of manifest.actions.entries()) {
-    const fields = new Fields(document, ['actions', index], context.data, warn);
-    const step = { id: index, type: action.type, place: () => fields.place() };
+    const fieldsIn = ({ data }: TemplateContext): Fields =>
+      new Fields(document, ['actions', index], data, options.warn);
+    const base = { type: action.type, place: () => fieldsIn(outer).place() };
+    const failed = (id: StepId, error: unknown): Step => ({
+      ...base,
+      id,
+      effect: { kind: 'error', error: atStep(error, base) },
+    });
+    let iterations: Iteration[] = [];
     try {
-      if (!fields.holds('if', action.if)) continue;
-      const effect = definitionOf(action).plan(action, { source, files, context, fields });
-      if (effect) steps.push({ ...step, effect });
+      iterations =
+        action.each === undefined ? [{ id: index, context: outer }] : loopOf(action, index, outer, fieldsIn(outer));
     } catch (error) {
-      steps.push({ ...step, effect: { kind: 'error', error: atStep(error, step) } });
+      steps.push(failed(index, error));
+    }
+    for (const { id, context } of iterations) {
+      let step: Step | undefined;
+      const fields = fieldsIn(context);
+      try {
+        const effect =
+          fields.holds('if', action.if) && definitionOf(action).plan(action, { source, files, context, fields });
+        if (effect) step = { ...base, id, effect };
+      } catch (error) {
+        step = failed(id, error);
+      }
+      if (step) steps.push(step);
+      await options.afterStep?.(step, fields.renderedBytes);
     }
   }
   return steps;
+}
+
+interface Iteration {
+  id: StepId;
+  context: TemplateContext;
+}
+
+/** An iteration's id comes from its item and not from its position, so an update knows it in a list that has changed. */
+function loopOf({ each = '' }: Action, index: number, context: TemplateContext, fields: Fields): Iteration[] {
+  // A prompt that was skipped leaves its list undefined.
+  const items = evaluateExpression(each, fields.data, fields.options('each')) ?? [];
+  if (!Array.isArray(items)) {
+    throw new XoError('INVALID_CONDITION', `"each" must give a list, but \`${each}\` gives ${kindOf(items)}.`, {
+      place: fields.place('each'),
+      hint: `To loop over text with commas in it, write ${each}.split(',').`,
+    });
+  }
+  if (items.length > LIMITS.steps) throw tooManySteps();
+  const counts = new Map<string, number>();
+  return items.map((item) => {
+    const key = fingerprint(Buffer.from(JSON.stringify(item) ?? '')).slice(0, 8);
+    const count = (counts.get(key) ?? 0) + 1;
+    counts.set(key, count);
+    return { id: `${index}[${count > 1 ? `${key}-${count}` : key}]`, context: context.withItem(item) };
+  });
+}
+
+function kindOf(value: unknown): string {
+  return typeof value === 'string' ? 'text' : typeof value === 'object' ? 'an object' : `a ${typeof value}`;
+}
+
+export function tooManySteps(): XoError {
+  return new XoError('LIMIT', `This run is over the limit of ${LIMITS.steps.toLocaleString('en')} actions.`, {
+    hint: 'Each item of an "each" counts as one. Shorten the lists, or split the work over several runs.',
+  });
+}
+
+/** The position in the manifest of the action that a step comes from. */
+export function actionIndexOf(id: StepId): number {
+  return Number.parseInt(String(id), 10);
+}
+
+/** The same for two steps that are for the same item of a loop. Empty outside a loop. */
+export function loopKeyOf(id: StepId): string {
+  return String(id).replace(/^\d+/, '');
 }

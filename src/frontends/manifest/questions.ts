@@ -24,6 +24,12 @@ export interface AnswerSources {
   withheld?: string[] | undefined;
   /** Bare words from the command line. Each prompt that has no other answer takes the next; `_` skips one. */
   words?: string[] | undefined;
+  /** For a preview: the value of a prompt that has no answer and no default. */
+  unanswered?: ((prompt: Prompt) => unknown) | undefined;
+  /** When some prompts are asked again: the answers to the others. */
+  kept?: Map<string, Answered> | undefined;
+  /** Prompts whose answers were empty where a path needs them, and are asked again. */
+  mustNotBeEmpty?: string[] | undefined;
   caller: TemplateContext | undefined;
   ask: Ask | undefined;
   yes: boolean;
@@ -64,7 +70,7 @@ export async function answerPrompts(
     let answer: Answered | undefined;
     try {
       if (fields.holds('when', prompt.when)) {
-        answer = await answerOne(prompt, fields, context, sources);
+        answer = sources.kept?.get(prompt.name) ?? (await answerOne(prompt, fields, context, sources));
         if (!answer) missing.push({ flag: flagFor(prompt), message: fields.text('message', prompt.message) });
       }
     } catch (error) {
@@ -73,7 +79,7 @@ export async function answerPrompts(
       if (missing.length === 0 || (error instanceof XoError && error.code === 'INVALID_ANSWER')) throw error;
     }
     if (answer) answered.set(prompt.name, answer);
-    context.answers.set(prompt.name, answered.get(prompt.name)?.value);
+    context.setAnswer(prompt.name, answered.get(prompt.name)?.value);
   }
   if (missing.length > 0) throw missingAnswers(generator.manifest.name, missing);
   if (!sources.words?.length) return [...answered.values()];
@@ -113,12 +119,20 @@ async function answerOne(
   const isOwnDefault = byDefault?.origin === 'default';
   if (sources.ask) {
     const question = questionOf(prompt, fields.text('message', prompt.message), byDefault?.value);
+    if (sources.mustNotBeEmpty?.includes(name)) {
+      const { findFault } = question;
+      question.details = `"${name}" is part of a path, and that answer would leave the part empty.`;
+      question.findFault = (answer) => (String(answer).trim() === '' ? "It can't be empty." : findFault?.(answer));
+    }
     const value = accept(await sources.ask(question));
     return { prompt, value, from: 'question', isAuthors: isOwnDefault && value === question.default };
   }
+  if (byDefault && sources.unanswered && 'fault' in convertAnswer(rules, byDefault.value))
+    return taken(byDefault.value);
   if (byDefault) return taken(accept(byDefault.value, byDefault.origin), isOwnDefault);
   const onEnter = { confirm: true, select: rules.choices?.[0]?.value, multiselect: [] }[prompt.type as string];
-  return sources.yes && onEnter !== undefined ? taken(onEnter) : undefined;
+  if (sources.yes && onEnter !== undefined) return taken(onEnter);
+  return sources.unanswered && taken(sources.unanswered(prompt));
 }
 
 function defaultOf(

@@ -1,11 +1,11 @@
-import { homedir } from 'node:os';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { JsonObject } from '../../base/json';
-import { isInside } from '../../base/paths';
+import { homeFolder, isInside } from '../../base/paths';
 import { type GeneratorRecord, generatorsIn, readRecords, recordFiles } from '../../history/records';
 import { writeSnapshot } from '../../history/snapshots';
 import { isSecretName } from '../../prompts/secrets';
+import { entriesOf } from '../../sources/files';
 import type { Tree } from '../../tree/tree';
 import { textsOf } from './actions/registry';
 import type { Generator } from './generator';
@@ -15,7 +15,7 @@ import type { ManifestContext } from './manifest-context';
 
 /** What goes into the record. Stages a snapshot of each generator that has no commit. */
 export function toGeneratorRecord(plan: GeneratorPlan, runContext: ManifestContext): GeneratorRecord {
-  const { generator, context, answered, found, matched, failed, calls } = plan;
+  const { generator, context, answered, found, matched, failed, targets, calls } = plan;
   const { name, version, provides, requires, conflicts } = generator.manifest;
   const { origin } = generator.source;
   const { tree } = runContext.run;
@@ -33,6 +33,7 @@ export function toGeneratorRecord(plan: GeneratorPlan, runContext: ManifestConte
     signals: context.read.signals,
     config: Object.fromEntries(Object.entries(context.read.config).filter(isHarmless)),
     ...{ found, matched, failed },
+    targets: targets.length > 0 ? [...new Set(targets)] : undefined,
     calls: [...calls].map(([action, callee]) => ({ action, ...toGeneratorRecord(callee, runContext) })),
   };
 }
@@ -53,7 +54,7 @@ export function wasAppliedBefore({ generator, answered }: GeneratorPlan, tree: T
 // Any other text that starts with a slash may as well be a route.
 function isPathOfThisMachine(value: unknown, { root }: Tree): boolean {
   if (typeof value !== 'string' || !path.isAbsolute(value)) return false;
-  return [root, homedir()].some((folder) => folder !== path.dirname(folder) && isInside(folder, value));
+  return [root, homeFolder()].some((folder) => folder && folder !== path.dirname(folder) && isInside(folder, value));
 }
 
 function hasSecretName(key: string, value: unknown): boolean {
@@ -67,11 +68,10 @@ function snapshotOf(generator: Generator, { run }: ManifestContext): string {
   const { files, manifest } = generator;
   if (snapshots.get(generator)?.size === files.used.size) return snapshots.get(generator)?.name ?? '';
   // With the files of actions that were skipped, runs with any answers share one snapshot.
-  const optional = manifest.actions.filter((action) => action.if !== undefined);
+  const optional = manifest.actions.filter((action) => action.if !== undefined || action.each !== undefined);
   for (const written of optional.flatMap((action) => textsOf(action, 'source', 'template', 'script'))) {
     if (written.includes('{{')) continue;
-    const source = sourcePath(written);
-    if (!files.file(source)) for (const name of files.list(source) ?? []) files.file(sourcePath(`${source}/${name}`));
+    for (const entry of entriesOf(files, sourcePath(written)) ?? []) files.file(entry.path);
   }
   const name = writeSnapshot(run.tree, files.used);
   snapshots.set(generator, { size: files.used.size, name });

@@ -5,7 +5,12 @@ import { type GeneratorRecord, generatorsIn, recordsForRules } from '../../histo
 import { appliedByHand, CONFIG_FILE, readConfig } from '../../project/config';
 import type { SignalValue } from '../../project/signals';
 import type { Tree } from '../../tree/tree';
-import type { Manifest, Rule } from './schema';
+import type { GeneratorStatus } from '../frontend';
+import { Fields } from './fields';
+import type { Generator } from './generator';
+import { contextFor } from './plan';
+import type { Rule } from './schema';
+import type { TemplateContext } from './template-context';
 
 /** A generator that the project has had applied, as far as other generators' rules care. */
 export interface Applied {
@@ -27,6 +32,27 @@ export function asApplied({
   return { name, standsFor: [name, ...references, ...provides], requires, conflicts };
 }
 
+export function rulesOf({ manifest, source }: Generator): Applied {
+  return asApplied({ ...manifest, source: source.origin });
+}
+
+/** Whether the generator's rules allow it in this project, and whether it has been applied there. */
+export function statusOf(generator: Generator, tree: Tree): GeneratorStatus {
+  const quiet = (): void => undefined;
+  const others = appliedIn(tree);
+  const applied = others.some(({ name }) => name === generator.manifest.name);
+  // A project generator makes a project of its own.
+  if (generator.manifest.type === 'project') return { applied };
+  try {
+    checkDetects(generator, contextFor(generator, { tree }, quiet), quiet);
+    checkRequiresAndConflicts(rulesOf(generator), others);
+    return { fits: true, applied };
+  } catch (error) {
+    if (error instanceof XoError) return { fits: false, applied };
+    throw error;
+  }
+}
+
 export function appliedIn(tree: Tree): Applied[] {
   const byHand = appliedByHand(readConfig(tree)).map((name) => ({
     name,
@@ -43,7 +69,8 @@ const WHEN_TRUE: Record<string, string> = {
   script: 'be a script in package.json',
 };
 
-export function describeRule({ signal, exists, equals, matches }: Rule): string {
+export function describeRule({ signal, exists, equals, matches, message, if: condition }: Rule): string {
+  if (message !== undefined || signal === undefined) return message ?? `${condition} must hold`;
   const [, kind = '', name] = /^(file|pkg|script):(.*)/s.exec(signal) ?? [];
   if (name !== undefined && equals === undefined && matches === undefined) {
     return `${name} must ${exists === false ? 'not ' : ''}${WHEN_TRUE[kind]} (${signal})`;
@@ -56,11 +83,21 @@ export function describeRule({ signal, exists, equals, matches }: Rule): string 
   return `${signal} must ${demands.filter(Boolean).join(' and ') || 'be set'}`;
 }
 
-export function checkDetects({ name, detects }: Manifest, signal: (key: string) => SignalValue): void {
-  const failed = detects.filter((rule) => !passes(rule, signal(rule.signal)));
+export function checkDetects(
+  { manifest: { name, detects }, document }: Generator,
+  context: TemplateContext,
+  warn: (message: string) => void,
+): void {
+  const { signal } = context;
+  const failed = detects.filter((rule, index) =>
+    rule.signal === undefined
+      ? !new Fields(document, ['detects', index], context.data, warn).holds('if', rule.if)
+      : !passes(rule, signal(rule.signal)),
+  );
   if (failed.length === 0) return;
+  const found = (key: string): string => `; found ${JSON.stringify(signal(key)) ?? 'nothing (undefined)'}`;
   const lines = failed.map(
-    (rule) => `${describeRule(rule)}; found ${JSON.stringify(signal(rule.signal)) ?? 'nothing (undefined)'}`,
+    (rule) => describeRule(rule) + (rule.signal && rule.message === undefined ? found(rule.signal) : ''),
   );
   const isInPackage = failed.some((rule) => rule.signal === 'inWorkspace') && signal('inWorkspace');
   const folder = isInPackage ? "Run it at the workspace's root." : 'Check that this is the right folder.';
@@ -92,7 +129,7 @@ export function checkRequiresAndConflicts(newcomer: Applied, applied: Applied[])
     .flatMap((other) => [...conflictsBetween(newcomer, other), ...conflictsBetween(other, newcomer)]);
   if (problems.length === 0) return;
   throw new XoError('RULES_NOT_MET', `${name} can't be used with what is applied here:${listed(new Set(problems))}`, {
-    hint: `To take the other one out, find it with xo history and run xo undo <id>.\nIf it was set up by hand, remove its name from ${CONFIG_FILE}.`,
+    hint: `To take the other one out, run xo remove with its name.\nIf it was set up by hand, remove its name from ${CONFIG_FILE}.`,
   });
 }
 

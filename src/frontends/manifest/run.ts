@@ -33,18 +33,22 @@ export async function runGenerators(
   const dryRun = isDryRun(options);
   const names = generators.map(({ manifest }) => manifest.name).join(', ');
   let failures: XoError[] = [];
-  let repeat: RunReport['repeat'];
+  let notes: Pick<RunReport, 'repeat' | 'whyUnchanged'> = {};
+  let messages: string[] = [];
   const outcome = await runStaged({ root, kind: 'generate', generator: names, dryRun, host }, async (run) => {
     const runContext = new ManifestContext(run, { ...options, host });
     const executor = new Executor(runContext, options);
     const plans = await new Runner(runContext, executor).run(generators, options.words ?? []);
     failures = executor.failures;
-    repeat = { answers: () => answersOf(plans, runContext), conflictChoices: executor.conflictChoices };
+    const repeat = { answers: () => answersOf(plans, runContext), conflictChoices: executor.conflictChoices };
+    notes = { repeat, whyUnchanged: () => whyUnchanged(plans.flatMap(plansIn)) };
+    messages = plans.flatMap(plansIn).flatMap(({ message }) => (message ? runContext.secrets.hide(message) : []));
     if (!dryRun) record(plans, runContext, failures.length > 0);
   });
   const error = summariseFailures(failures, outcome.id !== undefined);
   const result = toResult(outcome, { dryRun, diff: Boolean(options.diff), warnings: [], error });
-  return { result, name: names, root, repeat, install: installCommandAfter(outcome, root) };
+  if (result.ok && !dryRun && messages.length > 0) result.messages = [...new Set(messages)];
+  return { result, name: names, root, ...notes, install: installCommandAfter(outcome, root) };
 }
 
 function record(plans: GeneratorPlan[], runContext: ManifestContext, hasFailed: boolean): void {
@@ -67,4 +71,19 @@ function answersOf(plans: GeneratorPlan[], runContext: ManifestContext): Repeate
     text: answerAsText(answerRulesOf(answer.prompt), answer.value),
     isSecret: isSecret(answer, runContext),
   }));
+}
+
+/** For a run that changed no file. */
+function whyUnchanged(plans: GeneratorPlan[]): string {
+  const steps = plans.flatMap((plan) =>
+    plan.steps.filter(({ effect }) => effect.kind !== 'call').map((step) => ({ plan, step })),
+  );
+  if (steps.length === 0) return 'None of its actions applies to this project with these answers.';
+  const hasKeptFile = steps.some(
+    ({ plan, step }) =>
+      step.effect.kind === 'files' && plan.found.some((position) => position.startsWith(`${step.id}.`)),
+  );
+  return hasKeptFile
+    ? 'The project has its own versions of the files that it writes, and they were kept.'
+    : 'The project already has all that it would add.';
 }

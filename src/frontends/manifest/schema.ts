@@ -12,6 +12,7 @@ const optionalText = (text: string): Optional<string, undefined> => v.optional(d
 /** The fields that every action has. */
 export const COMMON_FIELDS = {
   if: optionalText('A JavaScript condition on answers and signals. The action runs only if it holds.'),
+  each: optionalText('A JavaScript expression that gives a list. The action runs once for each "item" in it.'),
 };
 
 function schemaOf({ type, description, fields }: ActionDefinition): v.VariantOptions<'type'>[number] {
@@ -44,10 +45,11 @@ export const promptSchema = v.object({
 });
 
 export const ruleSchema = v.object({
-  signal: described(
-    nonEmptyText,
-    'A signal, such as framework, pkg:react or file:tsconfig.json. Alone, it must be truthy.',
+  signal: v.optional(
+    described(nonEmptyText, 'A signal, such as framework, pkg:react or file:tsconfig.json. Alone, it must be truthy.'),
   ),
+  if: optionalText('In place of "signal": a JavaScript condition on signals and vars, which must hold.'),
+  message: optionalText('What the project needs, in words. It is shown when the rule fails.'),
   exists: v.optional(described(v.boolean(), 'true: the signal is truthy. false: it is absent or falsy.')),
   equals: v.optional(described(scalar, 'The exact value that the signal must have.')),
   matches: optionalText('A regex that the signal must match.'),
@@ -63,8 +65,16 @@ export const manifestSchema = v.object({
   requires: names('Generators or capabilities that must be applied already.'),
   conflicts: names('Generators or capabilities that must not be applied, before this one or after it.'),
   provides: names('Capabilities that this generator stands for.'),
+  vars: v.optional(
+    described(
+      v.record(v.string(), v.string()),
+      'Names for JavaScript expressions, which templates and conditions can use.',
+    ),
+  ),
   prompts: v.optional(described(v.array(promptSchema), 'The questions, in order.'), []),
   actions: v.optional(described(v.array(actionSchema), 'What the generator does, in order.'), []),
+  format: v.optional(described(v.boolean(), "Run the project's Prettier or Biome on what the generator writes.")),
+  message: optionalText('A template that is printed after a successful run, such as the next step.'),
 });
 
 export type Manifest = v.InferOutput<typeof manifestSchema>;

@@ -13,27 +13,42 @@ export interface TemplateContext {
   data: Data;
   config: JsonObject;
   /** The callers' answers at first; the generator's own are added as they are given. */
-  answers: Answers;
+  answers: ReadonlyMap<string, unknown>;
+  setAnswer(name: string, value: unknown): void;
+  /** The context of one iteration of an `each`. */
+  withItem(item: unknown): TemplateContext;
   read: Pick<GeneratorRecord, 'signals' | 'config'>;
   /** Also notes what the run has changed, so that a later version which reads it sees the project as this one did. */
   noteChangedSignals(): void;
   /** Reads a signal without noting it. */
   signal(key: string): SignalValue;
-  /** All of it as a plain object. */
+  /** The vars, and in a loop its item. */
+  varValues(): Record<string, unknown>;
+  /** All the rest as a plain object. */
   everything(): Record<string, unknown>;
 }
 
-interface ContextOptions {
+/** The manifest's `vars`: for each name, the way to work out its value. */
+export type Vars = Map<string, (data: Data) => unknown>;
+
+export interface TemplateContextOptions {
   tree: Tree;
   generatorName: string;
-  inherited: Answers;
+  vars?: Vars | undefined;
+  inherited?: ReadonlyMap<string, unknown> | undefined;
   /** For an update: what the first run saw, which wins over what is there now. */
   recorded?: Pick<GeneratorRecord, 'signals' | 'config'> | undefined;
 }
 
 const OWN_NAMES = ['name', 'generatorName', 'signals'];
 
-export function createTemplateContext({ tree, generatorName, inherited, recorded }: ContextOptions): TemplateContext {
+export function createTemplateContext({
+  tree,
+  generatorName,
+  vars = new Map(),
+  inherited,
+  recorded,
+}: TemplateContextOptions): TemplateContext {
   const signals = readSignals(tree);
   const config = { ...readConfig(tree), ...recorded?.config };
   const answers = new Map(inherited);
@@ -60,7 +75,12 @@ export function createTemplateContext({ tree, generatorName, inherited, recorded
     noteSignal,
     () => Object.keys(signals.all()),
   );
+  const varValues = new Map<string, unknown>();
   const get = (key: string): unknown => {
+    if (vars.has(key)) {
+      if (!varValues.has(key)) varValues.set(key, vars.get(key)?.(data));
+      return varValues.get(key);
+    }
     if (answers.has(key)) return answers.get(key);
     if (Object.hasOwn(config, key)) {
       read.config[key] = config[key] ?? null;
@@ -71,8 +91,10 @@ export function createTemplateContext({ tree, generatorName, inherited, recorded
     return key === 'signals' ? signalMap : noteSignal(key);
   };
   const has = (key: string): boolean =>
-    answers.has(key) || Object.hasOwn(config, key) || OWN_NAMES.includes(key) || isSignal(key);
-  const keys = (): string[] => [...new Set([...answers.keys(), ...Object.keys(config), ...OWN_NAMES, ...SIGNAL_NAMES])];
+    vars.has(key) || answers.has(key) || Object.hasOwn(config, key) || OWN_NAMES.includes(key) || isSignal(key);
+  const keys = (): string[] => [
+    ...new Set([...vars.keys(), ...answers.keys(), ...Object.keys(config), ...OWN_NAMES, ...SIGNAL_NAMES]),
+  ];
   const everything = (): Record<string, unknown> => {
     const seen = Object.fromEntries(Object.keys(signals.all()).map((key) => [key, signal(key)]));
     return {
@@ -83,10 +105,29 @@ export function createTemplateContext({ tree, generatorName, inherited, recorded
       ...Object.fromEntries(answers),
     };
   };
-  return { data: view(has, get, keys), config, answers, read, noteChangedSignals, signal, everything };
+  const data = view(has, get, keys);
+  const context: TemplateContext = {
+    ...{ data, config, answers, read, noteChangedSignals, signal, everything },
+    varValues: () => Object.fromEntries([...vars.keys()].map((key) => [key, get(key)])),
+    setAnswer(name, value) {
+      answers.set(name, value);
+      // A var that a prompt has used may depend on this later answer.
+      varValues.clear();
+    },
+    withItem: (item) => ({
+      ...context,
+      data: view(
+        (key) => key === 'item' || has(key),
+        (key) => (key === 'item' ? item : get(key)),
+        () => ['item', ...keys()],
+      ),
+      varValues: () => ({ ...context.varValues(), item }),
+    }),
+  };
+  return context;
 }
 
-// A run may leave package.json broken. That is its own affair, and no reason not to record it.
+// A run may leave package.json broken. That is no reason not to record the run.
 function readSignalsIfWhole(tree: Tree): Signals | undefined {
   try {
     return readSignals(tree);

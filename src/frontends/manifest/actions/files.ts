@@ -2,12 +2,13 @@ import path from 'node:path';
 import { encode } from '../../../base/encoding';
 import type { FilesEffect, PlannedFile } from '../../../engine/effects';
 import type { SourceFile } from '../../../history/snapshots';
+import { requireEntries, requireFile } from '../../../sources/files';
 import type { RenderOptions } from '../../../templates/handlebars/dialect';
 import { manifestDialect } from '../../../templates/handlebars/helpers';
-import { render, renderPath } from '../../../templates/handlebars/render';
+import { render, renderOptionalPath } from '../../../templates/handlebars/render';
 import { bytesOf, type Content } from '../../../tree/entry';
 import { templateTextOf } from '../../../tree/text-files';
-import { labelOf, sourceFile, sourcePath } from '../generator-files';
+import { labelOf, sourcePath } from '../generator-files';
 import { type ActionDefinition, defineAction, field, flag, nonEmptyText, type Scope } from './definition';
 
 export const templateAction = defineFileAction('template', 'Renders a file, or a folder with the names in it.');
@@ -47,18 +48,19 @@ function planFiles(source: string, target: string, isTemplate: boolean, scope: S
     file: labelOf(scope.source, name),
     warn: fields.warn,
   });
-  const nameOf = (name: string): string =>
-    isTemplate ? renderPath(name.replace(/(?<=[^/])\.hbs$/, ''), fields.data, optionsFor(`${source}/${name}`)) : name;
-  const planFile = (name: string, to: string): PlannedFile => {
-    const file = sourceFile(scope, name);
+  const nameOf = (name: string): string | undefined =>
+    isTemplate
+      ? renderOptionalPath(name.replace(/(?<=[^/])\.hbs$/, ''), fields.data, optionsFor(`${source}/${name}`))
+      : name;
+  return requireEntries(scope, source, fields.warn).flatMap(({ path: name, pathInFolder, isEmptyFolder }) => {
+    const inTarget = pathInFolder ?? (target.endsWith('/') ? path.posix.basename(source) : undefined);
+    const rendered = inTarget === undefined ? '' : nameOf(inTarget);
+    if (rendered === undefined) return [];
+    const to = pathInFolder === undefined ? target + rendered : `${target}/${rendered}`;
+    if (isEmptyFolder) return { target: to, content: undefined, canRun: false };
+    const file = requireFile(scope, name);
     const content = isTemplate ? renderFile(file, scope, optionsFor(name)) : file.content;
     return { target: to, source: name, canRun: file.canRun, content };
-  };
-  const inside = scope.files.file(source) ? undefined : scope.files.list(source);
-  if (!inside) return [planFile(source, target.endsWith('/') ? target + nameOf(path.posix.basename(source)) : target)];
-  return inside.map((name) => {
-    if (!name.endsWith('/')) return planFile(path.posix.join(source, name), `${target}/${nameOf(name)}`);
-    return { target: `${target}/${nameOf(name.slice(0, -1))}`, content: undefined, canRun: false };
   });
 }
 
@@ -67,5 +69,5 @@ function renderFile(file: SourceFile, { fields }: Scope, options: RenderOptions)
   if (!template) return file.content;
   // Held in memory, it goes into a snapshot whole.
   file.content = bytesOf(file.content);
-  return encode({ ...template, text: render(template.text, fields.data, options) }, options.file);
+  return encode({ ...template, text: fields.counted(render(template.text, fields.data, options)) }, options.file);
 }

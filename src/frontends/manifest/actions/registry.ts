@@ -5,6 +5,7 @@ import { astMergeAction } from './ast-merge';
 import { astWrapAction } from './ast-wrap';
 import { commandAction } from './command';
 import type { ActionDefinition, Role } from './definition';
+import { deleteAction } from './delete';
 import { envAction } from './env';
 import { copyAction, templateAction } from './files';
 import { injectAction } from './inject';
@@ -26,6 +27,7 @@ export const ACTIONS: ActionDefinition[] = [
   astMergeAction,
   astWrapAction,
   astInsertAction,
+  deleteAction,
   commandAction,
   scriptAction,
   xoCallAction,

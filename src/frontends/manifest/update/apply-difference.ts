@@ -5,12 +5,12 @@ import { digestOf, type Entry } from '../../../tree/entry';
 import { foldersAbove } from '../../../tree/folders';
 import { editText, readText, textOf } from '../../../tree/text-files';
 import type { ManifestContext } from '../manifest-context';
+import { placeholdersIn, withPlaceholdersNamed } from '../placeholders';
 import { type Difference, type FileDifference, fileOf, type UnitDifference } from './differences';
 import { mergeFile } from './merge-file';
 import { mergeUnit } from './merge-unit';
 import { secretsMissing } from './messages';
 import { markFound } from './output';
-import { placeholdersIn, withPlaceholdersNamed } from './secret-placeholders';
 
 /** Brings one difference after another to the staged tree. */
 export class Settler {

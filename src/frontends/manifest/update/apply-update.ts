@@ -70,5 +70,9 @@ async function confirmPrograms(comparisons: Comparison[], { consent, secrets }: 
     const shown = secrets.hide(`${next.step.type}: ${next.program.summary}`);
     bySource.set(untrustedSource, (bySource.get(untrustedSource) ?? new Set<string>()).add(shown));
   }
-  for (const [untrustedSource, programs] of bySource) await consent.confirm(untrustedSource, [...programs]);
+  for (const [untrustedSource, programs] of bySource)
+    await consent.confirm(
+      untrustedSource,
+      [...programs].map((summary) => ({ summary })),
+    );
 }

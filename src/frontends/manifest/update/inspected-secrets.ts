@@ -4,9 +4,9 @@ import { type Action, textsOf } from '../actions/registry';
 import type { Generator } from '../generator';
 import { sourcePath } from '../generator-files';
 import { type GeneratorPlan, plansIn } from '../generator-plan';
-import { placeholdersIn } from './secret-placeholders';
+import { placeholdersIn } from '../placeholders';
 
-// A stand-in shows where a secret is put in, but not where one is compared, measured or taken apart.
+// A placeholder shows where a secret is put in, but not where one is compared, measured or taken apart.
 // There it gives a wrong result without a trace, so those places are found by reading the generator.
 
 /** The secrets that are looked into by an action or a template which differs between two versions. */
@@ -43,7 +43,7 @@ function textsIn(action: Action, { files }: Generator): string[] {
   return [JSON.stringify(action), ...texts];
 }
 
-// Asking only whether there is a value is harmless: an empty answer is recorded, and a stand-in is never empty.
+// Asking only whether there is a value is harmless: an empty answer is recorded, and a placeholder is never empty.
 function conditionInspects(condition: string, name: string): boolean {
   const presence = new RegExp(String.raw`^[\s(!]*${escapeRegex(name)}(?:\s*[!=]==?\s*(?:''|""))?[\s)]*$`);
   const mention = new RegExp(wordFor(name));

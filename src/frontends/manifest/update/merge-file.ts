@@ -1,9 +1,9 @@
 import { encode } from '../../../base/encoding';
 import { type Content, type Entry, masked, sameContent } from '../../../tree/entry';
 import { sameText, textOf } from '../../../tree/text-files';
+import { placeholdersIn } from '../placeholders';
 import { mergeText } from './merge-text';
 import type { FileItem } from './output';
-import { placeholdersIn } from './secret-placeholders';
 
 interface Merged {
   /** What the path is to hold. */

@@ -3,10 +3,11 @@ import { withEdit } from '../../../engine/effects';
 import { type Merged, mergeThreeWays } from '../../../formats/diff/merge';
 import { withLineFeeds } from '../../../formats/text/splices';
 import { textOf } from '../../../tree/text-files';
+import { placeholdersIn } from '../placeholders';
 import { mergeUnit } from './merge-unit';
 import type { FileItem, UnitItem } from './output';
 import { areSame, identityOf, pair } from './pairing';
-import { placeholdersIn, withOwnSecretLines } from './secret-placeholders';
+import { withOwnSecretLines } from './secret-placeholders';
 
 interface Texts {
   base: string;

@@ -1,6 +1,6 @@
 import { toXoError, XoError } from '../../../base/errors';
 import type { AppliedRecord } from '../../../history/records';
-import { placeholderFor, placeholdersIn, withPlaceholdersNamed } from './secret-placeholders';
+import { placeholderFor, placeholdersIn, withPlaceholdersNamed } from '../placeholders';
 
 const MOST_ANSWERS_SHOWN = 3;
 
@@ -11,7 +11,7 @@ export function describeRun({ name, id, answers }: AppliedRecord): string {
   return `${name} (${[`run ${id}`, ...shown].join(', ')})`;
 }
 
-/** For `text` that has stand-ins, and may go no further. The message keeps them, so that a retry can ask. */
+/** For `text` that has placeholders, and may go no further. The message keeps them, so that a retry can ask. */
 export function secretsMissing(text: string): XoError {
   const names = [...new Set(placeholdersIn(text))];
   return new XoError('MISSING_ANSWERS', `The update needs the secret ${names.map(placeholderFor).join(', ')}.`, {

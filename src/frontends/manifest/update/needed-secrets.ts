@@ -4,11 +4,11 @@ import { readText, textOf } from '../../../tree/text-files';
 import type { Tree } from '../../../tree/tree';
 import { type GeneratorPlan, isSecret, plansIn } from '../generator-plan';
 import type { ManifestContext } from '../manifest-context';
+import { placeholderFor, placeholdersIn } from '../placeholders';
 import type { Answers } from '../template-context';
 import { type Difference, fileOf } from './differences';
 import { mergeFile } from './merge-file';
 import type { FileItem, OutputItem } from './output';
-import { placeholderFor, placeholdersIn } from './secret-placeholders';
 
 /** The secrets without which a difference can't be brought to the project. */
 export function secretsNeededBy(difference: Difference, tree: Tree): string[] {

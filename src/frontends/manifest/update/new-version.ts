@@ -3,16 +3,17 @@ import type { JsonObject } from '../../../base/json';
 import { atStep } from '../../../engine/effects';
 import type { AppliedRecord, GeneratorRecord } from '../../../history/records';
 import type { Generator } from '../generator';
-import { type GeneratorPlan, planGenerator, rulesOf } from '../generator-plan';
+import { type GeneratorPlan, planGenerator } from '../generator-plan';
 import type { ManifestContext } from '../manifest-context';
-import { asApplied, checkRequiresAndConflicts } from '../rules';
-import { type Answers, createTemplateContext, type TemplateContext } from '../template-context';
+import { placeholderFor, placeholdersIn } from '../placeholders';
+import { contextFor } from '../plan';
+import { asApplied, checkRequiresAndConflicts, rulesOf } from '../rules';
+import type { Answers, TemplateContext } from '../template-context';
 import { describeRun, secretsMissing } from './messages';
-import { placeholderFor, placeholdersIn } from './secret-placeholders';
 
 /** What is known of one record's secrets, by the names of their prompts. */
 export interface KnownSecrets {
-  /** Those to be asked for. The rest get stand-ins. */
+  /** Those to be asked for. The rest get placeholders. */
   needed: Set<string>;
   /** What a person has answered in this update, so that nothing is asked twice. */
   asked: Answers;
@@ -42,8 +43,11 @@ export class Renewal {
   private async renew(generator: Generator, use: GeneratorRecord | undefined, caller: Caller): Promise<GeneratorPlan> {
     const { runContext, knownSecrets } = this;
     const inherited = caller.context?.answers ?? new Map();
-    const generatorName = generator.manifest.name;
-    const context = createTemplateContext({ tree: runContext.run.tree, generatorName, inherited, recorded: use });
+    const context = contextFor(
+      generator,
+      { tree: runContext.run.tree, inherited, recorded: use },
+      runContext.host.warn,
+    );
     const withheld = use?.secrets ?? [];
     const calling = {
       caller: caller.context,
@@ -86,7 +90,7 @@ export class Renewal {
     }
   }
 
-  // A stand-in that a caller hands down is taken as it is, since it would fail any check of an answer.
+  // A placeholder that a caller hands down is taken as it is, since it would fail any check of an answer.
   private placeholdersFor(use: GeneratorRecord | undefined, { context, final }: Caller): Answers {
     const isOpen = (name: string): boolean => !Object.hasOwn(final, name) && !this.runContext.given.has(name);
     const own = (use?.secrets ?? []).filter((name) => isOpen(name) && !this.knownSecrets.needed.has(name));
@@ -98,7 +102,7 @@ export class Renewal {
     ]);
   }
 
-  /** Says which run the questions are about, and never offers a default that was built from a stand-in. */
+  /** Says which run the questions are about, and never offers a default that was built from a placeholder. */
   private introducing(ask: Ask | undefined): Ask | undefined {
     if (!ask) return undefined;
     let details = this.knownSecrets.asked.size === 0 ? `Updating ${describeRun(this.record)}:` : undefined;

@@ -8,11 +8,11 @@ import { damaged } from '../../../transaction/stored-format';
 import { type Generator, loadGenerator } from '../generator';
 import type { GeneratorPlan } from '../generator-plan';
 import type { ManifestContext } from '../manifest-context';
-import { planSteps } from '../plan';
+import { placeholderFor } from '../placeholders';
+import { contextFor, planSteps } from '../plan';
 import { answerRulesOf } from '../questions';
 import type { Prompt } from '../schema';
-import { type Answers, createTemplateContext, type TemplateContext } from '../template-context';
-import { placeholderFor } from './secret-placeholders';
+import type { Answers, TemplateContext } from '../template-context';
 
 const quiet = (): void => undefined;
 
@@ -22,7 +22,7 @@ export class OldVersions {
 
   constructor(private readonly runContext: ManifestContext) {}
 
-  /** `final` holds the answers of the xo-call. A secret that is in neither it nor `secrets` gets a stand-in. */
+  /** `final` holds the answers of the xo-call. A secret that is in neither it nor `secrets` gets a placeholder. */
   async replay(
     use: GeneratorRecord,
     secrets: Answers,
@@ -30,9 +30,9 @@ export class OldVersions {
     final: JsonObject = {},
   ): Promise<GeneratorPlan> {
     const generator = await this.load(use.source);
-    const { name: generatorName, prompts } = generator.manifest;
+    const { prompts } = generator.manifest;
     const inherited = caller?.answers ?? new Map();
-    const context = createTemplateContext({ tree: this.runContext.run.tree, generatorName, inherited, recorded: use });
+    const context = contextFor(generator, { tree: this.runContext.run.tree, inherited, recorded: use }, quiet);
     const answerTo = (prompt: Prompt): unknown => {
       const { name } = prompt;
       if (!use.secrets.includes(name)) return Object.hasOwn(use.answers, name) ? use.answers[name] : undefined;
@@ -40,14 +40,26 @@ export class OldVersions {
       const converted = convertAnswer(answerRulesOf(prompt), final[name]);
       return 'value' in converted ? converted.value : final[name];
     };
-    for (const prompt of prompts) context.answers.set(prompt.name, answerTo(prompt));
-    const steps = planSteps(generator, context, quiet).filter(({ id }) => !use.failed.includes(id));
+    for (const prompt of prompts) context.setAnswer(prompt.name, answerTo(prompt));
+    const steps = (await planSteps(generator, context, { ...this.runContext.planOptions, warn: quiet })).filter(
+      ({ id }) => !use.failed.includes(id),
+    );
     const calls = new Map<StepId, GeneratorPlan>();
     for (const call of use.calls) {
       const effect = steps.find(({ id }) => id === call.action)?.effect;
       calls.set(call.action, await this.replay(call, secrets, context, effect?.kind === 'call' ? effect.answers : {}));
     }
-    return { generator, context, answered: [], steps, found: use.found, matched: use.matched ?? [], failed: [], calls };
+    return {
+      generator,
+      context,
+      answered: [],
+      steps,
+      found: use.found,
+      matched: use.matched ?? [],
+      failed: [],
+      targets: use.targets ?? [],
+      calls,
+    };
   }
 
   private async load(origin: Origin): Promise<Generator> {

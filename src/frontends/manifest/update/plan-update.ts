@@ -4,6 +4,7 @@ import { type AppliedRecord, type GeneratorRecord, generatorsIn, type StoredReco
 import type { Generator } from '../generator';
 import { type GeneratorPlan, plansIn } from '../generator-plan';
 import type { ManifestContext } from '../manifest-context';
+import { placeholdersIn } from '../placeholders';
 import type { Answers } from '../template-context';
 import { type Difference, differencesBetween, fileOf } from './differences';
 import { secretsInspectedByChanges } from './inspected-secrets';
@@ -12,7 +13,6 @@ import { type KnownSecrets, Renewal } from './new-version';
 import { OldVersions } from './old-version';
 import { type OutputItem, outputOf, wasFound } from './output';
 import type { RecordOutput } from './overlaps';
-import { placeholdersIn } from './secret-placeholders';
 import { isUntouchedSince } from './untouched';
 
 /** One record beside today's version of its generator. */
@@ -82,7 +82,9 @@ export class Comparer {
   ): Promise<Comparison & { replayed: GeneratorPlan }> {
     const { record } = stored;
     const { tree } = this.runContext.run;
+    this.runContext.resetLimits();
     const renewed = await new Renewal(this.runContext, record, knownSecrets).render(generator);
+    this.runContext.resetLimits();
     const replayed = await this.oldVersions.replay(record, new Map([...knownSecrets.values, ...earlierSecrets]));
     const oldItems = outputOf(replayed, tree, wasFound);
     const nextItems = this.nextOutput(renewed, oldItems);

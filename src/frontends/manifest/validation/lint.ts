@@ -1,8 +1,9 @@
 import type { JsonValue } from '../../../base/json';
 import { withForwardSlashes } from '../../../base/paths';
 import type { GeneratorFiles } from '../../../sources/files';
+import { requireEntries, requireFile } from '../../../sources/files';
 import type { Source } from '../../../sources/finder';
-import { checkCondition } from '../../../templates/expressions/expression';
+import { checkCondition, checkExpression } from '../../../templates/expressions/expression';
 import type { RenderOptions } from '../../../templates/handlebars/dialect';
 import { manifestDialect } from '../../../templates/handlebars/helpers';
 import { checkTemplate } from '../../../templates/handlebars/render';
@@ -12,9 +13,9 @@ import { textOf } from '../../../tree/text-files';
 import type { Tree } from '../../../tree/tree';
 import type { Role } from '../actions/definition';
 import { type Action, definitionOf, fieldsOf } from '../actions/registry';
-import type { ManifestDocument } from '../document';
+import type { FieldPath, ManifestDocument } from '../document';
 import { Fields, mapStrings } from '../fields';
-import { labelOf, sourceFile, sourcePath } from '../generator-files';
+import { labelOf, sourcePath } from '../generator-files';
 import type { TemplateContext } from '../template-context';
 import type { Diagnostics } from './diagnostics';
 import type { Validation } from './validate';
@@ -40,33 +41,44 @@ interface Inspection {
 }
 
 /** Looks into every template and condition of a generator, in all branches, and runs none. */
-export function lint({ prompts, actions }: Validation, inspection: Inspection): void {
+export function lint({ manifest, prompts, actions }: Validation, inspection: Inspection): void {
   const { document, context, diagnostics } = inspection;
   const fault = (message: string): void => diagnostics.fault(message);
-  const fieldsAt = (list: string, index: number): Fields => new Fields(document, [list, index], context.data, fault);
+  const fieldsAt = (path: FieldPath, { data } = context): Fields => new Fields(document, path, data, fault);
+  for (const [index, rule] of (manifest?.detects ?? []).entries())
+    lintExpression('if', rule.if, fieldsAt(['detects', index]));
   for (const [index, { name, when, message, default: byDefault }] of prompts) {
-    const fields = fieldsAt('prompts', index);
+    const fields = fieldsAt(['prompts', index]);
     lintExpression('when', when, fields);
     lintValue(message, 'content', fields.options('message'), inspection);
     lintValue(byDefault, 'content', fields.options('default'), inspection);
-    context.answers.set(name, undefined);
+    context.setAnswer(name, undefined);
   }
   // A prompt with an error of its own still gives its name.
-  for (const prompt of [document.value.prompts].flat()) context.answers.set(String(Object(prompt).name), undefined);
+  for (const prompt of [document.value.prompts].flat()) context.setAnswer(String(Object(prompt).name), undefined);
+  for (const [name, source] of Object.entries(manifest?.vars ?? {})) lintExpression(name, source, fieldsAt(['vars']));
+  lintValue(manifest?.message, 'content', fieldsAt([]).options('message'), inspection);
   for (const [index, action] of actions) {
-    const fields = fieldsAt('actions', index);
+    lintExpression('each', action.each, fieldsAt(['actions', index]));
+    const inAction = action.each === undefined ? inspection : { ...inspection, context: context.withItem(undefined) };
+    const fields = fieldsAt(['actions', index], inAction.context);
     lintExpression('if', action.if, fields);
     for (const { name, role, value } of fieldsOf(action)) {
-      if (role !== 'setting') lintValue(value, USES[role] ?? 'content', fields.options(name), inspection);
+      if (role !== 'setting') lintValue(value, USES[role] ?? 'content', fields.options(name), inAction);
     }
-    lintAsWritten(action, fields, inspection);
-    lintSources(action, fields, inspection);
+    lintAsWritten(action, fields, inAction);
+    lintSources(action, fields, inAction);
   }
 }
 
 function lintExpression(field: string, expression: string | undefined, fields: Fields): void {
   try {
-    if (expression !== undefined) checkCondition(expression, fields.data, fields.options(field));
+    if (expression !== undefined)
+      (field === 'if' || field === 'when' ? checkCondition : checkExpression)(
+        expression,
+        fields.data,
+        fields.options(field),
+      );
   } catch {
     // Validation has reported bad syntax. What is left to find here is unknown names.
   }
@@ -102,7 +114,7 @@ function lintSources(action: Action, fields: Fields, inspection: Inspection): vo
   for (const { name, role, value } of fieldsOf(action, 'script', 'source', 'template')) {
     const source = sourcePath(String(value));
     inspection.diagnostics.attempt(() => {
-      if (role === 'script' && !source.includes('{{')) sourceFile(inspection, source);
+      if (role === 'script' && !source.includes('{{')) requireFile(inspection, source);
       const candidates = role === 'script' ? [] : candidatesFor(source, inspection);
       if (role === 'template') for (const file of candidates) lintTemplate(file, inspection);
     }, fields.place(name));
@@ -122,10 +134,9 @@ function candidatesFor(source: string, inspection: Inspection): string[] {
     // A tag at the very start could name anything, a README too.
     return start === '' && rest.join('') === '' ? [] : named;
   }
-  const inside = files.file(source) ? undefined : files.list(source);
-  if (inside) return inside.filter((name) => !name.endsWith('/')).map((name) => sourcePath(`${source}/${name}`));
-  sourceFile(inspection, source);
-  return [source];
+  return requireEntries(inspection, source, () => undefined).flatMap((entry) =>
+    entry.isEmptyFolder ? [] : entry.path,
+  );
 }
 
 function lintTemplate(name: string, inspection: Inspection): void {
@@ -135,6 +146,6 @@ function lintTemplate(name: string, inspection: Inspection): void {
   const tagged = /^.*\}\}[^/]*/s.exec(name)?.[0] ?? name;
   lintText(tagged, 'path', { ...options, place: () => labelOf(source, tagged) }, inspection);
   diagnostics.attempt(() =>
-    lintText(textOf(sourceFile(inspection, name).content)?.text ?? '', 'content', options, inspection),
+    lintText(textOf(requireFile(inspection, name).content)?.text ?? '', 'content', options, inspection),
   );
 }

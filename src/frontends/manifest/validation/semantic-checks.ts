@@ -1,7 +1,7 @@
 import { didYouMean } from '../../../base/suggest';
 import { isSignal, SIGNAL_NAMES } from '../../../project/signals';
 import { convertAnswer } from '../../../prompts/convert';
-import { checkCondition } from '../../../templates/expressions/expression';
+import { checkCondition, checkExpression, namesIn } from '../../../templates/expressions/expression';
 import { type ActionReport, checkRegex } from '../actions/definition';
 import { findDefinition } from '../actions/registry';
 import type { FieldPath } from '../document';
@@ -23,7 +23,10 @@ type Item = Record<string, unknown>;
 // Which names there are depends on the project, so at this point only a condition's syntax is checked.
 const EVERY_NAME = new Proxy({}, { has: () => true });
 
-export function checkRule({ signal, matches }: Item, path: FieldPath, report: Reporter): void {
+export function checkRule({ signal, matches, if: condition }: Item, path: FieldPath, report: Reporter): void {
+  if ((signal === undefined) === (condition === undefined))
+    report.error(path, 'It needs exactly one of "signal" and "if".');
+  checkSyntax(condition, [...path, 'if'], report);
   checkRegex('matches', matches, reportAt(path, report));
   if (typeof signal !== 'string' || isSignal(signal)) return;
   report.warn(
@@ -52,6 +55,7 @@ export function checkDefault(prompt: Prompt, path: FieldPath, report: Reporter):
 
 export function checkAction(action: Item, path: FieldPath, report: Reporter): void {
   checkSyntax(action.if, [...path, 'if'], report);
+  checkSyntax(action.each, [...path, 'each'], report, checkExpression);
   const definition = findDefinition(action.type);
   const { exactlyOne, atMostOne } = definition ?? {};
   const quoted = (names: string[]): string => `"${names.join('" and "')}"`;
@@ -64,6 +68,20 @@ export function checkAction(action: Item, path: FieldPath, report: Reporter): vo
   definition?.validate?.(action, reportAt(path, report));
 }
 
+export function checkVars(vars: Item, promptNames: string[], report: Reporter): void {
+  const uses = new Map(Object.entries(vars).map(([name, source]) => [name, namesIn(String(source))]));
+  for (const [name, source] of Object.entries(vars)) {
+    const path = ['vars', name];
+    checkSyntax(source, path, report, checkExpression);
+    if (!/^[A-Za-z_]\w*$/.test(name))
+      report.error(path, `"${name}" can't be the name of a var. Use letters, digits and _.`);
+    if (promptNames.includes(name)) report.error(path, `"${name}" is the name of a prompt too. Rename one of them.`);
+    const reached = new Set(uses.get(name));
+    for (const other of reached) for (const next of uses.get(other) ?? []) reached.add(next);
+    if (reached.has(name)) report.error(path, `The var "${name}" depends on itself.`);
+  }
+}
+
 function reportAt(item: FieldPath, report: Reporter): ActionReport {
   return {
     error: (field, problem) => report.error([...item, field], problem),
@@ -72,7 +90,7 @@ function reportAt(item: FieldPath, report: Reporter): ActionReport {
   };
 }
 
-function checkSyntax(condition: unknown, path: FieldPath, report: Reporter): void {
+function checkSyntax(condition: unknown, path: FieldPath, report: Reporter, check = checkCondition): void {
   if (typeof condition !== 'string') return;
-  report.attempt(path, () => checkCondition(condition, EVERY_NAME, { place: () => '', warn: () => undefined }));
+  report.attempt(path, () => check(condition, EVERY_NAME, { place: () => '', warn: () => undefined }));
 }

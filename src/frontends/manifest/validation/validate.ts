@@ -13,7 +13,7 @@ import {
   promptSchema,
   ruleSchema,
 } from '../schema';
-import { checkAction, checkDefault, checkPrompt, checkRule, type Reporter } from './semantic-checks';
+import { checkAction, checkDefault, checkPrompt, checkRule, checkVars, type Reporter } from './semantic-checks';
 
 const MOST_ERRORS = 200;
 const CHECKS = { detects: checkRule, prompts: checkPrompt, actions: checkAction };
@@ -62,6 +62,12 @@ export function validate(document: ManifestDocument, warn: (message: string) => 
   itemsOf('detects', ruleSchema);
   const [prompts, actions] = [itemsOf('prompts', promptSchema), itemsOf('actions', actionSchema)];
   for (const [index, prompt] of prompts) checkDefault(prompt, ['prompts', index], report);
+  if (isObject(value.vars))
+    checkVars(
+      value.vars,
+      [...prompts.values()].map(({ name }) => name),
+      report,
+    );
   const errors = found.sort((a, b) => a.line - b.line).map(({ text }) => text);
   return { manifest, prompts, actions, errors };
 }
