@@ -100,3 +100,8 @@ function temporaryHome(): string {
     return path.join(devNull, 'set-XO_HOME');
   }
 }
+
+/** The folder that xo is installed in. */
+export function installFolder(): string {
+  return [...upwardFrom(__dirname)].find((folder) => fs.existsSync(path.join(folder, 'package.json'))) ?? __dirname;
+}

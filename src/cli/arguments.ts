@@ -2,7 +2,8 @@ import { parseArgs } from 'node:util';
 import { hasNpmTakenDryRun } from '../base/invocation';
 import { didYouMean } from '../base/suggest';
 import { shellWord } from '../base/words';
-import { COMMANDS, type Invocation } from './commands';
+import { COMMANDS } from './commands';
+import type { Invocation } from './flags';
 import { EVERYWHERE, FLAGS, type FlagName, type Flags } from './flags';
 import { usage } from './usage';
 

@@ -1,11 +1,5 @@
 import type { Host } from '../base/host';
-import type { FlagName, Flags } from './flags';
-
-export interface Invocation {
-  command: string;
-  words: string[];
-  flags: Flags;
-}
+import type { FlagName, Invocation } from './flags';
 
 /** Does a command's work, prints the outcome, and returns the exit status. */
 type Handler = (invocation: Invocation, host: Host) => Promise<number>;
@@ -42,7 +36,7 @@ export const COMMANDS: Record<string, Command> = {
   create: { usage: '<generator>', summary: 'Make a new project, here or in --dir', mostWords: 1, ...generating },
   add: {
     usage: '<generator…>',
-    summary: 'Add one or more features to this project',
+    summary: 'Add features to this project',
     mostWords: Number.POSITIVE_INFINITY,
     ...generating,
   },

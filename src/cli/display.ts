@@ -24,7 +24,7 @@ export function colourDiff(diff: string, { bold, cyan, green, red }: Colours): s
 }
 
 /** A diff that is piped keeps its bytes, so that it can be applied. */
-export function diffForStdout(diff: string): string {
+function diffForStdout(diff: string): string {
   return stdout.isTerminal ? colourDiff(diff, stdout.colours) : diff;
 }
 

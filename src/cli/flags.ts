@@ -7,10 +7,10 @@ export const FLAGS = {
   yes: { type: 'boolean', short: 'y', help: 'Ask nothing: take defaults, or what Enter would' },
   'dry-run': { type: 'boolean', help: 'Show what would happen; write and run nothing' },
   diff: { type: 'boolean', help: 'A dry run that prints a unified diff' },
-  force: { type: 'boolean', help: 'Overwrite existing files, and allow an edit that breaks a file' },
+  force: { type: 'boolean', help: 'Overwrite existing files, and allow broken syntax' },
   'skip-existing': { type: 'boolean', help: 'Keep existing files' },
   'keep-going': { type: 'boolean', help: 'Carry on past a failed action, and keep the rest' },
-  format: { type: 'boolean', help: "Run the project's Prettier or Biome on what is written" },
+  format: { type: 'boolean', help: "Format with the project's Prettier or Biome" },
   'no-format': { type: 'boolean', help: 'Format nothing, even if the generator asks for it' },
   check: { type: 'boolean', help: 'Write nothing; exit 1 if an update is due' },
   to: { type: 'string', value: 'REF', help: 'Update to this branch, tag or commit' },
@@ -33,6 +33,12 @@ export type Flags = {
       ? string
       : boolean;
 };
+
+export interface Invocation {
+  command: string;
+  words: string[];
+  flags: Flags;
+}
 
 /** Harmless where they mean nothing, so that a script can pass them to every command. */
 export const EVERYWHERE: FlagName[] = ['dir', 'json', 'yes', 'offline', 'help', 'version'];

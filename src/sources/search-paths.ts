@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { upwardFrom, xoHome } from '../base/paths';
+import { installFolder, upwardFrom, xoHome } from '../base/paths';
 
 export const MANIFEST_FILE = 'generator.json';
 const DEEPEST_NAME = 4;
@@ -25,11 +25,10 @@ export function searchPathsFor(root: string): SearchPath[] {
   const inProject = (top < 0 ? above : above.slice(0, top + 1))
     .map((folder) => path.join(folder, '.xo', 'generators'))
     .filter((folder, index) => folder !== personal && (index === 0 || isOwnFolder(folder)));
-  const installed = [...upwardFrom(__dirname)].find((folder) => fs.existsSync(path.join(folder, 'package.json')));
   return [
     ...inProject.map((folder): SearchPath => ({ kind: 'project', folder, prefix: '' })),
     { kind: 'personal', folder: personal, prefix: '' },
-    { kind: 'builtin', folder: path.join(installed ?? __dirname, 'generators'), prefix: 'xo/' },
+    { kind: 'builtin', folder: path.join(installFolder(), 'generators'), prefix: 'xo/' },
   ];
 }
 

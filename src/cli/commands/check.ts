@@ -1,8 +1,8 @@
 import type { Host } from '../../base/host';
 import { counted } from '../../base/words';
 import { check } from '../../operations/check';
-import type { Invocation } from '../commands';
 import { printJson } from '../display';
+import type { Invocation } from '../flags';
 import { stdout } from '../streams';
 
 export async function checkCommand({ words: [path], flags }: Invocation, host: Host): Promise<number> {

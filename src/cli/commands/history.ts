@@ -1,7 +1,7 @@
 import { counted } from '../../base/words';
 import { type HistoryEntry, history } from '../../operations/history';
-import type { Invocation } from '../commands';
 import { printJson } from '../display';
+import type { Invocation } from '../flags';
 import { stdout } from '../streams';
 import { columns } from '../table';
 

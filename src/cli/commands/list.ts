@@ -1,7 +1,7 @@
 import type { Host } from '../../base/host';
 import { list } from '../../operations/list';
-import type { Invocation } from '../commands';
 import { printJson, withStatus } from '../display';
+import type { Invocation } from '../flags';
 import { stdout } from '../streams';
 import { columns } from '../table';
 

@@ -3,8 +3,8 @@ import { isObject } from '../../base/json';
 import { listed } from '../../base/words';
 import type { PromptDetails } from '../../frontends/frontend';
 import { type Shown, show } from '../../operations/show';
-import type { Invocation } from '../commands';
 import { printJson } from '../display';
+import type { Invocation } from '../flags';
 import { stdout } from '../streams';
 import { usage } from '../usage';
 

@@ -1,6 +1,6 @@
 import { scanSignals } from '../../operations/signals';
-import type { Invocation } from '../commands';
 import { printJson } from '../display';
+import type { Invocation } from '../flags';
 import { stdout } from '../streams';
 import { columns } from '../table';
 

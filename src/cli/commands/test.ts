@@ -1,7 +1,7 @@
 import type { Host } from '../../base/host';
 import { type CaseResult, test } from '../../operations/test';
-import type { Invocation } from '../commands';
 import { colourDiff, printJson } from '../display';
+import type { Invocation } from '../flags';
 import { stdout } from '../streams';
 
 export async function testCommand({ words: [path], flags }: Invocation, host: Host): Promise<number> {

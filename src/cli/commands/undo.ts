@@ -1,7 +1,7 @@
 import type { Host } from '../../base/host';
 import { undo } from '../../operations/undo';
-import type { Invocation } from '../commands';
 import { printJson, printResult } from '../display';
+import type { Invocation } from '../flags';
 import { stdout } from '../streams';
 
 export async function undoCommand({ words: [id], flags }: Invocation, host: Host): Promise<number> {

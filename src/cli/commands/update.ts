@@ -2,8 +2,8 @@ import type { Host } from '../../base/host';
 import { counted, listed, shellWord } from '../../base/words';
 import { type UpdateResult, update } from '../../operations/update';
 import { answersFrom } from '../answers';
-import type { Invocation } from '../commands';
 import { printJson, printResult } from '../display';
+import type { Invocation } from '../flags';
 import { stdout } from '../streams';
 
 export async function updateCommand({ words: [generator], flags }: Invocation, host: Host): Promise<number> {

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { XoError } from '../../../base/errors';
 import { withLineEnding } from '../../../base/lines';
+import { installFolder } from '../../../base/paths';
 
 const WORD = /(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|\\[^_]|[^\s'"\\])+/g;
 const PART = /'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"|([^'"]+)/g;
@@ -19,7 +20,7 @@ export function commandLineFor(
   const [program, ...flags] = interpreterOf(text ?? '');
   const isForNode = program ? program === 'node' : /\.[cm]?[jt]s$/.test(file);
   if (isForNode) {
-    const runner = /\.[cm]?ts$/.test(file) ? [path.join(__dirname, 'run-typescript.js')] : [];
+    const runner = /\.[cm]?ts$/.test(file) ? [path.join(installFolder(), 'dist/run-typescript.js')] : [];
     return [process.execPath, ...flags, ...runner, file];
   }
   // A shell would take each carriage return as part of a word, so it gets such a script as text.
