@@ -1,9 +1,75 @@
-import fs from 'node:fs';
-import { load } from './libraries';
+import { systemCode } from './errors';
+import { environmentOf, hasProc, type ListedProcess, listProcesses, outputOf, statusOf } from './process-table';
 
 const PATIENCE_MILLISECONDS = 2000;
-// Positions in what `statusOf` gives.
-const [PARENT, GROUP, START] = [1, 2, 19] as const;
+const START_TIME_ERROR_MILLISECONDS = 2000;
+const LIST_LIFETIME_MILLISECONDS = 3000;
+
+/** What is known of the process that had an id, to tell it from a later one that was given the same id. */
+interface KnownProcess {
+  /** What `startOf` gave for it. */
+  start?: string | undefined;
+  /** A moment at which it was running, in milliseconds since 1970. Without /proc this takes a call of `ps`. */
+  runningAt?: number | undefined;
+}
+
+/** Whether a process lives. When in doubt, it does. */
+export function isRunning(pid: number, { start, runningAt }: KnownProcess = {}): boolean {
+  if (!Number.isInteger(pid) || pid <= 0) return false;
+  let isOtherUsers = false;
+  try {
+    process.kill(pid, 0);
+  } catch (error) {
+    isOtherUsers = systemCode(error) === 'EPERM';
+    if (!isOtherUsers) return false;
+  }
+  if (hasProc()) {
+    const status = statusOf(pid);
+    // The system may hide another user's process.
+    return status ? start === undefined || status.start === start : isOtherUsers;
+  }
+  if (runningAt === undefined) return true;
+  const { startedAt = 0, hasEnded = false } = recentList(runningAt).get(pid) ?? {};
+  return !hasEnded && startedAt <= runningAt + START_TIME_ERROR_MILLISECONDS;
+}
+
+/** When a living process started, in the system's own units. Undefined on a system without /proc. */
+export function startOf(pid: number): string | undefined {
+  return statusOf(pid)?.start;
+}
+
+let recent: { time: number; processes: Map<number, ListedProcess> } | undefined;
+
+// A run that waits for the lock asks many times a second.
+function recentList(notBefore = 0): Map<number, ListedProcess> {
+  const now = Date.now();
+  if (!recent || recent.time < Math.max(Math.min(notBefore, now), now - LIST_LIFETIME_MILLISECONDS)) {
+    const processes = listProcesses();
+    recent = { time: Date.now(), processes };
+  }
+  return recent.processes;
+}
+
+/** The processes between this one and `ancestor`, or undefined if this one is not below it. */
+export function processesUpTo(ancestor: number): number[] | undefined {
+  const parentOf = (pid: number): number | undefined => {
+    if (hasProc()) return statusOf(pid)?.parent;
+    const { parent = 0, startedAt = Number.POSITIVE_INFINITY } = recentList().get(pid) ?? {};
+    // Windows keeps the id of a parent that has ended, and a younger process may have it by now.
+    return (recentList().get(parent)?.startedAt ?? 0) <= startedAt ? parent : undefined;
+  };
+  const between: number[] = [];
+  for (let above: number | undefined = process.ppid; above && !between.includes(above); above = parentOf(above)) {
+    if (above === ancestor) return between;
+    between.push(above);
+  }
+  return undefined;
+}
+
+/** Whether a process was started with `mark` in the value of `variable`. */
+export function isMarked(pid: number, variable: string, mark: string): boolean {
+  return environmentOf(pid).some((setting) => setting.startsWith(`${variable}=`) && setting.includes(mark));
+}
 
 /**
  * Ends every process that this one started, or only `child` and those below it, and waits until they have gone:
@@ -11,105 +77,49 @@ const [PARENT, GROUP, START] = [1, 2, 19] as const;
  * and must therefore be signalled one by one.
  */
 export async function endProcesses(child?: number): Promise<void> {
-  if (process.platform === 'win32') {
-    if (child) load.childProcess().spawnSync('taskkill', ['/pid', String(child), '/t', '/f'], { windowsHide: true });
-    return;
-  }
-  await end(() => [child ?? process.pid]);
+  if (process.platform !== 'win32') await end(() => [child ?? process.pid]);
+  else if (child) outputOf('taskkill.exe', ['/pid', String(child), '/t', '/f']);
 }
 
 /**
- * Ends the processes that a command left behind, which are no longer below this one. They are known by `mark` in the
- * variable that they inherited. A daemon that has left xo's process group is meant to live on. Linux only.
+ * Ends the processes that a command left behind, which are not below this one any more. They are known by `mark` in
+ * the variable that they inherited. A daemon that has left xo's process group is meant to live on. Linux only.
  */
 export async function endOrphans(variable: string, mark: string): Promise<void> {
   const own = statusOf(process.pid);
   if (!own) return;
   const isOrphan = (pid: number): boolean => {
     const status = statusOf(pid);
-    if (!status || status[GROUP] !== own[GROUP] || Number(status[START]) < Number(own[START])) return false;
+    if (!status || status.group !== own.group || Number(status.start) < Number(own.start)) return false;
     return isMarked(pid, variable, mark);
   };
-  await end(() => processIds().filter((pid) => pid !== process.pid && isOrphan(pid)));
+  await end(() => [...listProcesses().keys()].filter((pid) => pid !== process.pid && isOrphan(pid)));
 }
 
-async function end(findElders: () => number[]): Promise<void> {
+async function end(findRoots: () => number[]): Promise<void> {
   let living: number[] = [];
   for (const signal of ['SIGTERM', 'SIGKILL'] as const) {
-    living = familyOf([...findElders(), ...living]).filter(
+    living = withDescendants([...findRoots(), ...living]).filter(
       (pid) => pid !== process.pid && isRunning(pid) && send(pid, signal),
     );
     for (const deadline = Date.now() + PATIENCE_MILLISECONDS; living.length > 0 && Date.now() < deadline; ) {
       await new Promise((resolve) => setTimeout(resolve, 10));
-      living = living.filter(isRunning);
+      living = living.filter((pid) => isRunning(pid));
     }
   }
 }
 
-function isRunning(pid: number): boolean {
-  return process.platform === 'linux' ? statusOf(pid) !== undefined : send(pid, 0);
+function withDescendants(roots: number[]): number[] {
+  const processes = roots.length > 0 ? listProcesses() : [];
+  const found = new Set(roots);
+  for (const member of found) for (const [pid, { parent }] of processes) if (parent === member) found.add(pid);
+  return [...found];
 }
 
-function familyOf(elders: number[]): number[] {
-  const pairs = elders.length > 0 ? parentage() : [];
-  const family = new Set(elders);
-  for (const member of family) for (const [child, parent] of pairs) if (parent === member) family.add(child);
-  return [...family];
-}
-
-/** Whether this process is below `elder`, by way of one that has `mark` in `variable`. Linux only. */
-export function descendsFrom(elder: number, variable: string, mark: string): boolean {
-  const between: number[] = [];
-  for (let above = process.ppid; above > 0; above = Number(statusOf(above)?.[PARENT])) {
-    if (above === elder) return between.some((pid) => isMarked(pid, variable, mark));
-    between.push(above);
-  }
-  return false;
-}
-
-function isMarked(pid: number, variable: string, mark: string): boolean {
-  const settings = readProcessFile(pid, 'environ')?.split('\0') ?? [];
-  return settings.some((setting) => setting.startsWith(`${variable}=`) && setting.includes(mark));
-}
-
-/** When a living process started, in the system's own units. Undefined on a system without /proc. */
-export function startOf(pid: number): string | undefined {
-  return statusOf(pid)?.[START];
-}
-
-function send(pid: number, signal: NodeJS.Signals | 0): boolean {
+function send(pid: number, signal: NodeJS.Signals): boolean {
   try {
     return process.kill(pid, signal);
   } catch {
     return false;
   }
-}
-
-/** The fields of a living process's status that follow its name. */
-function statusOf(pid: number): string[] | undefined {
-  const status = readProcessFile(pid, 'stat');
-  const fields = status?.slice(status.lastIndexOf(')') + 2).split(' ');
-  return fields?.[0] === 'Z' ? undefined : fields;
-}
-
-function readProcessFile(pid: number, name: string): string | undefined {
-  try {
-    return fs.readFileSync(`/proc/${pid}/${name}`, 'utf8');
-  } catch {
-    return undefined;
-  }
-}
-
-function processIds(): number[] {
-  try {
-    return fs.readdirSync('/proc').map(Number).filter(Boolean);
-  } catch {
-    return [];
-  }
-}
-
-function parentage(): [child: number, parent: number][] {
-  if (process.platform === 'linux') return processIds().map((pid) => [pid, Number(statusOf(pid)?.[PARENT])]);
-  const { stdout } = load.childProcess().spawnSync('ps', ['-A', '-o', 'pid=', '-o', 'ppid='], { encoding: 'utf8' });
-  return Array.from((stdout ?? '').matchAll(/(\d+) +(\d+)/g), ([, pid, parent]) => [Number(pid), Number(parent)]);
 }

@@ -4,7 +4,7 @@ import { Script } from 'node:vm';
 import { fingerprint } from '../base/fingerprint';
 
 // Compiling the bundle is a third of a small run, so what V8 has compiled is kept for the next one.
-// The cache is only ever a short cut: if anything about it fails, the code is compiled as usual.
+// The cache is only ever a shortcut: if anything about it fails, the code is compiled as usual.
 
 const UNUSED_DAYS = 7;
 
@@ -25,7 +25,7 @@ export function requireCached(file: string, { build, command }: Caching): unknow
     // Cached code keeps the path that it was compiled at, and shows it in stack traces, so each copy has its own.
     const name = [build, fingerprint(Buffer.from(bundle)), process.version, process.arch, variant].join('-');
     const cache = path.join(folder, name);
-    const cachedData = fs.existsSync(cache) ? attempt(() => fs.readFileSync(cache)) : undefined;
+    const cachedData = fs.existsSync(cache) ? attempt(() => read(cache)) : undefined;
     const script = new Script(wrapped(bundle), { filename: bundle, cachedData });
     if (!cachedData || script.cachedDataRejected) saveLater(script, cache, bundle !== file);
     const module = { id: bundle, filename: bundle, exports: {}, loaded: true, children: [] };
@@ -38,7 +38,9 @@ export function requireCached(file: string, { build, command }: Caching): unknow
     const bundle = path.join(path.dirname(file), id);
     return require.cache[bundle]?.exports ?? run(bundle, 'library');
   };
-  const requireVendor: NodeJS.Require = Object.assign(vendorAware, require);
+  // They are named one by one, because under Bun they are not enumerable.
+  const { cache, extensions, main, resolve } = require;
+  const requireVendor: NodeJS.Require = Object.assign(vendorAware, { cache, extensions, main, resolve });
   return run(file, command);
 }
 
@@ -57,11 +59,18 @@ function saveLater(script: Script, cache: string, isLibrary: boolean): void {
   if (isLibrary) setTimeout(save, 0).unref();
 }
 
+// V8 does not check a cache's bytes, and crashes on damaged ones. So the file holds them twice: comparing the halves
+// takes microseconds, where a checksum in JavaScript would take back much of what the cache saves.
+function read(cache: string): Buffer | undefined {
+  const both = fs.readFileSync(cache);
+  const data = both.subarray(0, both.length >> 1);
+  return data.length > 0 && data.equals(both.subarray(data.length)) ? data : undefined;
+}
+
 function write(cache: string, data: Buffer): void {
   const folder = path.dirname(cache);
   const temporary = `${cache}.${process.pid}`;
-  // V8 trusts a cache that has the right length, so none may be left half on disk.
-  fs.writeFileSync(temporary, data, { flush: true });
+  fs.writeFileSync(temporary, Buffer.concat([data, data]));
   fs.renameSync(temporary, cache);
   for (const file of fs.readdirSync(folder).map((name) => path.join(folder, name))) {
     if (fs.statSync(file).atimeMs < Date.now() - UNUSED_DAYS * 24 * 60 * 60 * 1000) fs.rmSync(file);

@@ -2,9 +2,11 @@ import path from 'node:path';
 import * as v from 'valibot';
 import { fingerprint } from '../base/fingerprint';
 import type { JsonObject } from '../base/json';
+import { isSystemFile } from '../base/paths';
 import { damaged, FORMAT, isPlainPath, parseStored } from '../transaction/stored-format';
 import { namesIn } from '../tree/entry';
 import type { Tree } from '../tree/tree';
+import { isSameVersion, snapshotFile, writeStateFile } from './snapshot-files';
 
 const APPLIED = '.xo/applied';
 const ORIGIN_KINDS = ['path', 'project', 'personal', 'builtin', 'git'] as const;
@@ -132,7 +134,7 @@ export function compareIds(a: string, b: string): number {
 /** Oldest first. */
 export function recordFiles(root: string): string[] {
   const files = namesIn(path.join(root, APPLIED))
-    .filter((name) => name.endsWith('.json') && !name.startsWith('.'))
+    .filter((name) => name.endsWith('.json') && !isSystemFile(name))
     .map((name) => `${APPLIED}/${name}`);
   // The order of the names is right unless a run wrote several records.
   return files.some((file) => recordIdOf(file).includes('-'))
@@ -174,34 +176,53 @@ export function recordsForRules(tree: Tree): StoredRecord[] {
   return [...readRecords(tree, [...new Set([...byEnding.values(), ...files.slice(-ALWAYS_READ)])])];
 }
 
-/** Whether a record says all that `use` says. A second run may skip prompts and calls that the first one had. */
-export function isRecorded(tree: Tree, use: GeneratorRecord): boolean {
+/**
+ * Whether a record says all that `run` says. A second run may skip prompts and calls that the first one had.
+ * If so, the snapshots that were staged for `run` are dropped, since no record will refer to them.
+ */
+export function isRecorded(tree: Tree, run: GeneratorRecord): boolean {
   const covers = (old: GeneratorRecord, now: GeneratorRecord): boolean =>
-    JSON.stringify([old.source, old.answers]) === JSON.stringify([now.source, { ...old.answers, ...now.answers }]) &&
+    JSON.stringify([{ ...old.source, snapshot: now.source.snapshot }, old.answers]) ===
+      JSON.stringify([now.source, { ...old.answers, ...now.answers }]) &&
+    isSameVersion(tree, old.source.snapshot, now.source.snapshot) &&
     now.calls.every((callee) => old.calls.some((earlier) => covers(earlier, callee)));
   const slugOf = (ending: string): string => ending.slice(0, ending.lastIndexOf('-'));
-  const slug = slugOf(endingFor(use));
+  const slug = slugOf(endingFor(run));
   const alike = recordFiles(tree.root).filter((file) => slugOf(endingOf(file)) === slug);
-  for (const { record } of readRecords(tree, alike.reverse())) if (covers(record, use)) return true;
+  for (const { record } of readRecords(tree, alike.reverse())) {
+    if (!covers(record, run)) continue;
+    dropStagedSnapshots(tree, run, record);
+    return true;
+  }
   return false;
+}
+
+function dropStagedSnapshots(tree: Tree, run: GeneratorRecord, record: GeneratorRecord): void {
+  const namesOf = (one: GeneratorRecord): string[] => generatorsIn(one).flatMap(({ source }) => source.snapshot ?? []);
+  const files = namesOf(run)
+    .filter((name) => !namesOf(record).includes(name))
+    .map(snapshotFile);
+  // Another record of the same run may need them.
+  if (files.length === 0 || tree.changes().some((change) => isRecordFile(change.path))) return;
+  for (const file of files) if (tree.isMissingOnDisk(file)) tree.set(file, undefined);
 }
 
 export function writeRecord(tree: Tree, id: string, time: string, contents: RecordContents): void {
   const stamp = { format: FORMAT, id, time };
   // The stamp comes first in the file, and wins over that of a record which is written again.
   const record: AppliedRecord = { ...stamp, ...contents, ...stamp };
-  tree.write(`${APPLIED}/${id}.${endingFor(contents)}`, Buffer.from(`${JSON.stringify(record, null, 2)}\n`));
+  writeStateFile(tree, `${APPLIED}/${id}.${endingFor(contents)}`, Buffer.from(`${JSON.stringify(record, null, 2)}\n`));
 }
 
 function endingOf(file: string): string {
   return file.slice(file.indexOf('.', APPLIED.length) + 1);
 }
 
-function endingFor(use: GeneratorRecord): string {
-  const rules = generatorsIn(use).map(({ name, source, provides, requires, conflicts }) => {
+function endingFor(generator: GeneratorRecord): string {
+  const rules = generatorsIn(generator).map(({ name, source, provides, requires, conflicts }) => {
     return [name, source.reference, provides, requires, conflicts];
   });
-  const slug = use.name.toLowerCase().replace(/[^a-z0-9]+/g, '-');
+  const slug = generator.name.toLowerCase().replace(/[^a-z0-9]+/g, '-');
   return `${slug.slice(0, 40).replace(/^-|-$/g, '')}-${fingerprint(Buffer.from(JSON.stringify(rules))).slice(8)}.json`;
 }
 

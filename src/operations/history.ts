@@ -1,4 +1,5 @@
 import { compareIds, readRecords, runIdOf } from '../history/records';
+import { rootOfRuns } from '../history/undo/choose-run';
 import { checkRoot, chooseRoot, type RootOptions } from '../project/root';
 import { netChanges } from '../transaction/local/journal-format';
 import { readRun, runIds } from '../transaction/local/undo-data';
@@ -21,7 +22,8 @@ export interface HistoryEntry {
 
 /** The project's runs, oldest first. */
 export function history(where: RootOptions): HistoryEntry[] {
-  const root = checkRoot(chooseRoot(where));
+  const chosen = checkRoot(chooseRoot(where));
+  const root = where.dir === undefined ? rootOfRuns(chosen) : chosen;
   const entries = new Map<string, HistoryEntry>();
   for (const { record } of readRecords(new Tree(root))) {
     const { id, name, time, answers } = record;

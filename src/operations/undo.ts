@@ -1,21 +1,25 @@
-import { XoError } from '../base/errors';
+import { type ErrorCode, XoError } from '../base/errors';
 import { collectWarnings, type Host } from '../base/host';
 import { counted, listed } from '../base/words';
 import { isDryRun, type WriteOptions } from '../engine/options';
 import { appliedIn } from '../frontends/manifest/rules';
 import { isRecordFile, parseRecord, recordFiles, recordFilesOf, recordIdOf } from '../history/records';
 import { dropUnusedSnapshots, isSnapshotFile, snapshotsOf } from '../history/snapshots';
-import { chooseRun } from '../history/undo/choose-run';
+import { chooseRun, rootOfRuns } from '../history/undo/choose-run';
 import { rebaseLaterRuns } from '../history/undo/rebase-later-runs';
 import { reverseChanges } from '../history/undo/reverse-changes';
 import { checkRoot, chooseRoot } from '../project/root';
 import { Backups } from '../transaction/local/backups';
+import { checkStoredBytes } from '../transaction/local/checksums';
+import { LOCAL } from '../transaction/local/folder';
+import { restrictJournal, saveForbidden, WHY_FORBIDDEN } from '../transaction/local/foreign-journals';
 import { type JournalContents, type JournalHeader, netChanges } from '../transaction/local/journal-format';
-import { readRun, runIds, runPath } from '../transaction/local/undo-data';
+import { isHalfWritten } from '../transaction/local/power-cuts';
+import { readRunIfIntact, runIds, runPath } from '../transaction/local/undo-data';
 import { type Result, toResult } from '../transaction/report';
 import { irreversibleNote } from '../transaction/rollback';
 import { type Run, runStaged } from '../transaction/run';
-import { bytesOf, type Change, isDigest } from '../tree/entry';
+import { bytesOf, type Change, contentEquals, isDigest } from '../tree/entry';
 import { isXoState } from '../tree/path-guard';
 import type { Tree } from '../tree/tree';
 
@@ -33,22 +37,28 @@ export interface UndoResult extends Result {
 
 export async function undo(options: UndoOptions, outer: Host): Promise<UndoResult> {
   const { host, warnings } = collectWarnings(outer);
-  const root = checkRoot(chooseRoot(options));
+  const chosen = checkRoot(chooseRoot(options));
+  const root = options.dir === undefined ? rootOfRuns(chosen) : chosen;
+  const force = Boolean(options.force);
   const dryRun = isDryRun(options);
   const backups = new Backups(root);
   let undone: UndoResult['undone'] = null;
   let commands: string[] = [];
-  const outcome = await runStaged({ root, kind: 'undo', generator: '', dryRun, host }, async (run) => {
-    // Whoever types "undo" after a crash means the run that crashed, not the good one before it.
-    if (options.id === undefined && run.recovered.some((kind) => kind !== 'undo')) return;
-    const journal = chooseRun(root, options.id);
-    const { id, kind, generator, made } = journal.header;
-    run.rename(generator);
-    run.foldersToRemove = made;
-    stageUndo(run, journal, { force: Boolean(options.force), backups, host });
-    undone = { id, kind: kind === 'undo' ? 'generate' : kind, generator };
-    commands = journal.commands;
-  });
+  const outcome = await runStaged(
+    { root, kind: 'undo', generator: '', forceRecovery: force, dryRun, host },
+    async (run) => {
+      // Whoever types "undo" after a crash means the run that crashed, not the good one before it.
+      if (options.id === undefined && run.recovered.some((kind) => kind !== 'undo')) return;
+      const context = { force, backups, host };
+      const journal = usablePart(run, chooseRun(root, options.id), context);
+      const { id, kind, generator, made } = journal.header;
+      run.rename(generator);
+      run.foldersToRemove = made;
+      stageUndo(run, journal, context);
+      undone = { id, kind: kind === 'undo' ? 'generate' : kind, generator };
+      commands = journal.commands;
+    },
+  );
   for (const news of [backups.describe(), irreversibleNote(commands)]) if (news) host.tell(news);
   return { ...toResult(outcome, { dryRun, diff: Boolean(options.diff), warnings }), undone };
 }
@@ -59,13 +69,48 @@ interface UndoContext {
   host: Host;
 }
 
+/** The journal without what it may not touch here, and what it has lost. Going on without those takes `force`. */
+function usablePart(
+  { tree: { root }, dryRun }: Run,
+  stored: JournalContents,
+  { force, backups, host }: UndoContext,
+): JournalContents {
+  const { forbidden, ...journal } = restrictJournal(root, stored);
+  const { id, generator } = journal.header;
+  const { intact, lost } = checkStoredBytes(root, journal.changes);
+  const hint = 'Add --force to undo the rest of the run and leave those as they are.';
+  const report = (code: ErrorCode, problem: string): void => {
+    if (!force) throw new XoError(code, problem, { hint });
+    host.warn(problem);
+  };
+  if (forbidden.length > 0) {
+    report(
+      'UNDO_REFUSED',
+      `The undo data of ${generator} ${WHY_FORBIDDEN}:${listed(forbidden.map(({ path }) => path))}`,
+    );
+  }
+  if (lost.length > 0)
+    report('INVALID_RECORD', `${LOCAL}/runs/${id}.data is damaged, so xo can't put back:${listed(lost)}`);
+  if (!dryRun) saveForbidden(root, forbidden, backups);
+  return { ...journal, changes: intact };
+}
+
 function stageUndo({ tree, dryRun }: Run, journal: JournalContents, { force, backups, host }: UndoContext): void {
   const { header } = journal;
   const unmetBefore = unmetRequirements(tree);
   const changes = netChanges(journal.changes);
   if (!force) refuseIfRemoved(tree, header, changes);
   const reversible = changes.filter(({ path, before }) => before || !isSnapshotFile(path));
+  // Merging would take such a file for the user's later work, and the only copy of its old bytes would then go.
+  const halfWritten = reversible.filter(({ path, before, after }) => {
+    const now = before && tree.entryNoFollow(path);
+    return isHalfWritten(now, after) && !contentEquals(now, before);
+  });
   const { blocked, deleted, foreign, made } = reverseChanges(tree, reversible, journal.inherited);
+  for (const { path, before } of halfWritten) {
+    tree.set(path, before);
+    if (!blocked.includes(path)) blocked.push(path);
+  }
   for (const file of deleted) if (!isRecordFile(file)) host.warn(`${file} has been deleted since, and stays deleted.`);
   // An update since may have given the record another name.
   const renamed = recordFilesOf(tree.root, header.id).filter((file) => !tree.isRemoved(file));
@@ -92,6 +137,7 @@ function stageUndo({ tree, dryRun }: Run, journal: JournalContents, { force, bac
     made.filter((file) => !isXoState(file) && tree.entryNoFollow(file)),
   );
   if (!dryRun) for (const [file, entry] of foreign) backups.copy(file, entry);
+  backups.sync();
 }
 
 /** `xo remove` has taken out the run's work already, and its own undo data counts on that. */
@@ -101,7 +147,7 @@ function refuseIfRemoved({ root }: Tree, { id, generator }: JournalHeader, chang
   const missing = written.filter((one) => !present.has(one));
   if (missing.length === 0) return;
   const removal = runIds(root).findLast((laterId) => {
-    const later = laterId > id ? readRun(root, laterId) : undefined;
+    const later = laterId > id ? readRunIfIntact(root, laterId) : undefined;
     return (
       later?.header.kind === 'remove' &&
       later.changes.some(({ path }) => isRecordFile(path) && missing.includes(recordIdOf(path)))

@@ -20,11 +20,6 @@ import { foldersAbove, withFoldersOpen } from '../tree/folders';
 import type { Backups } from './local/backups';
 import { netChanges } from './local/journal-format';
 
-/** `restorePaths`, for a caller that needs only the count. */
-export function restoreFiles(root: string, journalled: Change[], backups: Backups): number {
-  return restorePaths(root, journalled, backups).length;
-}
-
 /**
  * Makes every path in a journal what it was first, and returns the paths of the files that it changed.
  * It goes by what is on disk, so it can be cut off at any point and run again.

@@ -13,7 +13,7 @@ import { type Purpose, Transaction } from './transaction';
 export interface Stage {
   readonly tree: Tree;
   readonly dryRun: boolean;
-  /** The outside code that ran, or in a dry run would have. */
+  /** The commands, scripts and custom actions that ran, or in a dry run would have. */
   readonly commands: string[];
   /** Puts what is staged on disk, for code that is about to read it there. A dry run does nothing. */
   flush(): void;
@@ -26,7 +26,7 @@ export interface Stage {
 
 export interface Run extends Stage {
   readonly id: string;
-  /** Journals what outside code has done so far, so that it is put back even after a crash. */
+  /** Journals what commands and custom actions have done so far, so that it is put back even after a crash. */
   checkpoint(): void;
   /** Whether what is at this path from the root was made by this run. */
   hasMade(file: string): boolean;
@@ -117,7 +117,7 @@ function createRun(id: string, tree: Tree, transaction: Transaction | undefined,
   };
   const checkpoint = (): void => transaction?.recordExternalChanges();
   const hasMade = (file: string): boolean => transaction?.hasMade(file) ?? tree.isMissingOnDisk(file);
-  const hasChanges = (): boolean => tree.changes().length > 0 || Boolean(transaction?.hasChanges());
+  const hasChanges = (): boolean => tree.hasChanges() || Boolean(transaction?.hasChanges());
   const rename = (generator: string): void => {
     if (transaction) transaction.header.generator = generator;
   };

@@ -1,7 +1,7 @@
 import { XoError } from '../base/errors';
 import { isObject } from '../base/json';
 
-/** The version of everything under `.xo/`. A change to any stored shape raises it, with a migration. */
+/** The version of everything under `.xo/`. A change that older data or an older xo can't follow raises it. */
 export const FORMAT = 1;
 
 export function damaged(file: string, hint: string): XoError {
@@ -33,4 +33,14 @@ export function isPlainPath(file: string): boolean {
 export function newRunId(): string {
   const random = Math.floor(Math.random() * 36 ** 4);
   return Date.now().toString(36).padStart(9, '0') + random.toString(36).padStart(4, '0');
+}
+
+/** Whether `newRunId` could have made this name. Nothing else under `.xo/local` is pruned. */
+export function isRunId(name: string): boolean {
+  return /^[0-9][0-9a-z]{12}$/.test(name);
+}
+
+/** When an id was made, in milliseconds since 1970. */
+export function timeOf(id: string): number {
+  return Number.parseInt(id.slice(0, 9), 36);
 }

@@ -1,45 +1,50 @@
 import path from 'node:path';
 import { messageOf, systemCode, XoError } from '../base/errors';
 import type { Host } from '../base/host';
-import { counted } from '../base/words';
+import { counted, listed } from '../base/words';
 import { writeChanges } from '../tree/disk';
 import { type Change, contentEquals, namesIn, readEntry, sameEntry } from '../tree/entry';
 import { withFoldersOpen } from '../tree/folders';
 import { ExternalChanges } from './external-changes';
 import { Backups } from './local/backups';
+import { checkStoredBytes } from './local/checksums';
 import { hideFromGit } from './local/folder';
 import { Journal } from './local/journal';
 import { type JournalHeader, netChanges } from './local/journal-format';
 import { type Lock, releaseLock, takeLock } from './local/lock';
+import { syncFiles } from './local/power-cuts';
 import { prune } from './local/undo-data';
-import { recover } from './recovery';
-import { irreversibleNote, restoreFiles } from './rollback';
+import { type RecoveredRun, recover } from './recovery';
+import { irreversibleNote, restorePaths } from './rollback';
 import { FORMAT } from './stored-format';
 
-export type Purpose = Pick<JournalHeader, 'kind' | 'generator'>;
+export interface Purpose extends Pick<JournalHeader, 'kind' | 'generator'> {
+  /** Go on even if the journal of a dead run is damaged, putting back what is intact. */
+  forceRecovery?: boolean | undefined;
+}
 
 /** Writes a project: under the lock, journal first, all or nothing. */
 export class Transaction {
   private readonly journal: Journal;
-  private readonly outside: ExternalChanges;
+  private readonly external: ExternalChanges;
 
   private constructor(
     private readonly root: string,
     readonly header: JournalHeader,
-    readonly recovered: JournalHeader[],
+    readonly recovered: RecoveredRun[],
     private readonly lock: Lock,
     private readonly host: Host,
   ) {
     this.journal = new Journal(root, header);
-    this.outside = new ExternalChanges(root, this.journal, lock, host);
+    this.external = new ExternalChanges(root, this.journal, lock, host);
   }
 
   /** Waits for its turn, and first rolls back any run that died. */
-  static async begin(root: string, { kind, generator }: Purpose, host: Host): Promise<Transaction> {
+  static async begin(root: string, { kind, generator, forceRecovery }: Purpose, host: Host): Promise<Transaction> {
     const lock = await takeLock(root, host);
     try {
       hideFromGit(root);
-      const recovered = recover(root, host);
+      const recovered = recover(root, host, forceRecovery);
       const made = Math.max(lock.made, ...recovered.map((dead) => dead.made));
       const header = { format: FORMAT, id: lock.id, kind, generator, time: new Date().toISOString(), made };
       return new Transaction(root, header, recovered, lock, host);
@@ -56,6 +61,7 @@ export class Transaction {
       if (before && !contentEquals(before, readEntry(path.resolve(this.root, file)))) throw changedMeanwhile(file);
     }
     this.journal.add(changes);
+    this.journal.sync();
     let written = 0;
     const write = (): void =>
       writeChanges(this.root, changes, (done, total) => {
@@ -74,14 +80,14 @@ export class Transaction {
     }
   }
 
-  /** From here on, what outside code does to the project's files is part of the transaction. */
+  /** From here on, what commands and custom actions do to the project's files is part of the transaction. */
   expectExternalChanges(label: string): void {
-    this.outside.expect(label);
+    this.external.expect(label);
   }
 
-  /** Journals what outside code has changed since the last look. */
+  /** Journals what commands and custom actions have changed since the last look. */
   recordExternalChanges(): void {
-    this.outside.recordExternalChanges();
+    this.external.recordExternalChanges();
   }
 
   /** Whether the path held nothing when the transaction began; undefined if it has not been touched. */
@@ -104,8 +110,19 @@ export class Transaction {
     const changes = this.changes();
     // A run that another run's command started is undone with that run.
     const isUndoable = changes.length > 0 && this.header.kind !== 'undo' && this.lock.parents.length === 0;
-    if (isUndoable) this.journal.archive();
-    else this.journal.discard();
+    if (isUndoable) {
+      // It may hold the only copy of what a command has replaced.
+      this.journal.sync();
+      this.journal.archive();
+    } else {
+      // No undo data stays to repair these files from after a power cut.
+      const atRisk = changes.filter(({ before }) => before || this.header.kind === 'undo');
+      syncFiles(
+        this.root,
+        atRisk.map((change) => change.path),
+      );
+      this.journal.discard();
+    }
     this.end(alsoMade, true);
     return { changes, isUndoable };
   }
@@ -115,16 +132,15 @@ export class Transaction {
     const backups = new Backups(this.root);
     let isWhole = false;
     try {
-      const unjournalled = this.outside.abandon();
+      const unjournalled = this.external.abandon();
       const changes = [...this.journal.changes, ...unjournalled];
-      const count =
-        restoreFiles(this.root, changes, backups) + restoreFiles(this.root, this.outside.uncovered(changes), backups);
+      const count = this.restore(changes, backups) + this.restore(this.external.uncovered(changes), backups);
       this.journal.discard();
       isWhole = true;
       const news = [
         count > 0 && `Rolled back ${counted(count, 'file')}.`,
         backups.describe(),
-        irreversibleNote(this.outside.labels),
+        irreversibleNote(this.external.labels),
       ];
       if (news.some(Boolean)) this.host.tell(news.filter(Boolean).join('\n'));
     } catch (error) {
@@ -138,12 +154,31 @@ export class Transaction {
     }
   }
 
+  /** Returns how many files it put back. They are on the disk by then, so the journal can go. */
+  private restore(changes: Change[], backups: Backups): number {
+    try {
+      this.journal.sync();
+    } catch {
+      // On a full or failing disk, putting the files back is still the best that can be done.
+    }
+    const { intact, lost } = checkStoredBytes(this.root, changes);
+    const restored = restorePaths(this.root, intact, backups);
+    const existed = new Set(intact.flatMap((change) => (change.before ? change.path : [])));
+    syncFiles(
+      this.root,
+      restored.filter((file) => existed.has(file)),
+    );
+    if (lost.length > 0)
+      throw new Error(`xo's copies of these files are damaged:${listed(lost)}\nThey were left alone`);
+    return restored.length;
+  }
+
   // The outcome is settled by now. What fails here is tidied up by the next run.
   private end(alsoMade: number, mayPrune: boolean): void {
     const steps = [
       (): void => this.journal.close(),
-      (): void => this.outside.close(),
-      (): unknown => mayPrune && this.lock.parents.length === 0 && prune(this.root),
+      (): void => this.external.close(),
+      (): unknown => mayPrune && this.lock.parents.length === 0 && prune(this.root, this.header.id),
       (): void => releaseLock(this.root, this.lock, Math.max(this.header.made, alsoMade)),
     ];
     for (const step of steps) {

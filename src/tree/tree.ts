@@ -195,6 +195,12 @@ export class Tree {
     return changes;
   }
 
+  /** Whether `changes` would list any. It stops at the first. */
+  hasChanges(): boolean {
+    for (const [file, { entry }] of this.staged) if (!sameEntry(this.disk.entry(file), entry)) return true;
+    return false;
+  }
+
   /** Drops what was staged and what was read, once the disk has moved on. */
   reset(): void {
     this.staged.clear();

@@ -68,15 +68,19 @@ test('undo data is for its owner alone, and git does not see it', async () => {
 });
 
 test('undo data is pruned to 200 runs and 256 MiB, and saved files go after 30 days', async () => {
-  const ids = Array.from({ length: 210 }, (_, index) => `00${1000 + index}`);
+  const ids = Array.from({ length: 210 }, (_, index) => `000000000${1000 + index}`);
   const project = projectWith(Object.fromEntries(ids.map((id) => [`.xo/local/runs/${id}.jsonl`, ''])));
-  project.write({ '.xo/local/saved/old/a': '', '.xo/local/saved/recent/a': '', '.xo/local/runs/001205.data': '' });
+  project.write({
+    [`.xo/local/saved/${ids[0]}/a`]: '',
+    [`.xo/local/saved/${ids[1]}/a`]: '',
+    '.xo/local/runs/0000000001205.data': '',
+  });
   const local = path.join(project.root, '.xo/local');
-  fs.utimesSync(`${local}/saved/old`, 0, Date.now() / 1000 - 31 * 86_400);
+  fs.utimesSync(`${local}/saved/${ids[0]}`, 0, Date.now() / 1000 - 31 * 86_400);
   const first = await project.add([append('a', 'x')]);
   expect(runIds(project.root)).toEqual([...ids.slice(11), first.id]);
-  expect(fs.readdirSync(`${local}/saved`)).toEqual(['recent']);
-  fs.truncateSync(`${local}/runs/001205.data`, 256 * 2 ** 20);
+  expect(fs.readdirSync(`${local}/saved`)).toEqual([ids[1]]);
+  fs.truncateSync(`${local}/runs/0000000001205.data`, 256 * 2 ** 20);
   const second = await project.add([append('b', 'x')]);
   expect(runIds(project.root)).toEqual([...ids.slice(206), first.id, second.id]);
 });

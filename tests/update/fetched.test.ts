@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { fingerprint } from '../../src/base/fingerprint';
 import { append, call, command, prompt, template } from '../support/actions';
+import { json } from '../support/project';
 import { createStory, page, person, published } from './story';
 
 function withRemote() {
@@ -131,9 +133,10 @@ test('a built-in generator is updated from the snapshot that an older xo left', 
   for (const [file, stored] of Object.entries<{ text: string }>(snapshot.files)) {
     if (file.includes('README')) stored.text = `outdated\n${stored.text}`;
   }
-  story.write({ [`lib/.xo/snapshots/${name}`]: null, 'lib/.xo/snapshots/older.json': JSON.stringify(snapshot) });
+  const older = fingerprint(Buffer.from(json(snapshot)));
+  story.write({ [`lib/.xo/snapshots/${name}`]: null, [`lib/.xo/snapshots/${older}.json`]: json(snapshot) });
   const [record] = fs.readdirSync(`${story.root}/lib/.xo/applied`);
-  story.edit(`lib/.xo/applied/${record}`, path.parse(String(name)).name, 'older');
+  story.edit(`lib/.xo/applied/${record}`, path.parse(String(name)).name, older);
   story.write({ 'lib/README.md': `outdated\n${today}mine\n` });
   await story.update({ dir: 'lib' });
   expect(story.read('lib/README.md')).toBe(`${today}mine\n`);

@@ -5,6 +5,8 @@ import type { Invocation } from '../flags';
 import { stdout } from '../streams';
 import { columns } from '../table';
 
+const WORDS_BEFORE_NAME = { generate: '', update: 'update of ', remove: 'removal of ' };
+
 export async function historyCommand({ flags }: Invocation): Promise<number> {
   const runs = history({ dir: flags.dir });
   if (flags.json) printJson(runs);
@@ -20,5 +22,5 @@ function toRow({ id, kind, generator, time, answers, files, undoable }: HistoryE
   // What tells two runs of one generator apart.
   const [answer] = Object.entries(answers).filter(([, value]) => typeof value === 'string');
   const detail = answer ? answer.join('=').replace(/\s+/g, ' ').slice(0, 40) : (files[0] ?? '');
-  return [id, kind === 'update' ? `update of ${generator}` : generator, when, count, detail];
+  return [id, WORDS_BEFORE_NAME[kind] + generator, when, count, detail];
 }

@@ -1,7 +1,8 @@
 import { MIB } from '../../base/limits';
+import { checkStoredBytes } from '../../transaction/local/checksums';
 import { inheritanceLine, type JournalHeader, netChanges, rebaseLine } from '../../transaction/local/journal-format';
-import { readRun, runIds, runPath } from '../../transaction/local/undo-data';
-import { bytesOf, type Change, type Entry, sizeOf } from '../../tree/entry';
+import { readRunIfIntact, runIds, runPath } from '../../transaction/local/undo-data';
+import { bytesOf, type Change, type Entry, isDigest, sizeOf } from '../../tree/entry';
 import { foldersAbove } from '../../tree/folders';
 import { isXoState } from '../../tree/path-guard';
 import type { Tree } from '../../tree/tree';
@@ -14,12 +15,18 @@ import { reverse } from './reverse-changes';
 export function rebaseLaterRuns(tree: Tree, { id, made }: JournalHeader, changes: Change[], leave: string[]): void {
   const undone = new Map(changes.map((change) => [change.path, change]));
   for (const laterId of runIds(tree.root).filter((other) => other > id)) {
-    const theirs = netChanges(readRun(tree.root, laterId)?.changes ?? []).filter(({ path }) => !isXoState(path));
+    const later = readRunIfIntact(tree.root, laterId);
+    if (!later) continue;
+    const theirs = netChanges(later.changes).filter(({ path }) => !isXoState(path));
+    const inCommon = checkStoredBytes(
+      tree.root,
+      theirs.filter(({ path }) => undone.has(path)),
+    ).intact;
     const used = new Set(theirs.flatMap(({ path }) => [path, ...foldersAbove(path)]));
     const share = leave.filter((file) => used.has(file));
     const lines = [
       ...(share.length > 0 || made > 0 ? [inheritanceLine(share, made)] : []),
-      ...theirs.flatMap((change) => rebased(change, undone.get(change.path)) ?? []),
+      ...inCommon.flatMap((change) => rebased(change, undone.get(change.path)) ?? []),
     ];
     const journal = lines.length > 0 ? tree.read(runPath(laterId)) : undefined;
     if (journal) tree.write(runPath(laterId), Buffer.concat([journal, Buffer.from(lines.join(''))]));
@@ -28,7 +35,8 @@ export function rebaseLaterRuns(tree: Tree, { id, made }: JournalHeader, changes
 
 function rebased(later: Change, undone: Change | undefined): string | undefined {
   const without = (entry: Entry | undefined): Buffer | undefined => {
-    if (!undone?.before || entry?.kind !== 'file' || sizeOf(entry.content) > MIB) return undefined;
+    if (!undone?.before || entry?.kind !== 'file' || isDigest(entry.content) || sizeOf(entry.content) > MIB)
+      return undefined;
     const reversal = reverse(undone, entry);
     return typeof reversal === 'object' && reversal.entry?.kind === 'file'
       ? bytesOf(reversal.entry.content)

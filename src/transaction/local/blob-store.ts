@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import { MIB } from '../../base/limits';
 import { writeAll } from '../../tree/disk';
-import { type Content, chunksOf, type Extent, sizeOf } from '../../tree/entry';
+import { type Content, sizeOf } from '../../tree/entry';
+import { checksumOf, type StoredExtent } from './checksums';
+import { syncPath } from './power-cuts';
 
 /** Many files' bytes, end to end in one file: a run of any size then costs one more file, not thousands. */
 export class BlobStore {
@@ -9,6 +11,7 @@ export class BlobStore {
   private pending: Buffer[] = [];
   private pendingSize = 0;
   private size = 0;
+  private syncedSize = 0;
 
   constructor(readonly file: string) {}
 
@@ -29,14 +32,14 @@ export class BlobStore {
   }
 
   /** The extent can be read once its batch has returned. */
-  add(content: Content): Extent {
+  add(content: Content): StoredExtent {
     const offset = this.size + this.pendingSize;
-    for (const chunk of chunksOf(content)) {
+    const sum = checksumOf(content, (chunk) => {
       this.pending.push(chunk);
       this.pendingSize += chunk.length;
       if (this.pendingSize >= MIB) this.flush();
-    }
-    return { file: this.file, offset, size: sizeOf(content) };
+    });
+    return { file: this.file, offset, size: sizeOf(content), sum };
   }
 
   /** Writes the file again if a command has deleted it, as `git clean -x` does. Its bytes last while it is open. */
@@ -49,7 +52,17 @@ export class BlobStore {
       writeAll(descriptor, chunk.subarray(0, fs.readSync(deleted, chunk, 0, MIB, done)));
     }
     this.descriptor = descriptor;
+    this.syncedSize = 0;
     fs.closeSync(deleted);
+  }
+
+  /** Waits until all that was added is on the disk. Returns whether the file is new, so that its folder needs that too. */
+  sync(): boolean {
+    if (this.syncedSize === this.size) return false;
+    const isNew = this.syncedSize === 0;
+    syncPath(this.file);
+    this.syncedSize = this.size;
+    return isNew;
   }
 
   close(): void {
@@ -69,6 +82,6 @@ export class BlobStore {
   }
 
   private open(): number {
-    return fs.openSync(this.file, 'a+', 0o600);
+    return fs.openSync(this.file, 'ax+', 0o600);
   }
 }

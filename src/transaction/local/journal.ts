@@ -1,10 +1,11 @@
 import fs from 'node:fs';
 import { LIMITS, MIB } from '../../base/limits';
 import { removeFile, rename } from '../../tree/disk';
-import { type Change, digestOf, type Entry, sizeOf } from '../../tree/entry';
+import { type Change, digestOf, type Entry, isDigest, sizeOf } from '../../tree/entry';
 import { BlobStore } from './blob-store';
-import { journalFile, localPath } from './folder';
-import { changeLine, dataFile, type JournalHeader, scratchFile } from './journal-format';
+import { journalFile, localPath, originMark } from './folder';
+import { changeLine, commandLine, dataFile, type JournalHeader, originLine, scratchFile } from './journal-format';
+import { syncPath } from './power-cuts';
 import { runFile } from './undo-data';
 
 /** Says what each file was, and will be, before it is touched. The journal of a finished run is its undo data. */
@@ -13,11 +14,15 @@ export class Journal {
   readonly changes: Change[] = [];
   /** For each path in it, whether nothing was there at first. */
   readonly wasMissing = new Map<string, boolean>();
-  /** For copies of files that outside code may change. It goes when the run ends. */
+  /** For copies of files that commands may change. It goes when the run ends. */
   readonly scratch: BlobStore;
   private readonly lines: BlobStore;
   private readonly data: BlobStore;
   private isStarted = false;
+  private origin: string | undefined;
+  /** Whether it holds the first bytes of a file, which are not yet known to be on the disk. */
+  private needsSync = false;
+  private needsScratch = false;
 
   constructor(
     private readonly root: string,
@@ -41,13 +46,14 @@ export class Journal {
   addForRollback(changes: Change[]): void {
     this.record(changes, (change) => {
       const before = isIn(this.scratch, change.before) ? change.before : this.keep(change.before);
+      this.needsScratch ||= isIn(this.scratch, before);
       return { ...change, before, after: undefined };
     });
   }
 
   addCommand(command: string): void {
     this.start();
-    this.append(`${JSON.stringify({ command })}\n`);
+    this.append(commandLine(command));
   }
 
   /** Forgets the last `count` changes, which were not reached. Removals and folders' modes are made out of turn, and stay. */
@@ -64,6 +70,22 @@ export class Journal {
   restoreIfDeleted(): void {
     this.makeFolder();
     for (const store of [this.scratch, this.data, this.lines]) store.restoreIfDeleted();
+    const origin = originMark(this.root);
+    if (!this.isStarted || origin === this.origin) return;
+    this.append(originLine(origin));
+    this.origin = origin;
+    this.needsSync = [...this.wasMissing.values()].includes(false);
+  }
+
+  /** Call it before a file is replaced or deleted. It does nothing unless a power cut could lose that file's bytes. */
+  sync(): void {
+    if (!this.needsSync) return;
+    const stores = [...(this.needsScratch ? [this.scratch] : []), this.data, this.lines];
+    // Each of these folders may be as new as the files.
+    if (stores.map((store) => store.sync()).includes(true)) {
+      for (const folder of ['runs', '.', '..', '../..']) syncPath(localPath(this.root, folder));
+    }
+    this.needsSync = false;
   }
 
   /** The moment at which a run is done, and becomes part of the history. */
@@ -89,14 +111,17 @@ export class Journal {
     this.append(kept.map(changeLine).join(''));
     for (const change of kept) {
       this.changes.push(change);
-      if (!this.wasMissing.has(change.path)) this.wasMissing.set(change.path, !change.before);
+      if (this.wasMissing.has(change.path)) continue;
+      this.wasMissing.set(change.path, !change.before);
+      this.needsSync ||= change.before !== undefined;
     }
   }
 
   private start(): void {
     if (this.isStarted) return;
     this.makeFolder();
-    this.append(`${JSON.stringify(this.header)}\n`);
+    this.origin = originMark(this.root);
+    this.append(`${JSON.stringify({ ...this.header, origin: this.origin })}\n`);
     this.isStarted = true;
   }
 
@@ -109,7 +134,7 @@ export class Journal {
   }
 
   private keep(entry: Entry | undefined, most = Number.POSITIVE_INFINITY): Entry | undefined {
-    if (entry?.kind !== 'file' || isIn(this.data, entry)) return entry;
+    if (entry?.kind !== 'file' || isIn(this.data, entry) || isDigest(entry.content)) return entry;
     const { content } = entry;
     return { ...entry, content: sizeOf(content) > most ? digestOf(content) : this.data.add(content) };
   }
