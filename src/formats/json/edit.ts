@@ -1,37 +1,51 @@
 import type { Node } from 'jsonc-parser';
-import { isObject, type JsonObject, type JsonValue } from '../../base/json';
+import type { JsonObject } from '../../base/json';
 import { lineEndingOf, withLineEnding } from '../../base/lines';
 import { removeItem } from '../text/comma-list';
 import { applySplices, isBlank } from '../text/splices';
-import { fingerprint, listOf, membersOf, nodeAt, parseTree, parseValidTree, valueIn } from './tree';
+import { canonical, type ExactObject, type ExactValue, exactIn, isSameValue, toExact } from './exact';
+import { listOf, membersOf, nodeAt, parseTree, parseValidTree } from './tree';
 import { type Item, JsonWriter } from './writer';
 
-interface JsonEdit {
-  merge: JsonObject;
+export interface JsonMerge {
+  merge: JsonObject | ExactObject;
   deep: boolean;
   arrays: 'replace' | 'union';
+  /** False keeps a different value that the file has. The default is true. */
+  overwrite?: boolean;
 }
 
-export function mergeJson(text: string | undefined, edit: JsonEdit, file: string): string {
-  if (text === undefined || isBlank(text)) {
-    return withLineEnding(`${JSON.stringify(edit.merge, null, 2)}\n`, lineEndingOf(text ?? ''));
-  }
-  const root = parseTree(text, file);
-  const writer = new JsonWriter(text, root);
-  const mergeValue = (node: Node, value: JsonValue): void => {
-    if (edit.deep && node.type === 'object' && isObject(value)) writeMembers(writer, node, value, mergeValue);
-    else if (edit.arrays === 'union' && node.type === 'array' && Array.isArray(value)) unite(writer, node, value);
-    else assign(writer, node, value);
+/** `onLoss` is told of each value in the file that is replaced or dropped. */
+export function mergeJson(
+  text: string | undefined,
+  { merge, deep, arrays, overwrite = true }: JsonMerge,
+  file: string,
+  onLoss?: (path: string[]) => void,
+): string {
+  const source = text === undefined || isBlank(text) ? withLineEnding('{\n}\n', lineEndingOf(text ?? '')) : text;
+  const wanted = toExact(merge) as ExactObject;
+  if (source !== text && wanted.size === 0) return source.replace(/\s+/, '');
+  const root = parseTree(source, file);
+  const writer = new JsonWriter(source, root);
+  const mergeValue = (node: Node, value: ExactValue, path: string[]): void => {
+    if (deep && node.type === 'object' && value instanceof Map) {
+      writeMembers(writer, node, value, (member, next, key) => mergeValue(member, next, [...path, key]));
+    } else if (arrays === 'union' && node.type === 'array' && Array.isArray(value)) {
+      unite(writer, node, value);
+    } else if (overwrite) {
+      if (onLoss) for (const lost of lossesOf(exactIn(source, node), value, path)) onLoss(lost);
+      assign(writer, node, value);
+    }
   };
-  writeMembers(writer, root, edit.merge, mergeValue);
+  writeMembers(writer, root, wanted, (member, value, key) => mergeValue(member, value, [key]));
   return writer.result();
 }
 
 /** Takes the last copy of `item` out of the list at `path`. */
-export function removeJsonItem(text: string, path: string[], item: JsonValue, file: string): string {
+export function removeJsonItem(text: string, path: string[], item: ExactValue, file: string): string {
   const list = nodeAt(parseTree(text, file), path);
   const items = list?.type === 'array' ? (list.children ?? []) : [];
-  const index = items.findLastIndex((node) => fingerprint(valueIn(node)) === fingerprint(item));
+  const index = items.findLastIndex((node) => isSameValue(exactIn(text, node), item));
   return list && index >= 0 ? applySplices(text, removeItem(text, listOf(list), index)) : text;
 }
 
@@ -45,35 +59,47 @@ export function removeJsonKey(text: string, path: string[]): string {
   }
 }
 
+/** The paths of what `old` has and `next` does not. */
+function lossesOf(old: ExactValue, next: ExactValue | undefined, path: string[]): string[][] {
+  if (old instanceof Map && next instanceof Map) {
+    return [...old].flatMap(([key, member]) => lossesOf(member, next.get(key), [...path, key]));
+  }
+  if (Array.isArray(old) && Array.isArray(next)) {
+    const kept = new Set(next.map(canonical));
+    return old.every((item) => kept.has(canonical(item))) ? [] : [path];
+  }
+  return next !== undefined && isSameValue(old, next) ? [] : [path];
+}
+
 function writeMembers(
   writer: JsonWriter,
   object: Node,
-  values: JsonObject,
-  update: (member: Node, value: JsonValue) => void,
+  values: ExactObject,
+  update: (member: Node, value: ExactValue, key: string) => void,
 ): void {
   const members = membersOf(object);
   const missing: Item[] = [];
-  for (const [key, value] of Object.entries(values)) {
+  for (const [key, value] of values) {
     const member = members.get(key);
-    if (member) update(member, value);
+    if (member) update(member, value, key);
     else missing.push([key, value]);
   }
   writer.add(object, missing);
 }
 
-function unite(writer: JsonWriter, array: Node, values: JsonValue[]): void {
-  const present = new Set(array.children?.map((element) => fingerprint(valueIn(element))));
+function unite(writer: JsonWriter, array: Node, values: ExactValue[]): void {
+  const present = new Set(array.children?.map((element) => canonical(exactIn(writer.text, element))));
   const missing: Item[] = [];
   for (const value of values) {
-    if (!present.has(fingerprint(value))) missing.push([undefined, value]);
-    present.add(fingerprint(value));
+    if (!present.has(canonical(value))) missing.push([undefined, value]);
+    present.add(canonical(value));
   }
   writer.add(array, missing);
 }
 
 /** Makes `node` hold `value`. A container that loses nothing is edited inside, so that its comments stay. */
-function assign(writer: JsonWriter, node: Node, value: JsonValue): void {
-  if (fingerprint(valueIn(node)) === fingerprint(value)) return;
+function assign(writer: JsonWriter, node: Node, value: ExactValue): void {
+  if (isSameValue(exactIn(writer.text, node), value)) return;
   const children = node.children ?? [];
   if (node.type === 'array' && Array.isArray(value) && value.length >= children.length) {
     for (const [index, child] of children.entries()) assign(writer, child, value[index] ?? null);
@@ -81,7 +107,7 @@ function assign(writer: JsonWriter, node: Node, value: JsonValue): void {
       node,
       value.slice(children.length).map((element) => [undefined, element]),
     );
-  } else if (node.type === 'object' && isObject(value) && startsWithKeysOf(value, node)) {
+  } else if (node.type === 'object' && value instanceof Map && startsWithKeysOf(value, node)) {
     writeMembers(writer, node, value, (member, next) => assign(writer, member, next));
   } else {
     writer.replace(node, value);
@@ -89,7 +115,7 @@ function assign(writer: JsonWriter, node: Node, value: JsonValue): void {
 }
 
 // Order can matter, as it does in a package's `exports`.
-function startsWithKeysOf(value: JsonObject, object: Node): boolean {
-  const keys = Object.keys(value);
+function startsWithKeysOf(value: ExactObject, object: Node): boolean {
+  const keys = [...value.keys()];
   return [...membersOf(object).keys()].every((key, index) => key === keys[index]);
 }

@@ -1,16 +1,16 @@
 import type { Node } from 'jsonc-parser';
-import { isObject, type JsonValue } from '../../base/json';
 import { lineEndingOf } from '../../base/lines';
-import { addItems, itemIndent } from '../text/comma-list';
-import { applySplices, hasLineBreak, indentAt, lineStartAt, type Splice } from '../text/splices';
+import { addItems, itemIndent, nextToken, pastLineComments } from '../text/comma-list';
+import { applySplices, hasLineBreak, indentAt, insertion, isBlank, lineStartAt, type Splice } from '../text/splices';
+import { type ExactValue, stringify } from './exact';
 import { listOf, sourceOf, spanOf } from './tree';
 
 /** A member of an object, or with no key an element of an array. */
-export type Item = [key: string | undefined, value: JsonValue];
+export type Item = [key: string | undefined, value: ExactValue];
 
 /** Collects changes to one JSON text, and writes new values the way that the text writes its own. */
 export class JsonWriter {
-  private readonly text: string;
+  readonly text: string;
   private readonly splices: Splice[] = [];
   private readonly ending: string;
   private readonly indentStep: string;
@@ -32,7 +32,7 @@ export class JsonWriter {
     return applySplices(this.text, this.splices);
   }
 
-  replace(node: Node, value: JsonValue): void {
+  replace(node: Node, value: ExactValue): void {
     const indent = this.spreads(node) ? indentAt(this.text, node.offset) : undefined;
     this.splices.push({ ...spanOf(node), insert: this.print(value, indent) });
   }
@@ -47,6 +47,23 @@ export class JsonWriter {
     const indent = itemIndent(this.text, list);
     const printed = items.map((item) => this.printItem(item, indent));
     this.splices.push(...addItems(this.text, list, printed, this.ending, this.space));
+  }
+
+  /** Adds an item in front of the container's item at `index`, and above the comments that describe that one. */
+  addBefore(container: Node, index: number, item: Item): void {
+    const { text } = this;
+    const list = listOf(container);
+    const [previous, next] = [list.items[index - 1], list.items[index]];
+    if (!next) {
+      this.add(container, [item]);
+    } else if (isBlank(text.slice(lineStartAt(text, next.start), next.start))) {
+      const indent = indentAt(text, next.start);
+      const afterComma = (previous ? nextToken(text, previous.end) : list.start) + 1;
+      const line = `${this.ending}${indent}${this.printItem(item, indent)},`;
+      this.splices.push(insertion(pastLineComments(text, afterComma), line));
+    } else {
+      this.splices.push(insertion(next.start, `${this.printItem(item, undefined)},${this.space}`));
+    }
   }
 
   // An empty container may still hold comments; the items go below them.
@@ -76,10 +93,10 @@ export class JsonWriter {
   }
 
   /** With no `indent`, on one line. */
-  private print(value: JsonValue, indent: string | undefined): string {
+  private print(value: ExactValue, indent: string | undefined): string {
     const isArray = Array.isArray(value);
-    if (!isArray && !isObject(value)) return JSON.stringify(value);
-    const items: Item[] = isArray ? value.map((element) => [undefined, element]) : Object.entries(value);
+    if (!isArray && !(value instanceof Map)) return stringify(value);
+    const items: Item[] = isArray ? value.map((element) => [undefined, element]) : [...value];
     const [open, close] = isArray ? ['[', ']'] : ['{', '}'];
     if (items.length === 0) return open + close;
     if (indent === undefined) {

@@ -5,6 +5,7 @@ import { escapeRegex } from '../../../base/regex';
 import { editEffect } from '../../../engine/effects';
 import type { EditUnit, TextEdit } from '../../../formats/edit';
 import { mergeJson, removeJsonItem, removeJsonKey } from '../../../formats/json/edit';
+import { toExact } from '../../../formats/json/exact';
 import { anyObject, defineAction, describeTarget, editTarget, field, flag, optional } from './definition';
 
 type Lookup = (text: string, path: string[]) => JsonValue | undefined;
@@ -100,7 +101,7 @@ function itemUnit(file: string, lookUp: Lookup, path: string[], item: JsonValue)
       return Array.isArray(now) && now.some((one) => isDeepStrictEqual(one, item)) ? 'here' : 'gone';
     },
     add: (text) => mergeAt(file, text, path, [item], 'union'),
-    remove: (text) => removeJsonItem(text, path, item, file),
+    remove: (text) => removeJsonItem(text, path, toExact(item), file),
     replaceWith: (text) => text,
   };
 }

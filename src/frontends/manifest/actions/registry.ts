@@ -10,9 +10,11 @@ import { envAction } from './env';
 import { copyAction, templateAction } from './files';
 import { injectAction } from './inject';
 import { jsonAction } from './json';
+import { packageAction } from './package';
 import { replaceAction } from './replace';
 import { scriptAction } from './script';
 import { xoCallAction } from './xo-call';
+import { yamlAction } from './yaml';
 
 /** Every type of action, in the order in which messages and the schema list them. */
 export const ACTIONS: ActionDefinition[] = [
@@ -22,6 +24,8 @@ export const ACTIONS: ActionDefinition[] = [
   injectAction,
   replaceAction,
   jsonAction,
+  packageAction,
+  yamlAction,
   envAction,
   astAddImportAction,
   astMergeAction,
