@@ -7,6 +7,8 @@ import { fingerprint } from '../base/fingerprint';
 // The cache is only ever a shortcut: if anything about it fails, the code is compiled as usual.
 
 const UNUSED_DAYS = 7;
+// Bun reports a version of Node too, but can't read Node's cache.
+const RUNTIME = process.versions.bun ? `bun${process.versions.bun}` : process.version;
 
 type Wrapper = (exports: unknown, require: NodeJS.Require, module: object, file: string, folder: string) => void;
 
@@ -23,7 +25,7 @@ export function requireCached(file: string, { build, command }: Caching): unknow
   if (!folder) return require(file);
   const run = (bundle: string, variant: string): unknown => {
     // Cached code keeps the path that it was compiled at, and shows it in stack traces, so each copy has its own.
-    const name = [build, fingerprint(Buffer.from(bundle)), process.version, process.arch, variant].join('-');
+    const name = [build, fingerprint(Buffer.from(bundle)), RUNTIME, process.arch, variant].join('-');
     const cache = path.join(folder, name);
     const cachedData = fs.existsSync(cache) ? attempt(() => read(cache)) : undefined;
     const script = new Script(wrapped(bundle), { filename: bundle, cachedData });

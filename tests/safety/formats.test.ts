@@ -3,6 +3,8 @@ import { history, update } from '../../src/entries/library';
 // A project after one run, as format 1 stores it. Never regenerate it: every release must go on reading it.
 // It is one file because git would ignore a real .xo/local, and could convert the line endings of its data.
 import FORMAT_1 from './format-1.json';
+// The same for a run that was killed in its second command.
+import KILLED from './format-1-killed.json';
 import { projectWith } from './support';
 
 const named = (ending) => String(Object.keys(FORMAT_1).find((file) => file.match(ending)));
@@ -34,6 +36,21 @@ test('a journal of format 1 is recovered', async () => {
   await expectUndone(
     projectWith({ ...FORMAT_1, [UNDO_DATA]: null, [journal]: FORMAT_1[UNDO_DATA], 'notes.txt': 'old\n' }),
   );
+});
+
+test('a run of the first release that was killed is recovered', async () => {
+  const project = projectWith(KILLED);
+  expect(await project.undo()).toMatchObject({ undone: null });
+  expect(['a.txt', 'notes.txt'].map(project.read)).toEqual(['mine\n', 'old\n']);
+  expect(project.has('src')).toBe(false);
+});
+
+test('data of format 1, which has no checksums, is refused when a power cut left only zeros', async () => {
+  const data = named(/\.data$/);
+  const project = projectWith({ ...FORMAT_1, [data]: Buffer.alloc(Buffer.byteLength(FORMAT_1[data])) });
+  const before = project.state();
+  await expect(project.undo()).rejects.toThrow(`${data} is damaged`);
+  expect(project.state()).toEqual(before);
 });
 
 test.each([RECORD, UNDO_DATA])('%s from a newer xo is an error that names it', async (file) => {

@@ -73,3 +73,18 @@ test('--json names the commands of a failed run, and prints a value when a plopf
   expect(await printed('add', './gen')).toMatchObject({ ok: false, commands: ['exit 3'] });
   expect(await printed('plop', 'make')).toMatchObject({ ok: true });
 });
+
+test.each([
+  ['an edit', 'mine\nand more\n'],
+  ['an edit of the same length', 'MINE\n'],
+  ['a deletion', null],
+])('%s made while xo asks a question is kept', async (_name, later) => {
+  const project = projectWith({ a: 'mine\n', b: 'mine\n' });
+  const ask = async () => {
+    project.write({ a: later });
+    return 'overwrite';
+  };
+  const run = project.add([append('a', 'xo'), template('t', 'b')], { files: { t: 'new\n' } }, { ask });
+  await expect(run).rejects.toThrow('a was changed by something else');
+  expect([project.has('a') ? project.read('a') : null, project.read('b')]).toEqual([later, 'mine\n']);
+});

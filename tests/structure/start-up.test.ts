@@ -62,6 +62,11 @@ test('a run from the code cache does what a run without it does', async () => {
   expect(await run()).toEqual(uncached);
   expect(fs.statSync(cache).ino, 'an accepted cache is not written again').toBe(ino);
 
+  const intact = fs.readFileSync(cache);
+  fs.writeFileSync(cache, Buffer.from(intact).fill(0, 4096, 8192));
+  expect(await run()).toEqual(uncached);
+  expect(fs.readFileSync(cache).subarray(4096, 8192).some(Boolean), 'a damaged cache is written again').toBe(true);
+
   fs.writeFileSync(cache, 'damaged');
   expect(await run()).toEqual(uncached);
   expect(fs.statSync(cache).size).toBeGreaterThan(1000);

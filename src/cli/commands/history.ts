@@ -1,4 +1,4 @@
-import { counted } from '../../base/words';
+import { counted, visible } from '../../base/words';
 import { type HistoryEntry, history } from '../../operations/history';
 import { printJson } from '../display';
 import type { Invocation } from '../flags';
@@ -21,6 +21,11 @@ function toRow({ id, kind, generator, time, answers, files, undoable }: HistoryE
   const count = undoable ? counted(files.length, 'file') : 'no undo data';
   // What tells two runs of one generator apart.
   const [answer] = Object.entries(answers).filter(([, value]) => typeof value === 'string');
-  const detail = answer ? answer.join('=').replace(/\s+/g, ' ').slice(0, 40) : (files[0] ?? '');
-  return [id, WORDS_BEFORE_NAME[kind] + generator, when, count, detail];
+  const detail = answer ? answer.join('=').slice(0, 40) : (files[0] ?? '');
+  return [id, WORDS_BEFORE_NAME[kind] + generator, when, count, detail].map(onOneLine);
+}
+
+// A record can come with a clone, and must not be able to add rows of its own.
+function onOneLine(cell: string): string {
+  return visible(cell.replace(/\s+/g, ' '));
 }
