@@ -12,6 +12,7 @@ import {
   sizeOf,
   statIfThere,
 } from '../../tree/entry';
+import { isXoState } from '../../tree/path-guard';
 
 const PIECE_BYTES = 4 * MIB;
 
@@ -65,7 +66,13 @@ export function checkStoredBytes(root: string, changes: Change[]): CheckedChange
       after: after === 'damaged' ? unrecognisable(change.after) : after,
     };
   });
-  return { intact: checked.filter((change) => !lost.has(change.path)), lost: [...lost] };
+  const intact = checked.filter((change) => !lost.has(change.path));
+  return { intact: lost.size > 0 ? intact.map(savedIfNew) : intact, lost: [...lost] };
+}
+
+// A new file may be a lost one under another name, and so its only copy.
+function savedIfNew(change: Change): Change {
+  return change.before || isXoState(change.path) ? change : { ...change, outside: true };
 }
 
 // No file matches it, so whatever is at the path counts as the user's and is saved before it is replaced.
