@@ -71,7 +71,7 @@ export function findRepository(folder: string): { root: string; gitFolder: strin
   return undefined;
 }
 
-function isSamePath(a: string | undefined, b: string | undefined): boolean {
+export function isSamePath(a: string | undefined, b: string | undefined): boolean {
   return a !== undefined && b !== undefined && realPath(a) === realPath(b);
 }
 

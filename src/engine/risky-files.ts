@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { isObject, parseJson } from '../base/json';
 import { isInside, xoHome } from '../base/paths';
-import { formatterConfigLoadsCode } from '../project/formatter';
+import { formatterConfigLoadsCode } from '../project/formatter-config';
 import { listProjectFiles } from '../project/project-files';
 import { MANIFEST_FILE } from '../sources/search-paths';
 import { foldersAbove } from '../tree/folders';

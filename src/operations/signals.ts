@@ -3,6 +3,7 @@ import { readSignals, type SignalMap } from '../project/signals';
 import { Tree } from '../tree/tree';
 
 export function scanSignals(where: RootOptions): SignalMap {
-  const all = Object.entries(readSignals(new Tree(checkRoot(chooseRoot(where)))).all());
+  const signals = readSignals(new Tree(checkRoot(chooseRoot(where))));
+  const all = signals.keys().map((key) => [key, signals.get(key)] as const);
   return Object.fromEntries(all.filter(([, value]) => value !== undefined));
 }

@@ -7,6 +7,7 @@ import { isSystemFile } from '../base/paths';
 import { loadGenerator } from '../frontends/manifest/generator';
 import { labelOf } from '../frontends/manifest/generator-files';
 import { runGenerators } from '../frontends/manifest/run';
+import { markAsTestCase } from '../project/package-manager';
 import { realFolder } from '../project/root';
 import type { Finder, Source } from '../sources/finder';
 import { walk } from '../transaction/change-tracking/walk';
@@ -90,6 +91,7 @@ async function runCase(
     const root = path.join(scratch, name);
     const [before, after] = [path.join(folder, 'before'), path.join(folder, 'after')];
     fs.mkdirSync(root);
+    markAsTestCase(root);
     if (fs.existsSync(before)) fs.cpSync(before, root, { recursive: true, verbatimSymlinks: true });
     const generator = loadGenerator(source, host.warn);
     const answers = readJsonObject(new Tree(source.folder), `tests/${name}/answers.json`);

@@ -7,6 +7,7 @@ import { isObject, parseJson } from '../base/json';
 import { load } from '../base/libraries';
 import { relativePath, upwardFrom } from '../base/paths';
 import { Tree } from '../tree/tree';
+import { BIOME_CONFIGS } from './formatter-config';
 import { foldersUpToWorkspace } from './workspaces';
 
 export interface Formatter {
@@ -30,7 +31,6 @@ interface Prettier {
   format(text: string, options: object): string | Promise<string>;
 }
 
-const BIOME_CONFIGS = ['biome.json', 'biome.jsonc', '.biome.json', '.biome.jsonc'];
 const BIOME_TIMEOUT_MILLISECONDS = 60_000;
 
 /** The project's Prettier or Biome. A formatter that fails is reported through `warn`, and never stops a run. */
@@ -165,45 +165,4 @@ function biomeFormatter(root: string, folder: string, warn: Warn): Formatter {
     return symbols(stdout) === symbols(text) && (stdout || !text.trim()) ? stdout : undefined;
   };
   return { name: 'Biome', format };
-}
-
-const PRETTIER_SCRIPT = /^(\.prettierrc|prettier\.config)\.[cm]?[jt]s$/;
-const PRETTIER_DATA = /^\.prettierrc(\.(json5?|ya?ml|toml))?$/;
-const PACKAGE_FILE = /^package\.(json|yaml)$/;
-const BUILT_IN_PARSER =
-  /^(babel(-flow|-ts)?|flow|typescript|espree|meriyah|acorn|s?css|less|json[5c]?|json-stringify|graphql|markdown|mdx|html|vue|angular|lwc|glimmer|yaml)$/;
-
-/**
- * Whether Prettier would run code because `file` holds `text`. With empty text: whether the file is code itself.
- * Biome's config can't name code. A config that xo can't read counts as one that loads code.
- */
-export function formatterConfigLoadsCode(file: string, text: string): boolean {
-  const name = path.basename(file).toLowerCase();
-  if (PRETTIER_SCRIPT.test(name)) return true;
-  const isPackage = PACKAGE_FILE.test(name);
-  // A key can be spelled with escapes.
-  if (isPackage ? !/prettier|\\/.test(text) : !PRETTIER_DATA.test(name) || !text.trim()) return false;
-  if (name.endsWith('.toml')) return /plugin|parser|\\/.test(text);
-  try {
-    const value: unknown = name.endsWith('.json')
-      ? parseJson(text, file)
-      : name.endsWith('.json5')
-        ? load.json5().parse(text)
-        : load.yaml().parse(text, { logLevel: 'error', merge: true });
-    const config = isPackage ? Object(value).prettier : value;
-    // A string is the name of a shared config, which is a module.
-    return typeof config === 'string' || namesCode(config);
-  } catch {
-    return true;
-  }
-}
-
-function namesCode(options: unknown): boolean {
-  if (typeof options !== 'object' || options === null) return false;
-  return Object.entries(options).some(([key, value]) => {
-    if (key === 'plugins' || key === 'pluginSearchDirs') return value !== false && JSON.stringify(value) !== '[]';
-    // Prettier 2 takes a parser's name that it does not know for a path.
-    if (key === 'parser') return !BUILT_IN_PARSER.test(String(value));
-    return namesCode(value);
-  });
 }

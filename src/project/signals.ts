@@ -1,8 +1,15 @@
 import path from 'node:path';
-import { isObject, type JsonObject } from '../base/json';
-import { upwardFrom, withForwardSlashes } from '../base/paths';
-import { readJsonObject } from '../tree/text-files';
+import { findRepository } from '../base/git-env';
+import { isObject, type JsonObject, type JsonValue } from '../base/json';
+import { relativePath, withForwardSlashes } from '../base/paths';
 import type { Tree } from '../tree/tree';
+import { findEntryFile, findStylesheet } from './app-files';
+import { type CodeStyle, readCodeStyle } from './code-style';
+import { configuredFormatter } from './formatter-config';
+import { findHooksFolder } from './git-hooks';
+import { packageManagerOf } from './package-manager';
+import { readTsconfig, type Tsconfig } from './tsconfig';
+import { isWorkspaceRoot, readPackage, workspaceAround } from './workspaces';
 
 export type SignalValue = string | boolean | undefined;
 export type SignalMap = Record<string, SignalValue>;
@@ -10,7 +17,8 @@ export type SignalMap = Record<string, SignalValue>;
 /** What a project looks like. Each signal is worked out when it is first read. */
 export interface Signals {
   get(key: string): SignalValue;
-  all(): SignalMap;
+  /** The keys that `xo signals` lists. */
+  keys(): string[];
   /** The keys of those that package.json decides. */
   fromPackage(): string[];
 }
@@ -27,12 +35,7 @@ const FRAMEWORKS = {
   fastify: 'fastify',
 };
 
-const LOCKFILES = {
-  pnpm: ['pnpm-lock.yaml'],
-  bun: ['bun.lock', 'bun.lockb'],
-  yarn: ['yarn.lock'],
-  npm: ['package-lock.json', 'npm-shrinkwrap.json'],
-};
+const BUNDLERS = ['vite', 'next', 'nuxt', 'astro', 'webpack', 'parcel', 'react-scripts', '@rsbuild/core', 'expo'];
 
 const WELL_KNOWN_FILES = [
   ...['package.json', 'tsconfig.json', 'pnpm-workspace.yaml', 'turbo.json'],
@@ -47,57 +50,115 @@ interface Project {
   tree: Tree;
   manifest: JsonObject;
   packages: Set<string>;
+  get(key: string): SignalValue;
+  style(): CodeStyle;
+  tsconfig(): Tsconfig | undefined;
 }
 
 const NAMED: Record<string, (project: Project) => SignalValue> = {
   framework: ({ packages }) => Object.entries(FRAMEWORKS).find(([, name]) => packages.has(name))?.[0],
-  packageManager,
+  packageManager: ({ tree }) => packageManagerOf(tree),
   language: ({ tree, packages }) =>
     tree.exists('tsconfig.json') || packages.has('typescript') ? 'typescript' : 'javascript',
   isMonorepo: ({ tree }) => isWorkspaceRoot(tree, tree.root),
-  inWorkspace: ({ tree }) => workspaceRootAbove(tree) !== undefined,
+  inWorkspace: ({ tree }) => workspaceAround(tree) !== undefined,
   projectName: ({ tree, manifest: { name } }) => (typeof name === 'string' && name ? name : path.basename(tree.root)),
+  moduleType: ({ manifest }) => (manifest.type === 'module' ? 'module' : 'commonjs'),
+  importExtension,
+  tsconfigFile: ({ tsconfig }) => tsconfig()?.file,
+  appEntryFile: ({ tree, get }) => findEntryFile(tree, get('framework')),
+  appStylesheet({ tree, get }) {
+    const entryFile = get('appEntryFile');
+    return typeof entryFile === 'string' ? findStylesheet(tree, entryFile) : undefined;
+  },
+  inGit: ({ tree }) => findRepository(tree.root) !== undefined,
+  gitRoot({ tree }) {
+    const top = findRepository(tree.root)?.root;
+    return top && (relativePath(tree.root, top) || '.');
+  },
+  pathFromGitRoot({ tree }) {
+    const top = findRepository(tree.root)?.root;
+    return top && (relativePath(top, tree.root) || '.');
+  },
+  gitHooksFolder: ({ tree }) => findHooksFolder(tree.root),
+  configuredFormatter: ({ tree }) => configuredFormatter(tree),
+  codeQuotes: ({ style }) => style().quotes,
+  codeSemicolons: ({ style }) => style().semicolons,
+  codeIndentation: ({ style }) => style().indentation,
+};
+
+/** The signals that are written `prefix:name`. */
+const PREFIXED: Record<string, (project: Project, name: string) => SignalValue> = {
+  file: ({ tree }, name) => existsUnderRoot(tree, name),
+  pkg: ({ packages }, name) => packages.has(name) || undefined,
+  script: ({ manifest }, name) => keysOf(manifest.scripts).includes(name) || undefined,
+  version: ({ manifest }, name) =>
+    sectionsOf(manifest)
+      .map((section) => valueIn(section, name))
+      .find(Boolean),
+  tsconfig: ({ tsconfig }, name) => valueIn(tsconfig()?.options, name),
+  'tsconfig-base': ({ tsconfig }, name) => valueIn(tsconfig()?.inherited, name),
 };
 
 export const SIGNAL_NAMES = Object.keys(NAMED);
 
+function readerOf(key: string): ((project: Project) => SignalValue) | undefined {
+  const colon = key.indexOf(':');
+  if (colon < 0) return Object.hasOwn(NAMED, key) ? NAMED[key] : undefined;
+  const prefix = key.slice(0, colon);
+  return Object.hasOwn(PREFIXED, prefix) ? (project) => PREFIXED[prefix]?.(project, key.slice(colon + 1)) : undefined;
+}
+
 export function isSignal(key: string): boolean {
-  return Object.hasOwn(NAMED, key) || /^(file|pkg|script):/.test(key);
+  return readerOf(key) !== undefined;
 }
 
 /** @internal */
 export function readSignals(tree: Tree): Signals {
-  const manifest = readJsonObject(tree, 'package.json') ?? {};
+  const manifest = readPackage(tree);
   const packages = packagesIn(manifest);
-  const scripts = keysOf(manifest.scripts);
-  const compute = (key: string): SignalValue => {
-    const name = key.slice(key.indexOf(':') + 1);
-    if (key.startsWith('pkg:')) return packages.has(name) || undefined;
-    if (key.startsWith('script:')) return scripts.includes(name) || undefined;
-    if (key.startsWith('file:')) return existsUnderRoot(tree, name);
-    return Object.hasOwn(NAMED, key) ? NAMED[key]?.({ tree, manifest, packages }) : undefined;
-  };
   const known = new Map<string, SignalValue>();
   const get = (key: string): SignalValue => {
-    if (!known.has(key)) known.set(key, compute(key));
+    if (!known.has(key)) known.set(key, readerOf(key)?.(project));
     return known.get(key);
   };
+  const style = once(() => readCodeStyle(tree));
+  const project: Project = { tree, manifest, packages, get, style, tsconfig: once(() => readTsconfig(tree)) };
   const listed = (): string[] => [
     ...[...packages].map((name) => `pkg:${name}`),
-    ...scripts.map((name) => `script:${name}`),
+    ...keysOf(manifest.scripts).map((name) => `script:${name}`),
   ];
-  const keys = (): string[] => [...SIGNAL_NAMES, ...WELL_KNOWN_FILES.map((file) => `file:${file}`), ...listed()];
-  const fromPackage = (): string[] => ['framework', 'language', 'isMonorepo', 'projectName', ...listed()];
-  return { get, fromPackage, all: () => Object.fromEntries(keys().map((key) => [key, get(key)])) };
+  return {
+    get,
+    keys: () => [...SIGNAL_NAMES, ...WELL_KNOWN_FILES.map((file) => `file:${file}`), ...listed()],
+    fromPackage: () => ['framework', 'language', 'isMonorepo', 'projectName', 'moduleType', ...listed()],
+  };
 }
 
 /** @internal */
-export function packagesIn({ dependencies, devDependencies, peerDependencies }: JsonObject): Set<string> {
-  return new Set([dependencies, devDependencies, peerDependencies].flatMap(keysOf));
+export function packagesIn(manifest: JsonObject): Set<string> {
+  return new Set(sectionsOf(manifest).flatMap(keysOf));
+}
+
+function sectionsOf({ dependencies, devDependencies, peerDependencies }: JsonObject): (JsonValue | undefined)[] {
+  return [dependencies, devDependencies, peerDependencies];
 }
 
 function keysOf(value: unknown): string[] {
   return isObject(value) ? Object.keys(value) : [];
+}
+
+function valueIn(object: JsonValue | undefined, key: string): SignalValue {
+  const value = isObject(object) && Object.hasOwn(object, key) ? (object[key] ?? undefined) : undefined;
+  return typeof value === 'string' || typeof value === 'boolean' ? value : JSON.stringify(value);
+}
+
+function once<T>(compute: () => T): () => T {
+  let result: { value: T } | undefined;
+  return () => {
+    result ??= { value: compute() };
+    return result.value;
+  };
 }
 
 function existsUnderRoot(tree: Tree, file: string): boolean {
@@ -105,31 +166,16 @@ function existsUnderRoot(tree: Tree, file: string): boolean {
   return !/^(\.\.(\/|$)|\/|\w:)/.test(relative) && tree.exists(relative);
 }
 
-function packageManager({ tree }: Project): string {
-  const top = workspaceRootAbove(tree) ?? tree.root;
-  const folders = [...upwardFrom(tree.root)].filter((folder) => folder.length >= top.length);
-  for (const folder of folders) {
-    const field = readJsonObject(tree, path.join(folder, 'package.json'))?.packageManager;
-    const named = String(field).split('@')[0] ?? '';
-    if (Object.hasOwn(LOCKFILES, named)) return named;
+function importExtension({ get, packages, style }: Project): string {
+  const isModule = get('moduleType') === 'module';
+  const inUse = style().importExtension;
+  if (get('language') === 'javascript') {
+    const isRunByNode = isModule && !BUNDLERS.some((name) => packages.has(name));
+    return isRunByNode || inUse === '.js' ? '.js' : '';
   }
-  for (const folder of folders) {
-    const isLocked = (files: string[]): boolean => files.some((file) => tree.exists(path.join(folder, file)));
-    const found = Object.entries(LOCKFILES).find(([, files]) => isLocked(files));
-    if (found) return found[0];
-  }
-  return 'npm';
-}
-
-function workspaceRootAbove(tree: Tree): string | undefined {
-  for (const folder of upwardFrom(tree.root)) {
-    if (folder !== tree.root && isWorkspaceRoot(tree, folder)) return folder;
-    if (tree.exists(path.join(folder, '.git'))) return undefined;
-  }
-  return undefined;
-}
-
-function isWorkspaceRoot(tree: Tree, folder: string): boolean {
-  if (tree.exists(path.join(folder, 'pnpm-workspace.yaml'))) return true;
-  return Boolean(readJsonObject(tree, path.join(folder, 'package.json'))?.workspaces);
+  const allowsTs = get('tsconfig:allowImportingTsExtensions') || get('tsconfig:rewriteRelativeImportExtensions');
+  const isRequired =
+    isModule && /^node(1[68]|[2-9]\d|next)$/i.test(String(get('tsconfig:moduleResolution') ?? get('tsconfig:module')));
+  if (inUse === '.js' || (inUse === '.ts' && allowsTs)) return inUse;
+  return !isRequired ? '' : allowsTs ? '.ts' : '.js';
 }

@@ -5,13 +5,19 @@ import type { Host } from '../base/host';
 import { relativePath, withForwardSlashes } from '../base/paths';
 import type { Origin } from '../history/records';
 import { realFolder } from '../project/root';
-import { sourceInRepository } from './fetched';
+import { findByName, sourceInRepository } from './fetched';
 import { checkInside, outsideRepository } from './files';
 import { fetchCommit, fetchRepository } from './git/fetch';
-import { type GitReference, parseGitReference, withoutCredentials } from './git/reference';
+import {
+  formatGitReference,
+  type GitReference,
+  parseGitReference,
+  possibleGitReferences,
+  withoutCredentials,
+} from './git/reference';
 import { calledByUntrusted, sourceAtPath, sourceInSearchPaths } from './local';
 import { notFetched, notFound } from './not-found';
-import type { SearchPath } from './search-paths';
+import { holdsGenerator, type SearchPath } from './search-paths';
 import { isPath, type Place, resolvePath, type Source } from './source';
 
 export { isPath, type Source };
@@ -36,14 +42,15 @@ export class Finder {
     const local = this.inSearchPaths(reference, ['project', 'personal', 'builtin']);
     if (local) return caller?.untrustedSource ? calledByUntrusted(local, caller.untrustedSource.name, options) : local;
     const miss = { ...options, reference, otherNames };
-    // A slip in a built-in name must not fetch a stranger's repository.
-    const git = reference.startsWith('xo/') ? undefined : parseGitReference(reference);
+    // A typo in a built-in name must not fetch somebody's repository from GitHub.
+    const candidates = reference.startsWith('xo/') ? [] : possibleGitReferences(reference);
+    const [git] = candidates;
     if (!git) throw notFound(miss);
     if (caller?.untrustedSource && isOnThisMachine(git.url) && !isOnThisMachine(caller.untrustedSource.name)) {
       throw outsideRepository(withoutCredentials(reference));
     }
     try {
-      return await this.fromGit(git);
+      return await this.fromFirstThatExists(git, candidates.slice(1));
     } catch (error) {
       const mayBeLocal = /^[^:@]+$/.test(reference);
       throw mayBeLocal && error instanceof XoError ? notFetched(miss, error) : error;
@@ -58,8 +65,9 @@ export class Finder {
   async current({ kind, reference }: Origin, ref?: string): Promise<Source> {
     const { options } = this;
     if (kind === 'path') return sourceAtPath(reference, options.root, options);
-    const git = kind === 'git' ? parseGitReference(reference) : undefined;
-    if (git) return this.fromGit({ ...git, ref: ref ?? git.ref });
+    const candidates = kind === 'git' ? possibleGitReferences(reference) : [];
+    const [git, ...others] = candidates.map((one) => ({ ...one, ref: ref ?? one.ref }));
+    if (git) return this.fromFirstThatExists(git, others);
     // A generator may have been moved into the project since, or out of it.
     const source =
       kind !== 'git' &&
@@ -68,7 +76,51 @@ export class Finder {
     throw notFound({ ...options, reference, otherNames: [] });
   }
 
+  /**
+   * The generator called `name` as it was at `commit`. If `git` is where it has moved to since, it is found by its name.
+   * Throws a `CommitNotFoundError` if the repository no longer has that commit.
+   */
+  async atCommit(git: GitReference, commit: string, name: string): Promise<Source> {
+    const fetched = await this.fetch(git, commit);
+    const subpath = findByName(fetched.folder, name, git.subpath) ?? git.subpath;
+    return sourceInRepository({ ...git, subpath }, fetched.folder, fetched.commit);
+  }
+
+  /** The reference that the generator called `name` has now, if it has moved inside its repository. */
+  async movedTo({ kind, reference }: Origin, name: string, ref?: string): Promise<string | undefined> {
+    const recorded = kind === 'git' ? parseGitReference(reference) : undefined;
+    if (!recorded) return undefined;
+    const git = { ...recorded, ref: ref ?? recorded.ref };
+    const subpath = findByName((await this.fetch(git)).folder, name, git.subpath);
+    return subpath === undefined || subpath === git.subpath ? undefined : formatGitReference({ ...git, subpath });
+  }
+
   async fromGit(git: GitReference, knownCommit?: string): Promise<Source> {
+    const { folder, commit } = await this.fetch(git, knownCommit);
+    return sourceInRepository(git, folder, commit);
+  }
+
+  /** If none exists, the error is about `likeliest`. */
+  private async fromFirstThatExists(likeliest: GitReference, others: GitReference[]): Promise<Source> {
+    const isAbsent = (error: unknown): boolean =>
+      error instanceof XoError && error.code === (this.options.offline ? 'NETWORK' : 'REF_NOT_FOUND');
+    for (const git of [likeliest, ...others]) {
+      try {
+        // A "#" is rarely part of a folder's name, so if there is no such folder, the error is about the ref.
+        if (git !== likeliest && git.subpath.includes('#') && !(await this.holdsGenerator(git))) continue;
+        return await this.fromGit(git);
+      } catch (error) {
+        if (!isAbsent(error)) throw error;
+      }
+    }
+    return this.fromGit(likeliest);
+  }
+
+  private async holdsGenerator(git: GitReference): Promise<boolean> {
+    return holdsGenerator(path.join((await this.fetch(git)).folder, git.subpath));
+  }
+
+  private async fetch(git: GitReference, knownCommit?: string): Promise<{ folder: string; commit: string }> {
     const { host, offline, root, cwd } = this.options;
     const { terminal: interactive, signal, warn, waiting } = host;
     const project = [root, cwd].find((folder) => fs.existsSync(folder));
@@ -78,7 +130,7 @@ export class Finder {
       this.fetched.get(key) ?? (knownCommit ? fetchCommit(git, knownCommit, options) : fetchRepository(git, options));
     this.fetched.set(key, fetching);
     const { folder, commit } = await fetching;
-    return sourceInRepository(git, realFolder(folder), commit);
+    return { folder: realFolder(folder), commit };
   }
 
   private besideCaller(reference: string, { origin, folder, label, untrustedSource }: Source): Source {

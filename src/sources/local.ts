@@ -20,8 +20,10 @@ export function sourceInSearchPaths(
   kinds: SearchPath['kind'][],
   { root, cwd }: Place,
 ): Source | undefined {
-  const reference = withForwardSlashes(name).replace(/\/$/, '');
+  const given = withForwardSlashes(name).replace(/\/$/, '');
   for (const searchPath of searchPathsFor(root)) {
+    // A built-in needs no prefix, but is recorded with it, so that an update never takes a namesake for it.
+    const reference = given.includes('/') ? given : searchPath.prefix + given;
     const folder = kinds.includes(searchPath.kind) ? folderInSearchPath(searchPath, reference) : undefined;
     if (!folder) continue;
     const label = searchPath.kind === 'builtin' ? reference : shownFolder(folder, cwd);
@@ -30,7 +32,7 @@ export function sourceInSearchPaths(
   return undefined;
 }
 
-/** A stranger chooses the answers of what it calls, so that needs trust too, and reads nothing beyond its shelf. */
+/** A fetched generator chooses the answers of a local one that it calls. So that one needs trust too, and may read only its search path. */
 export function calledByUntrusted(source: Source, name: string, { root }: Place): Source {
   const searchPaths = searchPathsFor(root).map(({ folder }) => realFolder(folder));
   const boundary = searchPaths.find((searchPath) => isInside(searchPath, source.folder)) ?? source.folder;

@@ -52,5 +52,7 @@ function suggestionFor({ root, cwd, reference, otherNames }: Miss): string {
   const meant = holdsGenerator(path.resolve(cwd, reference))
     ? `./${reference}`
     : names.find((name) => name.endsWith(`/${reference}`));
-  return meant ? `Did you mean "${meant}"? ` : didYouMean(reference, names);
+  return meant
+    ? `Did you mean "${meant}"? `
+    : didYouMean(reference, reference.includes('/') ? names : names.map((name) => name.replace(/^xo\//, '')));
 }

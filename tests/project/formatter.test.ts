@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { findFormatter, formatterConfigLoadsCode } from '../../src/project/formatter';
+import { findFormatter } from '../../src/project/formatter';
+import { formatterConfigLoadsCode } from '../../src/project/formatter-config';
 import { CHECKOUT, createProject, json } from '../support/project';
 
 const installed = (name, from = name) => ({

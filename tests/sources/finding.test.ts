@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
+import { Finder } from '../../src/sources/finder';
+import { CommitNotFoundError } from '../../src/sources/git/failures';
 import { append, call } from '../support/actions';
 import { createStory, published } from '../update/story';
 
@@ -38,10 +40,17 @@ test('every spelling is recorded as the shortest, with its commit', async () => 
   const repository = story.host.repository('acme/kit');
   const first = repository.publish({ ...saying('top'), ...saying('inner', { folder: 'gens/a' }) }, 'v1');
   repository.git(['branch', 'next/try']);
-  const newest = repository.publish({});
+  const newest = repository.publish({ ...saying('x', { folder: 'c#/api' }), ...saying('x', { folder: 'a#b' }) });
   for (const [generator, reference, commit] of [
     ['github:acme/kit/gens/a@v1', 'acme/kit/gens/a@v1', first],
     ['@github/acme/kit@next/try', 'acme/kit@next/try', first],
+    ['acme/kit/gens/a#v1', 'acme/kit/gens/a@v1', first],
+    ['github:acme/kit#next/try', 'acme/kit@next/try', first],
+    ['https://github.com/acme/kit/tree/next/try/gens/a?tab=readme#top', 'acme/kit/gens/a@next/try', first],
+    ['github.com/acme/kit/blob/v1/gens/%61/generator.json', 'acme/kit/gens/a@v1', first],
+    ['https://github.com/acme/kit/tree/trunk/', 'acme/kit@trunk', newest],
+    ['acme/kit/c#/api', 'acme/kit/c#/api', newest],
+    ['acme/kit/a#b', 'acme/kit/a#b', newest],
     ['https://github.com/acme/kit.git//gens/a', 'acme/kit/gens/a', newest],
     [`${repository.url}//gens/a#${first}`, `${repository.url}//gens/a#${first}`, first],
   ]) {
@@ -76,6 +85,8 @@ test('each way to fail has its own error', async () => {
     ['acme/kit', 'GIT_MISSING', /^[^\n]*git[^\n]*$/, { PATH: story.top }],
     ['acme/absent', 'REPOSITORY_NOT_FOUND', /looked in:\n {2}\.xo\/generators\n[\s\S]*GitHub: There is no repository/],
     ['acme/kit@v2', 'REF_NOT_FOUND', /^\S+ has no branch or tag "v2"\.$/],
+    ['acme/kit/a#v2', 'REF_NOT_FOUND', /^\S+ has no branch or tag "v2"\.$/],
+    ['https://github.com/acme/kit/tree/v2/a', 'REF_NOT_FOUND', /^\S+ has no branch or tag "v2"\.$/],
     ['acme/kit/nope', 'GENERATOR_NOT_FOUND', /^There is no generator\.json at acme\/kit\/nope\.$/],
     ['acme/broken', 'NETWORK', /^Could not reach/],
     ['acme/silent', 'NETWORK', /^\S+ did not answer/, { XO_GIT_TIMEOUT: '0.3' }],
@@ -126,4 +137,68 @@ test.each([
     files: saying('x', { folder: 'inner' }),
   });
   await expect(story.add()).rejects.toThrow(`${reference} is written by this same run`);
+});
+
+test('a built-in needs no prefix and is recorded with it, and any other generator of its name wins', async () => {
+  const story = createStory();
+  await story.add({}, { generator: 'github-ci', yes: true });
+  expect(story.records()[0].source).toMatchObject({ kind: 'builtin', reference: 'xo/github-ci' });
+  story.write(saying('personal', { folder: `${story.personal}/github-ci` }));
+  expect(await said(story, ['github-ci'])).toBe('personal');
+  await story.update();
+  expect(story.has('out')).toBe(false);
+  await expect(story.add({}, { generator: 'vitset' })).rejects.toMatchObject({ hint: expect.stringContaining('Did you mean "vitest"') });
+});
+
+test('a generator that moved is found by its name, in both directions', async () => {
+  const story = createStory();
+  const repository = story.host.repository('acme/kit');
+  const old = repository.publish(saying('old', { folder: 'api' }));
+  repository.publish({ api: null, ...saying('new', { folder: 'gens/http' }), ...saying('x', { folder: 'b', name: 'b' }) });
+  const host = { warn() {}, waiting: () => () => {} };
+  const finder = new Finder({ root: story.root, cwd: story.root, offline: false, host });
+  const movedFrom = (reference, name = 'acme/kit') => finder.movedTo({ kind: 'git', reference }, name);
+  expect(await movedFrom('acme/kit/api@trunk')).toBe('acme/kit/gens/http@trunk');
+  expect([await movedFrom('acme/kit/gens/http'), await movedFrom('acme/kit/api', 'other')]).toEqual([undefined, undefined]);
+
+  const git = { url: 'https://github.com/acme/kit.git', subpath: 'gens/http', ref: undefined };
+  expect((await finder.atCommit(git, old, 'acme/kit')).origin).toMatchObject({ reference: 'acme/kit/api', commit: old });
+  await expect(finder.atCommit(git, '1'.repeat(40), 'acme/kit')).rejects.toBeInstanceOf(CommitNotFoundError);
+});
+
+test('submodules and LFS pointers are warned of, and system files are left out', async () => {
+  const story = createStory();
+  const repository = story.host.repository('acme/kit');
+  const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${'a'.repeat(64)}\nsize 9\n`;
+  const files = { 't/logo.png': pointer, 't/.DS_Store': '', 't/._logo.png': '', 't/Thumbs.db': '' };
+  const commit = repository.publish(published([{ type: 'template', source: 't', target: 'out' }], { files }));
+  repository.git(['update-index', '--add', '--cacheinfo', `160000,${commit},t/shared`]);
+  repository.git(['commit', '--message=Add a submodule']);
+  const { warnings } = await story.add({}, { generator: 'acme/kit' });
+  expect(warnings).toEqual([expect.stringMatching(/^t\/shared .* submodule/), expect.stringMatching(/^t\/logo.png .* LFS/)]);
+  expect(fs.readdirSync(`${story.root}/out`).sort()).toEqual(['logo.png', 'shared']);
+});
+
+test.each([
+  ['in no repository', 'true', 'real'],
+  ['inside a repository', 'git init -q ..', 'real'],
+  ['beside a .git that is not valid', 'mkdir .git', 'real'],
+  ['that are a real .git', 'git init -q && cat config >> .git/config', 'other'],
+])("git settings in a project's files, %s", async (_, setUp, expected) => {
+  const story = createStory({ HEAD: 'ref: refs/heads/main\n', 'objects/a': '', 'refs/a': '' });
+  story.host.repository('acme/kit').publish(saying('real'));
+  const other = story.host.repository('acme/other');
+  other.publish(saying('other'));
+  story.write({ config: `[url "${other.url}"]\ninsteadOf = https://github.com/acme/kit.git\n` });
+  story.sh(setUp);
+  await story.add({}, { generator: 'acme/kit' });
+  expect(story.read('out')).toBe(expected);
+});
+
+test('with no home folder, generators are still found and fetched', async () => {
+  const story = createStory();
+  story.host.repository('acme/kit').publish(saying('git'));
+  story.write({ 'no-home.cjs': "require('os').homedir = () => { throw new Error('no home'); };" });
+  const env = { HOME: '', XO_HOME: '', TMPDIR: story.top, NODE_OPTIONS: '--require ./no-home.cjs' };
+  expect(await said(story, ['acme/kit'], { env })).toBe('git');
 });

@@ -144,7 +144,7 @@ function defaultOf(
   const found = (value: unknown, origin: string): ReturnType<typeof defaultOf> =>
     value === undefined || value === null ? undefined : { value, origin };
   const inCaller = (): unknown =>
-    caller && !Object.hasOwn(config, name) ? new Map(Object.entries(caller.everything())).get(name) : undefined;
+    caller && !Object.hasOwn(config, name) ? new Map(Object.entries(caller.everything(name))).get(name) : undefined;
   return (
     found(caller?.answers.get(name), "calling generator's answer") ??
     found(configDefault(config, name), `value in ${CONFIG_FILE}`) ??

@@ -24,8 +24,8 @@ export interface TemplateContext {
   signal(key: string): SignalValue;
   /** The vars, and in a loop its item. */
   varValues(): Record<string, unknown>;
-  /** All the rest as a plain object. */
-  everything(): Record<string, unknown>;
+  /** All the rest as a plain object. With `only`, other signals are not worked out. */
+  everything(only?: string): Record<string, unknown>;
 }
 
 /** The manifest's `vars`: for each name, the way to work out its value. */
@@ -70,11 +70,7 @@ export function createTemplateContext({
       if (now?.get(key) !== signals.get(key)) noteSignal(key);
     }
   };
-  const signalMap = view(
-    (key) => noteSignal(key) !== undefined,
-    noteSignal,
-    () => Object.keys(signals.all()),
-  );
+  const signalMap = view((key) => noteSignal(key) !== undefined, noteSignal, signals.keys);
   const varValues = new Map<string, unknown>();
   const get = (key: string): unknown => {
     if (vars.has(key)) {
@@ -95,8 +91,9 @@ export function createTemplateContext({
   const keys = (): string[] => [
     ...new Set([...vars.keys(), ...answers.keys(), ...Object.keys(config), ...OWN_NAMES, ...SIGNAL_NAMES]),
   ];
-  const everything = (): Record<string, unknown> => {
-    const seen = Object.fromEntries(Object.keys(signals.all()).map((key) => [key, signal(key)]));
+  const everything = (only?: string): Record<string, unknown> => {
+    const wanted = signals.keys().filter((key) => only === undefined || key === only || key === 'projectName');
+    const seen = Object.fromEntries(wanted.map((key) => [key, signal(key)]));
     return {
       name: config.projectName ?? seen.projectName,
       generatorName,

@@ -5,9 +5,9 @@
 import fs from 'node:fs';
 import { hostname } from 'node:os';
 import path from 'node:path';
-import { systemCode } from '../../base/errors';
 import { load } from '../../base/libraries';
 import { xoHome } from '../../base/paths';
+import { isRunning } from '../../base/processes';
 import { withoutCredentials } from './credentials';
 import { isWholeHash, type Repository } from './repository';
 
@@ -55,19 +55,19 @@ export function rememberCommit(repository: Repository, commit: string, scratch: 
   fs.renameSync(draft, file);
 }
 
-/** Lends `work` an empty folder on the cache's disk. */
+/** Gives `work` an empty folder on the cache's disk. */
 export async function withScratch<T>(work: (scratch: string) => Promise<T>): Promise<T> {
   fs.mkdirSync(path.dirname(cacheRoot()), { recursive: true });
   const parent = path.join(cacheRoot(), 'scratch');
   // Private repositories end up here, so the cache is its owner's alone.
   fs.mkdirSync(parent, { recursive: true, mode: 0o700 });
   // Node would otherwise take the kind of a fetched script from a package.json further up, in the home folder.
-  const fence = path.join(cacheRoot(), 'package.json');
+  const packageFile = path.join(cacheRoot(), 'package.json');
   const scratch = fs.mkdtempSync(path.join(parent, `${digest(hostname())}-${process.pid}-`));
   try {
-    if (!fs.existsSync(fence)) {
-      fs.writeFileSync(path.join(scratch, 'fence'), '{}\n');
-      fs.renameSync(path.join(scratch, 'fence'), fence);
+    if (!fs.existsSync(packageFile)) {
+      fs.writeFileSync(path.join(scratch, 'package.json'), '{}\n');
+      fs.renameSync(path.join(scratch, 'package.json'), packageFile);
     }
     claimLeftovers(parent, scratch);
     return await work(scratch);
@@ -94,16 +94,9 @@ function claimLeftovers(parent: string, scratch: string): void {
 
 function isAbandoned(folder: string): boolean {
   const [machine, pid] = path.basename(folder).split('-');
-  if (machine === digest(hostname()) && !isRunning(Number(pid))) return true;
-  return Date.now() - fs.statSync(folder).mtimeMs > ABANDONED_AFTER_MILLISECONDS;
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return systemCode(error) === 'EPERM';
-  }
+  const runningAt = fs.statSync(folder).mtimeMs;
+  if (machine === digest(hostname()) && !isRunning(Number(pid), { runningAt })) return true;
+  return Date.now() - runningAt > ABANDONED_AFTER_MILLISECONDS;
 }
 
 function cacheRoot(): string {

@@ -1,5 +1,5 @@
 import { XoError } from '../../base/errors';
-import { commitNotFound, refNotFound } from './failures';
+import { CommitNotFoundError, refNotFound } from './failures';
 import type { Remote } from './remote';
 import { isWholeHash, looksLikeCommit } from './repository';
 
@@ -43,7 +43,7 @@ export async function downloadCommit(remote: Remote, commit: string, ref: string
   const found =
     (await unlessRefused(fetchTip(remote, commit, commit))) ?? (await searchHistory(remote, commit, commit, ref));
   if (found) return found;
-  throw commitNotFound(remote.settings.url, commit);
+  throw new CommitNotFoundError(remote.settings.url, commit);
 }
 
 /** Full ref names with their commits. */

@@ -107,8 +107,8 @@ function makeLink(target: Buffer, file: Buffer): void {
   }
 }
 
-function unusable(url: string, fault: string): XoError {
-  return new XoError('FORBIDDEN_PATH', `${withoutCredentials(url)} holds ${fault}.`, {
+function unusable(url: string, problem: string): XoError {
+  return new XoError('FORBIDDEN_PATH', `${withoutCredentials(url)} holds ${problem}.`, {
     hint: "Use another version of the generator, or tell the generator's author.",
   });
 }

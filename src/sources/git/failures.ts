@@ -14,7 +14,7 @@ const TIMED_OUT = /operation too slow|timed out/i;
 const UNREACHABLE =
   /unable to access|could not resolve|connection (?:refused|reset|closed)|unreachable|no route to host|ssh: connect/i;
 const CUT_OFF = /early EOF|unexpected disconnect|hung up unexpectedly|RPC failed/i;
-const LOCAL_FAULT = /no space left|quota exceeded/i;
+const DISK_FULL = /no space left|quota exceeded/i;
 const SHOWN_REFS = 8;
 
 /** Whether git failed for want of a password, a passphrase or a yes to a host key. */
@@ -32,7 +32,7 @@ export function remoteFailure(url: string, { outcome, stderr }: GitResult, silen
       hint: 'Check your connection, VPN and proxy. To wait longer, set XO_GIT_TIMEOUT to a number of seconds.',
     });
   }
-  if (NOT_OFFERED.test(stderr) || LOCAL_FAULT.test(stderr)) return gitFailure(url, stderr);
+  if (NOT_OFFERED.test(stderr) || DISK_FULL.test(stderr)) return gitFailure(url, stderr);
   if (UNKNOWN_HOST_KEY.test(stderr)) {
     return new XoError('REPOSITORY_NOT_FOUND', `No access to ${remote}: ssh could not verify the host's key.`, {
       hint: `Run "git ls-remote ${remote}" in a terminal, and check the key that ssh shows.`,
@@ -76,10 +76,13 @@ export function refNotFound(url: string, ref: string | undefined, names: string[
   });
 }
 
-export function commitNotFound(url: string, commit: string): XoError {
-  return new XoError('REF_NOT_FOUND', `${withoutCredentials(url)} has no commit ${commit}.`, {
-    hint: 'Check the hash. If the history was rewritten, ask the author to push that commit again under a tag.',
-  });
+/** The remote answered, and does not have the commit. Unlike a network error, trying again won't help. */
+export class CommitNotFoundError extends XoError {
+  constructor(url: string, commit: string) {
+    super('REF_NOT_FOUND', `${withoutCredentials(url)} has no commit ${commit}.`, {
+      hint: 'Check the hash. If the history was rewritten, ask the author to push that commit again under a tag.',
+    });
+  }
 }
 
 export function nothingCached(label: string): XoError {

@@ -40,7 +40,7 @@ const DEFAULT_SILENCE_SECONDS = 30;
 const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
 // Anything shorter is as likely to be the name of a tag, such as 2024.
 const SHORTEST_SURE_HASH = 7;
-const CACHE_STANDS_IN: ErrorCode[] = ['NETWORK', 'REPOSITORY_NOT_FOUND', 'GIT_MISSING'];
+const FALL_BACK_TO_CACHE: ErrorCode[] = ['NETWORK', 'REPOSITORY_NOT_FOUND', 'GIT_MISSING'];
 
 /** The files of the newest commit of `ref`, or of the remote's default branch. */
 export async function fetchRepository(repository: Repository, options: FetchOptions): Promise<Fetched> {
@@ -69,7 +69,7 @@ export async function fetchRepository(repository: Repository, options: FetchOpti
     });
   } catch (thrown) {
     const error = toXoError(thrown);
-    const commit = CACHE_STANDS_IN.includes(error.code) ? lastCommit(repository) : undefined;
+    const commit = FALL_BACK_TO_CACHE.includes(error.code) ? lastCommit(repository) : undefined;
     if (!commit) throw error;
     return fromCache(commit, error.message);
   }

@@ -1,5 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
 import { interrupted, systemCode, XoError } from '../../base/errors';
+import { findGit, withoutRepositoryVariables } from '../../base/git-env';
 import { load } from '../../base/libraries';
 
 export interface GitOptions {
@@ -21,24 +22,6 @@ export interface GitResult {
   stderr: string;
 }
 
-// Set when xo runs from a git hook or alias; they would point git at the user's own repository.
-const REPOSITORY_VARIABLES = [
-  'GIT_ALTERNATE_OBJECT_DIRECTORIES',
-  'GIT_COMMON_DIR',
-  'GIT_CONFIG',
-  'GIT_DIR',
-  'GIT_GRAFT_FILE',
-  'GIT_IMPLICIT_WORK_TREE',
-  'GIT_INDEX_FILE',
-  'GIT_INTERNAL_SUPER_PREFIX',
-  'GIT_NAMESPACE',
-  'GIT_OBJECT_DIRECTORY',
-  'GIT_PREFIX',
-  'GIT_QUARANTINE_PATH',
-  'GIT_REPLACE_REF_BASE',
-  'GIT_SHALLOW_FILE',
-  'GIT_WORK_TREE',
-];
 const HAS_PROCESS_GROUPS = process.platform !== 'win32';
 const KEPT_STDERR_CHARACTERS = 16_000;
 const STDERR_GRACE_MILLISECONDS = 500;
@@ -47,9 +30,11 @@ const STDERR_GRACE_MILLISECONDS = 500;
 export function runGit(args: string[], options: GitOptions): Promise<GitResult> {
   const { cwd, signal, silenceMilliseconds } = options;
   if (signal?.aborted) return Promise.reject(interrupted());
+  const git = findGit();
+  if (!git) return Promise.reject(gitMissing(undefined));
   // A session of its own has no terminal for ssh to ask on, and can be ended with all of git's helpers.
   const detached = HAS_PROCESS_GROUPS && !options.useTerminal;
-  const child = load.childProcess().spawn('git', args, {
+  const child = load.childProcess().spawn(git, args, {
     cwd,
     detached,
     env: environment(options.env),
@@ -115,8 +100,8 @@ export function runGit(args: string[], options: GitOptions): Promise<GitResult> 
 function environment(additions: NodeJS.ProcessEnv | undefined): NodeJS.ProcessEnv {
   // Failures are told apart by git's English messages.
   const env: NodeJS.ProcessEnv = { ...process.env, LC_ALL: 'C', LANGUAGE: 'C', ...additions };
-  for (const name of REPOSITORY_VARIABLES) delete env[name];
-  return env;
+  // In a git hook or alias, these variables would point git at the user's own repository.
+  return withoutRepositoryVariables(env, { keepSettings: true });
 }
 
 function endGit(child: ChildProcess, detached: boolean): void {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { holdsPassword } from './credentials';
 import { gitFailure, needsAnswers, remoteFailure } from './failures';
 import { type GitOptions, type GitResult, runGit } from './process';
-import { LIST_SETTINGS, settingsToCarry } from './project-config';
+import { LIST_SETTINGS, listProjectSettings, settingsToCarry } from './project-config';
 
 interface RemoteSettings {
   url: string;
@@ -92,9 +92,8 @@ export class Remote {
 
   private async readProjectConfig(): Promise<NodeJS.ProcessEnv> {
     const { project, signal } = this.settings;
-    if (project === undefined) return {};
-    const listed = await Promise.all([runGit(LIST_SETTINGS, { cwd: project, signal }), this.run(LIST_SETTINGS, {})]);
-    return settingsToCarry(String(listed[0].stdout), String(listed[1].stdout));
+    const inProject = project && (await listProjectSettings(project, signal));
+    return inProject ? settingsToCarry(inProject, String((await this.run(LIST_SETTINGS, {})).stdout)) : {};
   }
 
   private async withoutQuestions(): Promise<NodeJS.ProcessEnv> {

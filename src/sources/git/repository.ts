@@ -17,14 +17,14 @@ const NOT_A_REF = /^$|^@$|^[+/.]|[\p{Cc} ~^:?*[\\]|\.\.|@\{|\/[/.]|[/.]$|\.lock(
 
 /** Refuses what git could read as an option, a transport helper or a refspec. Errors quote `text`. */
 export function checkRepository({ url, ref }: Repository, text: string): void {
-  const fault = faultInUrl(url) ?? (ref === undefined ? undefined : faultInRef(ref));
-  if (fault) throw refusal(text, fault);
+  const problem = problemInUrl(url) ?? (ref === undefined ? undefined : problemInRef(ref));
+  if (problem) throw refusal(text, problem);
 }
 
 export function refusal(text: string, reason: string): XoError {
   const shown = JSON.stringify(withoutCredentials(text));
   return new XoError('GENERATOR_NOT_FOUND', `${shown} can't be used as a git reference: ${reason}.`, {
-    hint: 'Write owner/repo[/subpath][@ref] for GitHub, or <https, ssh or file URL>[//subpath][#ref].',
+    hint: 'Write owner/repo[/subpath][#ref] for GitHub, or <https, ssh or file URL>[//subpath][#ref].',
   });
 }
 
@@ -37,7 +37,7 @@ export function isWholeHash(text: string): boolean {
   return /^(?:[\da-f]{40}|[\da-f]{64})$/i.test(text);
 }
 
-function faultInUrl(url: string): string | undefined {
+function problemInUrl(url: string): string | undefined {
   if (url.startsWith('-')) return 'it starts with "-"';
   if (/^[\w+.-]+::/.test(url)) return 'it names a transport helper, which could run a program';
   if (/\p{Cc}/u.test(url)) return 'it holds a control character';
@@ -48,7 +48,7 @@ function faultInUrl(url: string): string | undefined {
   return words.some((word) => /^(?:-|%2d)/i.test(word ?? '')) ? 'a part of it starts with "-"' : undefined;
 }
 
-function faultInRef(ref: string): string | undefined {
+export function problemInRef(ref: string): string | undefined {
   if (ref.startsWith('-')) return 'its ref starts with "-"';
   return NOT_A_REF.test(ref) ? 'its ref is not a valid name for a branch, tag or commit' : undefined;
 }

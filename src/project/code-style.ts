@@ -1,0 +1,96 @@
+// How a project's code is written, judged from a sample of its files. The patterns are rough on purpose: loading a
+// parser would cost more than the whole run, and each file has only one vote.
+import path from 'node:path';
+import { ignoredByFiles } from '../transaction/change-tracking/gitignore';
+import { sizeOf } from '../tree/entry';
+import { textOf } from '../tree/text-files';
+import type { Tree } from '../tree/tree';
+import { foldersUpToWorkspace } from './workspaces';
+
+/** Each is undefined if the code does not show it. */
+export interface CodeStyle {
+  quotes: string | undefined;
+  semicolons: string | undefined;
+  indentation: string | undefined;
+  importExtension: string | undefined;
+}
+
+const MOST_FILES = 40;
+const MOST_FOLDERS = 100;
+const LARGEST_FILE_BYTES = 100_000;
+const CODE_FILE = /(?<!\.d|\.min)\.([cm]?[jt]sx?|vue|svelte)$/;
+const NOT_SOURCE = /^(\..*|node_modules|dist|build|out|coverage|public|vendor)$/;
+const COMMENT_OR_STRING = /\/\/.*|\/\*[\s\S]*?\*\/|`(?:\\[\s\S]|[^`\\])*`|'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*"/g;
+const STATEMENT_START = /^\s*(import|export|const|let|var|return|throw|await|module\.exports)\b/;
+const RELATIVE_IMPORT = /\b(?:from|import)\s*['"]\.\.?\/[^'"\n]*?(\.\w+)?['"]/g;
+
+export function readCodeStyle(tree: Tree): CodeStyle {
+  let styles: CodeStyle[] = [];
+  // A new package of a workspace has no code of its own yet.
+  for (const folder of foldersUpToWorkspace(tree)) if (styles.length === 0) styles = sample(tree, folder).map(styleOf);
+  const vote = (key: keyof CodeStyle): string | undefined => mostCommon(styles.map((style) => style[key]));
+  return {
+    quotes: vote('quotes'),
+    semicolons: vote('semicolons'),
+    indentation: vote('indentation'),
+    importExtension: vote('importExtension'),
+  };
+}
+
+/** The code of the files nearest to `top`, with those in src first. */
+function sample(tree: Tree, top: string): string[] {
+  const isIgnored = ignoredByFiles(top);
+  const texts: string[] = [];
+  const folders = new Set(['src', '.']);
+  for (const folder of folders) {
+    for (const name of tree.children(path.join(top, folder))) {
+      const file = path.posix.join(folder, name);
+      const entry = NOT_SOURCE.test(name) ? undefined : tree.entryNoFollow(path.join(top, file));
+      if (entry?.kind === 'folder' && folders.size < MOST_FOLDERS && !isIgnored(`${file}/`)) folders.add(file);
+      if (entry?.kind !== 'file' || !CODE_FILE.test(name) || isIgnored(file)) continue;
+      const text = sizeOf(entry.content) > LARGEST_FILE_BYTES ? '' : (textOf(entry.content)?.text ?? '');
+      const isComponent = /\.(vue|svelte)$/.test(name);
+      const code = isComponent ? /<script\b[^>]*>([\s\S]*?)<\/script>/.exec(text)?.[1] : text;
+      if (code?.trim() && texts.push(code) === MOST_FILES) return texts;
+    }
+  }
+  return texts;
+}
+
+function styleOf(text: string): CodeStyle {
+  const quotes: string[] = [];
+  const code = text.replace(COMMENT_OR_STRING, (token: string, offset: number) => {
+    if (token.startsWith('/')) return '';
+    // A JSX attribute, an apostrophe in JSX text and a string that holds a quote say nothing about the style.
+    const isChoice = !/[=\w]/.test(text[offset - 1] ?? '') && !/['"]/.test(token.slice(1, -1));
+    if (isChoice && !token.startsWith('`')) quotes.push(token.startsWith("'") ? 'single' : 'double');
+    return '""';
+  });
+  const lines = code.split(/\r?\n/).filter((line) => line.trim());
+  const extensions = Array.from(text.matchAll(RELATIVE_IMPORT), ([, extension = '']) => extension);
+  return {
+    quotes: mostCommon(quotes),
+    semicolons: mostCommon(lines.map((line, index) => semicolonOn(line, lines[index + 1] ?? ''))),
+    indentation: mostCommon(lines.map((line, index) => indentStep(lines[index - 1] ?? '', line))),
+    importExtension: mostCommon(extensions.filter((extension) => ['', '.js', '.ts'].includes(extension))),
+  };
+}
+
+function semicolonOn(line: string, next: string): string | undefined {
+  if (/;\s*$/.test(line)) return 'always';
+  const isWholeStatement = STATEMENT_START.test(line) && /[\w")\]]\s*$/.test(line) && !/^\s*[-.?:+*|&{=]/.test(next);
+  return isWholeStatement ? 'never' : undefined;
+}
+
+function indentStep(previous: string, line: string): string | undefined {
+  const step = line.search(/\S/) - Math.max(0, previous.search(/\S/));
+  if (step <= 0) return undefined;
+  return line.startsWith('\t') ? 'tab' : step > 1 && step <= 8 ? String(step) : undefined;
+}
+
+/** In a tie, the one that came first. */
+function mostCommon(values: (string | undefined)[]): string | undefined {
+  const counts = new Map<string, number>();
+  for (const value of values) if (value !== undefined) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}
