@@ -96,7 +96,8 @@ async function faultsInCall(reference: string, route: Required<Route>, checker: 
   const { finder, called, circles } = checker;
   const { chain, call } = route;
   // Only what is on this machine is followed: a check needs no network.
-  const isAtHand = isPath(reference) || reference.startsWith('xo/') || finder.inSearchPaths(reference, ['project', 'builtin']);
+  const isAtHand =
+    isPath(reference) || reference.startsWith('xo/') || finder.inSearchPaths(reference, ['project', 'builtin']);
   if (!isAtHand || reference.includes('{{')) return [];
   const callee = await finder.find(reference, chain.at(-1));
   const start = chain.findIndex(({ folder }) => folder === callee.folder);

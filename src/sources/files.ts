@@ -19,7 +19,7 @@ export interface GeneratorFiles {
 }
 
 /** One of the things that the `source` field of an action stands for. */
-export interface SourceEntry {
+interface SourceEntry {
   /** From the generator's folder, with no slash at the end. */
   path: string;
   /** From the folder that the field names. Undefined if the field names this file itself. */
@@ -71,7 +71,7 @@ export function requireFile(generator: LoadedSource, name: string): SourceFile {
 }
 
 /** For a path among fetched files. git stores no empty folders, so each one there was a submodule. */
-export function isSubmodule(folder: string): boolean {
+function isSubmodule(folder: string): boolean {
   return statThroughLinks(folder)?.isDirectory() === true && fs.readdirSync(folder).length === 0;
 }
 

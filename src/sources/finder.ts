@@ -22,7 +22,7 @@ import { isPath, type Place, resolvePath, type Source } from './source';
 
 export { isPath, type Source };
 
-export interface FinderOptions extends Place {
+interface FinderOptions extends Place {
   offline: boolean;
   host: Host;
 }

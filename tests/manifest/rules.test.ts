@@ -30,7 +30,7 @@ describe('signals', () => {
     [{ 'bun.lockb': '' }, { packageManager: 'bun' }],
     [{ 'yarn.lock': '' }, { packageManager: 'yarn' }],
     [{ 'yarn.lock': '', 'package.json': '{ "packageManager": "pnpm@9" }' }, { packageManager: 'pnpm' }],
-    [{ 'pnpm-workspace.yaml': '' }, { isMonorepo: true, inWorkspace: false }],
+    [{ 'pnpm-workspace.yaml': 'packages: [a]' }, { isMonorepo: true, inWorkspace: false }],
     [
       { 'package.json': json({ devDependencies: { a: '' }, peerDependencies: { b: '' }, scripts: { 'x:y': '' } }) },
       { 'pkg:a': true, 'pkg:b': true, 'script:x:y': true },

@@ -51,7 +51,14 @@ test.each([
   ['', pkg({ type: 'module', devDependencies: { vite: '8' } })],
   ['', tsconfig({ module: 'nodenext' })],
   ['.js', { ...ESM, ...tsconfig({ module: 'NodeNext' }) }],
-  ['.js', { ...ESM, ...tsconfig({}, { extends: 'base' }), 'node_modules/base/tsconfig.json': json({ compilerOptions: { module: 'node16' } }) }],
+  [
+    '.js',
+    {
+      ...ESM,
+      ...tsconfig({}, { extends: 'base' }),
+      'node_modules/base/tsconfig.json': json({ compilerOptions: { module: 'node16' } }),
+    },
+  ],
   ['.ts', { ...ESM, ...tsconfig({ module: 'nodenext', rewriteRelativeImportExtensions: true }) }],
   ['', { ...ESM, ...tsconfig({ moduleResolution: 'bundler', allowImportingTsExtensions: true }) }],
   ['.js', { ...tsconfig({ moduleResolution: 'bundler' }), 'src/a.ts': "import { b } from './b.js';" }],
@@ -61,7 +68,10 @@ test.each([
 
 test('tsconfig signals follow references and extends', () => {
   const files = {
-    'tsconfig.json': json({ files: [], references: [{ path: './tsconfig.node.json' }, { path: './tsconfig.app.json' }] }),
+    'tsconfig.json': json({
+      files: [],
+      references: [{ path: './tsconfig.node.json' }, { path: './tsconfig.app.json' }],
+    }),
     'tsconfig.node.json': '{}',
     'tsconfig.app.json': '// App\n{ "extends": "./base", "compilerOptions": { "strict": false } }',
     'base.json': json({ compilerOptions: { strict: true, paths: { a: ['b'] } } }),
@@ -76,17 +86,42 @@ test('tsconfig signals follow references and extends', () => {
 });
 
 test.each([
-  [{ 'index.html': '<script type="module" src="/web/start.js"></script>', 'web/start.js': "import 'lib/a.css'\nimport './b.css'", 'web/b.css': '' }, 'web/start.js', 'web/b.css'],
-  [{ 'src/main.ts': "// import './a.css'\nimport '../../outside.css'", 'src/a.css': '', '../outside.css': '' }, 'src/main.ts', undefined],
-  [{ ...pkg({ dependencies: { next: '16' } }), 'pages/_app.tsx': 'import "@/styles/a.css";', 'styles/a.css': '' }, 'pages/_app.tsx', 'styles/a.css'],
-  [{ ...pkg({ dependencies: { '@sveltejs/kit': '2' } }), 'src/routes/+layout.svelte': "<script>\n\timport '../app.css';\n</script>", 'src/app.css': '' }, 'src/routes/+layout.svelte', 'src/app.css'],
+  [
+    {
+      'index.html': '<script type="module" src="/web/start.js"></script>',
+      'web/start.js': "import 'lib/a.css'\nimport './b.css'",
+      'web/b.css': '',
+    },
+    'web/start.js',
+    'web/b.css',
+  ],
+  [
+    { 'src/main.ts': "// import './a.css'\nimport '../../outside.css'", 'src/a.css': '', '../outside.css': '' },
+    'src/main.ts',
+    undefined,
+  ],
+  [
+    { ...pkg({ dependencies: { next: '16' } }), 'pages/_app.tsx': 'import "@/styles/a.css";', 'styles/a.css': '' },
+    'pages/_app.tsx',
+    'styles/a.css',
+  ],
+  [
+    {
+      ...pkg({ dependencies: { '@sveltejs/kit': '2' } }),
+      'src/routes/+layout.svelte': "<script>\n\timport '../app.css';\n</script>",
+      'src/app.css': '',
+    },
+    'src/routes/+layout.svelte',
+    'src/app.css',
+  ],
   [{}, undefined, undefined],
 ])("the app's entry file and stylesheet (%#)", (files, appEntryFile, appStylesheet) => {
   expectSignals(files, { appEntryFile, appStylesheet });
 });
 
 describe('git', () => {
-  test('outside a repository', () => expectSignals({}, { inGit: false, gitRoot: undefined, gitHooksFolder: undefined }));
+  test('outside a repository', () =>
+    expectSignals({}, { inGit: false, gitRoot: undefined, gitHooksFolder: undefined }));
 
   test.each([
     [undefined, { '.git/hooks/pre-commit.sample': '' }],
@@ -120,9 +155,15 @@ describe('code style', () => {
     [{}, style(undefined, undefined, undefined)],
     [{ 'a.js': TABS }, style('double', 'always', 'tab')],
     [{ 'src/b.jsx': JSX.replaceAll('\n', '\r\n') }, style('single', 'never', '4')],
-    [{ 'a.vue': `<script setup lang="ts">\nimport a from 'a'\n</script>\n<style>\na {\n\tb: "c";\n}\n</style>` }, style('single', 'never', undefined)],
+    [
+      { 'a.vue': `<script setup lang="ts">\nimport a from 'a'\n</script>\n<style>\na {\n\tb: "c";\n}\n</style>` },
+      style('single', 'never', undefined),
+    ],
     [{ 'src/b.jsx': JSX, 'a.js': TABS, 'c.js': TABS }, style('double', 'always', 'tab')],
-    [{ 'b.jsx': JSX, '.gitignore': 'made/', 'made/a.js': TABS, 'made/b.js': TABS, 'dist/a.js': TABS, 'a.d.ts': TABS }, style('single', 'never', '4')],
+    [
+      { 'b.jsx': JSX, '.gitignore': 'made/', 'made/a.js': TABS, 'made/b.js': TABS, 'dist/a.js': TABS, 'a.d.ts': TABS },
+      style('single', 'never', '4'),
+    ],
   ])('of sample %#', (files, expected) => expectSignals(files, expected));
 
   test("a package with no code has its workspace's", () => {

@@ -147,22 +147,34 @@ test('a built-in needs no prefix and is recorded with it, and any other generato
   expect(await said(story, ['github-ci'])).toBe('personal');
   await story.update();
   expect(story.has('out')).toBe(false);
-  await expect(story.add({}, { generator: 'vitset' })).rejects.toMatchObject({ hint: expect.stringContaining('Did you mean "vitest"') });
+  await expect(story.add({}, { generator: 'vitset' })).rejects.toMatchObject({
+    hint: expect.stringContaining('Did you mean "vitest"'),
+  });
 });
 
 test('a generator that moved is found by its name, in both directions', async () => {
   const story = createStory();
   const repository = story.host.repository('acme/kit');
   const old = repository.publish(saying('old', { folder: 'api' }));
-  repository.publish({ api: null, ...saying('new', { folder: 'gens/http' }), ...saying('x', { folder: 'b', name: 'b' }) });
+  repository.publish({
+    api: null,
+    ...saying('new', { folder: 'gens/http' }),
+    ...saying('x', { folder: 'b', name: 'b' }),
+  });
   const host = { warn() {}, waiting: () => () => {} };
   const finder = new Finder({ root: story.root, cwd: story.root, offline: false, host });
   const movedFrom = (reference, name = 'acme/kit') => finder.movedTo({ kind: 'git', reference }, name);
   expect(await movedFrom('acme/kit/api@trunk')).toBe('acme/kit/gens/http@trunk');
-  expect([await movedFrom('acme/kit/gens/http'), await movedFrom('acme/kit/api', 'other')]).toEqual([undefined, undefined]);
+  expect([await movedFrom('acme/kit/gens/http'), await movedFrom('acme/kit/api', 'other')]).toEqual([
+    undefined,
+    undefined,
+  ]);
 
   const git = { url: 'https://github.com/acme/kit.git', subpath: 'gens/http', ref: undefined };
-  expect((await finder.atCommit(git, old, 'acme/kit')).origin).toMatchObject({ reference: 'acme/kit/api', commit: old });
+  expect((await finder.atCommit(git, old, 'acme/kit')).origin).toMatchObject({
+    reference: 'acme/kit/api',
+    commit: old,
+  });
   await expect(finder.atCommit(git, '1'.repeat(40), 'acme/kit')).rejects.toBeInstanceOf(CommitNotFoundError);
 });
 
@@ -175,7 +187,10 @@ test('submodules and LFS pointers are warned of, and system files are left out',
   repository.git(['update-index', '--add', '--cacheinfo', `160000,${commit},t/shared`]);
   repository.git(['commit', '--message=Add a submodule']);
   const { warnings } = await story.add({}, { generator: 'acme/kit' });
-  expect(warnings).toEqual([expect.stringMatching(/^t\/shared .* submodule/), expect.stringMatching(/^t\/logo.png .* LFS/)]);
+  expect(warnings).toEqual([
+    expect.stringMatching(/^t\/shared .* submodule/),
+    expect.stringMatching(/^t\/logo.png .* LFS/),
+  ]);
   expect(fs.readdirSync(`${story.root}/out`).sort()).toEqual(['logo.png', 'shared']);
 });
 
