@@ -1,9 +1,10 @@
 import type { Frontend } from './frontend';
 import { builtInGenerators, personalGenerators, projectGenerators } from './manifest/frontend';
 import { plopFrontend } from './plop/frontend';
+import { turboFrontend } from './plop/turbo/frontend';
 
 /** Every kind of generator, in the order in which a name is looked up. */
-export const FRONTENDS: Frontend[] = [projectGenerators, plopFrontend, personalGenerators, builtInGenerators];
+export const FRONTENDS: Frontend[] = [projectGenerators, plopFrontend, turboFrontend, personalGenerators, builtInGenerators];
 
 export function isProjectCode(file: string): boolean {
   return FRONTENDS.some((frontend) => frontend.loads?.(file));

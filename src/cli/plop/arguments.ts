@@ -23,6 +23,8 @@ const OPTIONS = {
   yes: { type: 'boolean', short: 'y' },
   'keep-going': { type: 'boolean' },
   json: { type: 'boolean' },
+  format: { type: 'boolean' },
+  'no-format': { type: 'boolean' },
 } as const;
 
 type Flag = keyof typeof OPTIONS;
@@ -120,6 +122,7 @@ Options:
   -y, --yes                Ask nothing, and take what Enter would
   -f, --force              Overwrite files that are in the way
       --keep-going         Carry on past a failed action
+      --format             Run the project's Prettier or Biome on what is written
       --json               Print the result as JSON
       --plopfile <path>    Use this plopfile
       --cwd <folder>       Look for the plopfile from this folder

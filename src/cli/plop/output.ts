@@ -53,7 +53,7 @@ export function printOutcome({ result, root, json, listsChanges }: Outcome, { si
 
 /** Prints the command that makes the same run without questions, if there is one. */
 export async function printRepeat(replies: Reply[], commandFor: (answers: string[]) => string[]): Promise<void> {
-  const { describeReplies } = await import('../../frontends/plop/prompts/repeat');
+  const { describeReplies } = await import('../../frontends/plop/prompts/replies');
   const text = await describeReplies(replies, commandFor);
   if (text) stdout.line(text);
 }

@@ -43,13 +43,14 @@ export async function runFromHandle(
 }
 
 async function tellRepeat(replies: Reply[], options: RunOptions, host: Host): Promise<void> {
-  const { describeReplies } = await import('./prompts/repeat');
-  const { generator, dir, force, skipExisting, keepGoing } = options;
+  const { describeReplies } = await import('./prompts/replies');
+  const { generator, dir, force, skipExisting, keepGoing, format } = options;
   const flags = [
     dir && `--dir=${dir}`,
     force && '--force',
     skipExisting && '--skip-existing',
     keepGoing && '--keep-going',
+    format && '--format',
   ].flatMap((flag) => flag || []);
   const text = await describeReplies(replies, (answers) => [
     'run',

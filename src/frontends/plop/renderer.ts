@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { decode } from '../../base/encoding';
 import { parseJson } from '../../base/json';
-import { renderSegments, type SimpleSegment as Segment } from '../../templates/handlebars/as-text';
+import { renderSegments, type Segment } from '../../templates/handlebars/as-text';
 import type { Data, Dialect, Helper, RenderOptions } from '../../templates/handlebars/dialect';
 import { handlebarsInstance } from '../../templates/handlebars/handlebars-instance';
 import { plopCaseHelpers } from '../../templates/handlebars/helpers';
@@ -20,6 +20,7 @@ export interface RenderContext {
   /** What messages call the template. A function, since in a large run naming every file takes time. */
   name(): string;
   warn(message: string): void;
+  isExpectedName?: RenderOptions['isExpectedName'];
   /** Called before each of the plopfile's own helpers, which may read the disk. */
   beforeOwnHelper?: (() => void) | undefined;
 }
@@ -91,7 +92,7 @@ export class Renderer {
     renderAs: (source: string, data: Data, options: RenderOptions) => T,
     source: unknown,
     data: Data,
-    { name, warn, beforeOwnHelper }: RenderContext,
+    { name, warn, isExpectedName, beforeOwnHelper }: RenderContext,
   ): T {
     if (typeof source !== 'string') {
       throw new Error(`You must pass a string or Handlebars AST to Handlebars.compile. You passed ${source}`);
@@ -102,6 +103,7 @@ export class Renderer {
       return renderAs(source, data, {
         dialect: this.dialect,
         warn,
+        isExpectedName,
         get file() {
           return name();
         },

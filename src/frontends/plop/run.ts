@@ -3,6 +3,7 @@ import { collectWarnings, type Host } from '../../base/host';
 import { endProcesses } from '../../base/processes';
 import { counted, listed } from '../../base/words';
 import { isDryRun } from '../../engine/options';
+import { WrittenFiles } from '../../engine/written-files';
 import { findRoot } from '../../project/root';
 import { type Result, toResult } from '../../transaction/report';
 import { type Outcome, type Run, runStaged } from '../../transaction/run';
@@ -26,6 +27,8 @@ export interface RunSettings extends Pick<PromptRunnerOptions, 'flagFor' | 'read
   allowsUnusedAnswers?: boolean;
   /** Stop waiting for work that was not awaited after a while, in place of waiting until the process is idle. */
   limitsWait?: boolean;
+  /** What a path that starts with `../` leads from, if that is not the destination. */
+  upwardBase?: string | undefined;
   /** Reports an action of a real run. */
   report(success: Success): void;
 }
@@ -97,13 +100,17 @@ async function runInTransaction(
 
   const work = async (run: Run): Promise<void> => {
     const custom = new CustomCode(run, host);
+    const written = new WrittenFiles(run.tree, host.warn);
     try {
-      const isStopped = await stageActions(generator, data, context, { run, custom, errors });
+      const isStopped = await stageActions(generator, data, context, { run, custom, written, errors });
       if (options.ownsProcess && custom.hasRun && !host.signal?.aborted) {
         if (!isStopped) stopListening();
         await custom.waitForIdle(settings.limitsWait === true);
       }
       if (isStopped) throw combineErrors(errors);
+      await written.format();
+      // A plopfile gets Plop's bytes, so a file that no longer parses is only warned of.
+      written.checkSyntax('warn');
     } catch (error) {
       if (options.ownsProcess && custom.hasRun) await endProcesses();
       throw error;
@@ -125,11 +132,14 @@ function stageActions(
   generator: Generator,
   data: Answers,
   { options, settings, host, promptRunner }: ActionContext,
-  { run, custom, errors }: { run: Run; custom: CustomCode; errors: XoError[] },
+  { run, custom, written, errors }: { run: Run; custom: CustomCode; written: WrittenFiles; errors: XoError[] },
 ): Promise<boolean> {
   const preview = ({ change, preview }: Success): void => host.step(`[dry-run] ${change.type}: ${preview}`);
   return runActions(generator, data, {
     stage: run,
+    written,
+    format: options.format,
+    upwardBase: settings.upwardBase,
     force: options.force === true,
     skipExisting: options.skipExisting,
     keepGoing: options.keepGoing,

@@ -21,6 +21,8 @@ export interface RenderOptions {
   /** Said instead of `file:line`. It is a function because finding a manifest field's line is slow. */
   place?: () => string;
   warn(message: string): void;
+  /** Where unknown names render as nothing: one for which this is false gets a warning. */
+  isExpectedName?: ((name: string) => boolean) | undefined;
   /** With this, a check reports a bad tag and goes on, and warnings come here instead of to `warn`. */
   review?: { error(error: unknown): void; tagWarning(warning: TagWarning): void };
 }

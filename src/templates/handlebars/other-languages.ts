@@ -36,8 +36,20 @@ function isUnknownCall(node: Statement, scope: Scope): boolean {
   if (followsDollar(node, scope) && !namesDataAfterDollar(path, scope)) {
     const advice = 'To keep it, write $\\{{.';
     template.warn(node.offset, () => `$${template.quote(node)} names no answer, so only its $ is written. ${advice}`);
-  }
+  } else warnIfVanishes(node, scope);
   return false;
+}
+
+/** A name that the generator never sets is misspelt, or is the placeholder of another tool, such as Vue or Jinja. */
+function warnIfVanishes(node: Statement, scope: Scope): void {
+  const { template } = scope;
+  const { isExpectedName } = template.options;
+  const name = isExpectedName && unknownName(node.tag.call.path, scope);
+  if (!name || isExpectedName(name) || findHelper(template.dialect, 'helperMissing')) return;
+  const advice = template.use === 'path' ? 'Add a prompt of that name, or fix the path.' : ESCAPE_HINT;
+  const message = (suggestion: string): string =>
+    `${template.quote(node)} names no answer, so nothing is written for it. ${suggestion}${advice}`;
+  template.warn(node.offset, message, () => suggestName(name, scope));
 }
 
 function isKeptName(node: Statement, scope: Scope): boolean {

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { encode } from '../../../base/encoding';
 import { LIMITS } from '../../../base/limits';
 import { bytesOf, type Content, masked, sizeOf } from '../../../tree/entry';
@@ -36,10 +35,10 @@ export async function addFile(step: Step, target: string, templateFile: string |
   const content = template
     ? await fromFile(step, template.content, templateFile ?? '', target)
     : Buffer.from(await step.transform(step.render({ text: textOf('template', action.template ?? '') })));
+  step.willWrite(target, 'write');
   if (existing) {
     // As in Plop, force makes a new file: it has neither the old one's mode nor, for a link, its place.
-    const file = path.join(tree.locate(path.dirname(target)), path.basename(target));
-    tree.set(file, { kind: 'file', content, mode: masked(0o666) | runBits });
+    tree.set(tree.locateNoFollow(target), { kind: 'file', content, mode: masked(0o666) | runBits });
   } else tree.write(target, content, { runBits });
   step.wrote();
   return { message: step.reported(target), preview: step.shown(target) };

@@ -1,4 +1,4 @@
-import { type SimpleSegment as Segment, toReplacement } from '../../../templates/handlebars/as-text';
+import { type Segment, toReplacement } from '../../../templates/handlebars/as-text';
 import { editTarget, matches, warnOfNoMatch, withEndingOf, withOneEnding } from './edit';
 import type { Done, Step } from './step';
 import { editTemplate } from './template-file';

@@ -23,7 +23,10 @@ export async function editTarget(
     });
   }
   const text = await edit(before.text, name);
-  if (text !== before.text) step.tree.write(target, encode({ text, encoding: before.encoding }, name));
+  if (text !== before.text) {
+    step.willWrite(target, 'edit');
+    step.tree.write(target, encode({ text, encoding: before.encoding }, name));
+  }
   step.wrote();
   return { message: step.reported(target), preview: name };
 }

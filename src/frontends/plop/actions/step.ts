@@ -1,8 +1,10 @@
 import path from 'node:path';
 import { unlessInterrupted } from '../../../base/host';
 import { relativePath, withForwardSlashes } from '../../../base/paths';
-import type { SimpleSegment as Segment } from '../../../templates/handlebars/as-text';
+import type { WrittenFiles } from '../../../engine/written-files';
+import type { Segment } from '../../../templates/handlebars/as-text';
 import type { Stage } from '../../../transaction/run';
+import { checkPathName } from '../../../tree/path-guard';
 import type { Tree } from '../../../tree/tree';
 import { PlopError, shownPath } from '../errors';
 import type { Omissions } from '../omissions';
@@ -37,6 +39,11 @@ export interface StepSettings {
   skipExisting?: boolean | undefined;
   /** Each file goes to disk before the next is made. */
   writesAtOnce?: boolean;
+  /** Collects the files for the formatter and the syntax check. */
+  written?: WrittenFiles;
+  format?: boolean | undefined;
+  /** What a path that starts with `../` leads from, if that is not the destination. */
+  upwardBase?: string | undefined;
 }
 
 /** A template's text, and the file that held it. */
@@ -69,6 +76,12 @@ export class Step {
     return unlessInterrupted(this.settings, Promise.resolve(work()));
   }
 
+  /** To be called before a file is staged. */
+  willWrite(target: string, how: 'write' | 'edit'): void {
+    const { written, format } = this.settings;
+    written?.note(this.tree.locate(target), how, { format });
+  }
+
   /** To be called once a file is staged. */
   wrote(): void {
     if (this.settings.writesAtOnce) this.settings.stage.flush();
@@ -80,7 +93,12 @@ export class Step {
 
   /** Where `written`, a template for a path, leads from the destination. */
   target(written = this.action.path ?? ''): string {
-    return path.resolve(this.plopfile.api.getDestBasePath(), this.renderPath(withForwardSlashes(written)));
+    const rendered = this.renderPath(withForwardSlashes(written));
+    const { upwardBase } = this.settings;
+    const isUpward = upwardBase !== undefined && path.normalize(rendered).split(path.sep)[0] === '..';
+    const target = path.resolve(isUpward ? upwardBase : this.plopfile.api.getDestBasePath(), rendered);
+    checkPathName(target);
+    return target;
   }
 
   /** A path as Plop reports it. */
@@ -130,7 +148,8 @@ export class Step {
 
   private context(field: 'path' | 'template', file?: string): RenderContext {
     const { stage, warn } = this.settings;
-    if (file) return { name: () => shownPath(file), warn, beforeOwnHelper: stage.flush };
-    return { name: () => field, warn: (message) => this.warn(message), beforeOwnHelper: stage.flush };
+    const common = { isExpectedName: this.omissions.isExpectedName, beforeOwnHelper: stage.flush };
+    if (file) return { ...common, name: () => shownPath(file), warn };
+    return { ...common, name: () => field, warn: (message) => this.warn(message) };
   }
 }

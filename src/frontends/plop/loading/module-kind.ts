@@ -14,11 +14,17 @@ const LOOSE_IMPORT = /\bimport\(\s*(['"])\.(?![^'"]*\.(?:[cm]?js|json)\1)[^'"]*\
 export function moduleKindOf(file: string): 'commonjs' | 'module' | undefined {
   const extension = path.extname(file);
   if (/ts|x$/.test(extension)) return undefined;
-  const declared = extension === '.cjs' ? 'commonjs' : extension === '.mjs' ? 'module' : packageType(file);
+  const declared = declaredKindOf(file);
   const source = fs.readFileSync(file, 'utf8');
   const kind = parsesAsCommonJs(source) ? 'commonjs' : 'module';
   if (declared !== undefined && declared !== kind) return undefined;
   return kind === 'module' && (LOOSE_IMPORT.test(source) || usesCommonJsNames(source)) ? undefined : kind;
+}
+
+/** The kind that a JavaScript file's extension or its package's `type` gives it, if any. */
+export function declaredKindOf(file: string): unknown {
+  const extension = path.extname(file);
+  return extension === '.cjs' ? 'commonjs' : extension === '.mjs' ? 'module' : packageType(file);
 }
 
 // No search for `import` would do: plopfiles are full of templates that hold the word.
