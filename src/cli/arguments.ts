@@ -7,17 +7,22 @@ import type { Invocation } from './flags';
 import { EVERYWHERE, FLAGS, type FlagName, type Flags } from './flags';
 import { usage } from './usage';
 
+/** These have the command line of another tool, and never get this far as the first word. */
+const TOOL_COMMANDS = ['plop', 'turbo'];
+
 /** The command is empty if none was given. */
 export function parseArguments(args: string[]): Invocation {
   const { values, positionals, tokens } = parseArgs({ args, options: FLAGS, strict: false, tokens: true });
   const isHelp = positionals[0] === 'help';
   const [command = '', ...words] = positionals.slice(isHelp ? 1 : 0);
   const known = Object.hasOwn(COMMANDS, command) ? COMMANDS[command] : undefined;
-  if (command === 'plop') throw usage('"plop" must be the first word.', 'Put the rest after it, as in: xo plop --help');
+  if (TOOL_COMMANDS.includes(command)) {
+    throw usage(`"${command}" must be the first word.`, `Put the rest after it, as in: xo ${command} --help`);
+  }
   if (command && !known) {
     const suggestion = command.includes('/')
       ? `Did you mean "xo run ${shellWord(command)}"? `
-      : didYouMean(command, [...Object.keys(COMMANDS), 'plop', 'help', '--version']);
+      : didYouMean(command, [...Object.keys(COMMANDS), ...TOOL_COMMANDS, 'help', '--version']);
     throw usage(`There is no command "${command}".`, `${suggestion}xo --help lists the commands.`);
   }
   const allowed = [...(known?.flags ?? COMMANDS.run?.flags ?? []), ...EVERYWHERE];

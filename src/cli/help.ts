@@ -11,7 +11,12 @@ export function helpFor(command: string): string {
     return [title, `${known.summary}.`, flagList([...known.flags, 'dir', 'json'], known.flagHelp)].join('\n\n');
   }
   const commands = Object.entries(COMMANDS).map(([name, { usage, summary }]) => [`${name} ${usage}`, summary]);
-  commands.splice(3, 0, ['plop [generator] [answer…]', "Run a plopfile, with Plop's command line"]);
+  commands.splice(
+    3,
+    0,
+    ['plop [generator] [answer…]', "Run a plopfile, with Plop's command line"],
+    ['turbo [generator] [--args …]', 'Run a Turborepo generator, in place of turbo gen'],
+  );
   return [
     "xo writes and edits a project's files from a generator.",
     `${bold('Usage:')} xo <command> [flags]`,

@@ -4,7 +4,13 @@ import { plopFrontend } from './plop/frontend';
 import { turboFrontend } from './plop/turbo/frontend';
 
 /** Every kind of generator, in the order in which a name is looked up. */
-export const FRONTENDS: Frontend[] = [projectGenerators, plopFrontend, turboFrontend, personalGenerators, builtInGenerators];
+export const FRONTENDS: Frontend[] = [
+  projectGenerators,
+  plopFrontend,
+  turboFrontend,
+  personalGenerators,
+  builtInGenerators,
+];
 
 export function isProjectCode(file: string): boolean {
   return FRONTENDS.some((frontend) => frontend.loads?.(file));

@@ -6,6 +6,7 @@ import type { Plopfile } from '../../frontends/plop/plopfile';
 import { meansAskMe } from '../../frontends/plop/prompts/bypass-answers';
 import { askAndRun, type PlopRun } from '../../frontends/plop/run';
 import { findRoot } from '../../project/root';
+import { formatChoice } from '../flags';
 import { runSession } from '../session';
 import { isTerminal } from '../streams';
 import { PLOP_HELP, type PlopArguments, readArguments, refuseInputFlag, refuseNearDryRun } from './arguments';
@@ -18,7 +19,7 @@ import { pipedLines } from './piped';
 declare const XO_VERSION: string;
 
 const REPEATED_VALUES = ['plopfile', 'cwd', 'dest', 'preload'] as const;
-const REPEATED_SWITCHES = ['force', 'keep-going'] as const;
+const REPEATED_SWITCHES = ['force', 'keep-going', 'format'] as const;
 
 /** `xo plop …`; `args` are those after `plop`. */
 export async function plopCommand(args: string[]): Promise<void> {
@@ -81,6 +82,7 @@ async function generate(plopfile: Plopfile, args: PlopArguments, host: Host): Pr
     dryRun: args.has('dry-run'),
     diff: args.has('diff'),
     keepGoing: args.has('keep-going'),
+    format: formatChoice({ format: args.has('format'), 'no-format': args.has('no-format') }),
     ownsProcess: true,
   };
   const showsTypeNames = args.has('show-type-names');

@@ -89,7 +89,12 @@ export function readArguments(args: string[]): TurboArguments {
 }
 
 function checkFlag(
-  { name, rawName, value, inlineValue }: { name: string; rawName: string; value?: string | undefined; inlineValue?: boolean | undefined },
+  {
+    name,
+    rawName,
+    value,
+    inlineValue,
+  }: { name: string; rawName: string; value?: string | undefined; inlineValue?: boolean | undefined },
   options: Record<string, { type: string }>,
   command: Command,
 ): void {
@@ -101,7 +106,10 @@ function checkFlag(
   const takesValue = options[name]?.type === 'string';
   // Taken for a value, a --dry-run would be lost, and the run would write.
   if (takesValue && (value === undefined || (!inlineValue && value.startsWith('--')))) {
-    throw usage(`${rawName} needs a value.`, `Write ${rawName} <value>, or --${name}=<value> if it starts with a dash.`);
+    throw usage(
+      `${rawName} needs a value.`,
+      `Write ${rawName} <value>, or --${name}=<value> if it starts with a dash.`,
+    );
   }
   if (!takesValue && name !== 'copy' && value !== undefined) {
     throw usage(`${rawName} takes no value.`, `Write just ${rawName}.`);

@@ -5,7 +5,8 @@ import { XoError } from '../../base/errors';
 import type { Host } from '../../base/host';
 import { isInside, relativePath } from '../../base/paths';
 import { didYouMean } from '../../base/suggest';
-import { Consent } from '../../engine/consent';
+import { Consent, type ConsentItem } from '../../engine/consent';
+import { RiskyFiles } from '../../engine/risky-files';
 import { BypassAnswers } from '../../frontends/plop/prompts/bypass-answers';
 import { PromptRunner } from '../../frontends/plop/prompts/prompt-runner';
 import {
@@ -23,6 +24,7 @@ import { fetchRepository } from '../../sources/git/fetch';
 import { parseGitReference } from '../../sources/git/reference';
 import { type Result, toResult } from '../../transaction/report';
 import { runStaged } from '../../transaction/run';
+import { textOf } from '../../tree/text-files';
 import { Tree } from '../../tree/tree';
 import type { PickOptions } from '../plop/choose';
 import { usage } from '../usage';
@@ -34,7 +36,7 @@ const PACKAGE_NAME = /^(@[a-z\d._-]+\/[a-z\d._-]+|[a-z\d-][a-z\d._-]*)$/;
 const GITHUB_URL = /^https:\/\/github\.com\/([^/]+)\/([^/]+?)(?:\.git)?(?:\/tree\/(.+?))?\/?$/;
 
 /** Asks one question, which is named after the flag that answers it. */
-type AskOne = <T = string>(question: PromptQuestion & { name: string }) => Promise<T>;
+type AskOne = <T = string>(question: PromptQuestion & { name: string }) => Promise<NoInfer<T>>;
 
 export async function addWorkspace(
   args: TurboArguments,
@@ -45,7 +47,13 @@ export async function addWorkspace(
   checkArguments(args);
   const generator = 'turbo workspace';
   const flagFor = (flag: string): string => `--${flag} <value>`;
-  const runner = new PromptRunner({ ...asking, generator, given: new BypassAnswers([]), yes: args.has('yes'), flagFor });
+  const runner = new PromptRunner({
+    ...asking,
+    generator,
+    given: new BypassAnswers([]),
+    yes: args.has('yes'),
+    flagFor,
+  });
   const ask: AskOne = async (question) => (await runner.run([question]))[question.name];
   const [diff, dryRun] = [args.has('diff'), args.has('diff') || args.has('dry-run')];
   const members = workspaceMembers(root);
@@ -60,11 +68,9 @@ export async function addWorkspace(
     args.value('name') ?? (await ask({ name: 'name', message: `The ${type}'s name?`, validate: validateName }));
   const ofType = members.filter((member) => isApp(member) === (type === 'app'));
   const source = args.has('copy') ? (args.value('copy') ?? (await askSource(ofType[0] ? ofType : members, ask))) : '';
-  const copy = source.startsWith('https://')
-    ? await fetchCopy(source, args, new Consent(dryRun || args.has('trust'), host.ask), host)
-    : args.has('copy')
-      ? localCopy(source, members)
-      : undefined;
+  const isFetched = source.startsWith('https://');
+  const local = args.has('copy') && !isFetched ? localCopy(source, members) : undefined;
+  const copy = isFetched ? await fetchCopy(source, args, host) : local;
   const folder = await chooseFolder(args.value('destination'), { root, type, name }, ask);
   const offered = members.filter((member) => args.has('show-all-dependencies') || !isApp(member));
   const dependencies = await askDependencies(offered[0] ? offered : members, ask);
@@ -74,22 +80,25 @@ export async function addWorkspace(
     host.warn(`No workspace pattern matches ${relativePath(root, folder)}, so the package manager will not see it.`);
   }
   const range = readSignals(new Tree(root)).get('packageManager') === 'pnpm' ? 'workspace:*' : '*';
-  const outcome = await runStaged({ root, kind: 'generate', generator, dryRun, host }, async ({ tree }) =>
-    stageWorkspace(tree, { name, folder, copy, dependencies, range }),
-  );
+  const outcome = await runStaged({ root, kind: 'generate', generator, dryRun, host }, async ({ tree }) => {
+    stageWorkspace(tree, { name, folder, copy, dependencies, range });
+    if (isFetched) await new Consent(dryRun || args.has('trust'), host.ask).confirm(source, stagedCode(tree));
+  });
   return toResult(outcome, { dryRun, diff, warnings: [] });
 }
 
 function checkArguments(args: TurboArguments): void {
   const [[extra], type, name] = [args.words, args.value('type'), args.value('name')];
   if (extra !== undefined) throw usage(`xo turbo workspace does not expect "${extra}".`, 'Give its name with --name.');
-  if (args.has('empty') && args.has('copy')) throw usage('--empty and --copy say opposite things.', 'Give one of them.');
+  if (args.has('empty') && args.has('copy'))
+    throw usage('--empty and --copy say opposite things.', 'Give one of them.');
   if (args.has('example-path') && !args.value('copy')?.startsWith('https://')) {
     throw usage('--example-path is for a copy from GitHub.', 'Add --copy <url>.');
   }
   if (type !== undefined && !TYPES.includes(type)) throw usage(`There is no type "${type}".`, 'Give app or package.');
   const verdict = name === undefined || validateName(name);
-  if (verdict !== true) throw new XoError('INVALID_ANSWER', `"${name}" is not a valid package name.`, { hint: verdict });
+  if (verdict !== true)
+    throw new XoError('INVALID_ANSWER', `"${name}" is not a valid package name.`, { hint: verdict });
 }
 
 function validateName(name: string): true | string {
@@ -112,27 +121,35 @@ function localCopy(source: string, members: WorkspaceMember[]): WorkspaceCopy {
 }
 
 /** A folder on GitHub, as the address bar shows it: `https://github.com/owner/repo/tree/branch/folder`. */
-async function fetchCopy(url: string, args: TurboArguments, consent: Consent, host: Host): Promise<WorkspaceCopy> {
+async function fetchCopy(url: string, args: TurboArguments, host: Host): Promise<WorkspaceCopy> {
   const [, owner, repository, place = ''] = GITHUB_URL.exec(url) ?? [];
   const [branch = '', ...folders] = place.split('/');
   const example = args.value('example-path')?.replace(/^\/|\/$/g, '');
   const subpath = example ?? folders.join('/');
-  const ref = example === undefined ? branch : place.endsWith(`/${example}`) ? place.slice(0, -example.length - 1) : place;
-  const git = owner && parseGitReference(`https://github.com/${owner}/${repository}.git//${subpath}${ref && `#${ref}`}`);
-  if (!git) throw usage('--copy takes only a URL on GitHub.', 'Write https://github.com/owner/repo/tree/branch/folder.');
+  const ref =
+    example === undefined ? branch : place.endsWith(`/${example}`) ? place.slice(0, -example.length - 1) : place;
+  const git =
+    owner && parseGitReference(`https://github.com/${owner}/${repository}.git//${subpath}${ref && `#${ref}`}`);
+  if (!git)
+    throw usage('--copy takes only a URL on GitHub.', 'Write https://github.com/owner/repo/tree/branch/folder.');
   const { terminal: interactive, signal, warn, waiting } = host;
   const fetched = await fetchRepository(git, { offline: false, interactive, signal, warn, waiting });
   const [top, folder] = [realFolder(fetched.folder), realFolder(path.join(fetched.folder, git.subpath))];
   if (!isInside(top, folder)) {
     throw new XoError('FORBIDDEN_PATH', `${url} is a link out of its repository.`, { hint: 'Give another URL.' });
   }
-  const copy = readWorkspace(folder, url);
-  const code = [...copy.entries].filter(([file, { kind }]) => kind !== 'folder' && isProjectCode(file));
-  await consent.confirm(
-    url,
-    code.map(([file]) => ({ summary: `a generator that xo would load: ${file}` })),
-  );
-  return copy;
+  return readWorkspace(folder, url);
+}
+
+/** The staged files that xo would run later, such as a generator config. */
+function stagedCode(tree: Tree): ConsentItem[] {
+  const risky = new RiskyFiles(tree, isProjectCode);
+  return tree.changes().flatMap(({ path: file, after }) => {
+    if (!after || after.kind === 'folder') return [];
+    const text = after.kind === 'file' ? (textOf(after.content)?.text ?? '') : '';
+    const reason = risky.reasonByPath(file) ?? risky.reasonByContent(file, undefined, text);
+    return reason ? [{ summary: `write: ${file} (${reason})` }] : [];
+  });
 }
 
 async function chooseFolder(
@@ -164,7 +181,7 @@ async function askDependencies(members: WorkspaceMember[], ask: AskOne): Promise
     return dependencies;
   }
   const pick = (question: string, among: string[]): Promise<string[]> =>
-    ask({ name: 'picked', type: 'checkbox', message: question, choices: among, default: [] });
+    ask<string[]>({ name: 'picked', type: 'checkbox', message: question, choices: among, default: [] });
   for (const section of await pick('In which sections of its package.json?', SECTIONS)) {
     dependencies[section] = await pick(`Which workspaces as ${section}?`, choices);
   }

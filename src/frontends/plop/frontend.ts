@@ -6,16 +6,12 @@ import { findPlopfile } from './loading/find';
 export const plopFrontend: Frontend = {
   title: 'In the plopfile',
   isPresent: (search) => plopfileFor(search) !== undefined,
+  loads: (file) => /(^|[\\/])plopfile\.[cm]?[jt]s$/i.test(file),
   async discover(search) {
     const file = plopfileFor(search);
     return file ? (await import('./handles')).plopfileHandles(file, search) : [];
   },
 };
-
-/** Whether xo would load the file at this path as a plopfile. */
-export function isPlopCode(pathFromRoot: string): boolean {
-  return /(^|[\\/])plopfile\.[cm]?[jt]s$/i.test(pathFromRoot);
-}
 
 /** With `--dir`, the plopfile of that project comes before the one where the person is. */
 function plopfileFor({ root, cwd }: Search): string | undefined {

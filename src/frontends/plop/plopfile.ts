@@ -12,6 +12,8 @@ import type {
 
 export interface GeneratorConfig extends Partial<PlopGeneratorConfig> {
   name: string;
+  /** The plopfile's folder when the generator was defined. */
+  basePath?: string;
   /** For a generator that `load` brought in: the plopfile that has it, and its name there. */
   proxy?: NodePlopAPI;
   proxyName?: string;

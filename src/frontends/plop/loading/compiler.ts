@@ -51,7 +51,11 @@ export function createCompiler(file: string, settings: CompilerOptions = {}): Ji
 }
 
 /** Compiles and runs `file`, and gives its exports. With `async` it may await at its top level. */
-export function runCompiled(compiler: Jiti, file: string, options: Pick<EvalModuleOptions, 'async' | 'cache'>): unknown {
+export function runCompiled(
+  compiler: Jiti,
+  file: string,
+  options: Pick<EvalModuleOptions, 'async' | 'cache'>,
+): unknown {
   const filename = fs.realpathSync(file);
   return compiler.evalModule(fs.readFileSync(file, 'utf8'), { ...options, filename, forceTranspile: true });
 }

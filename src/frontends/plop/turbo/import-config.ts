@@ -5,7 +5,13 @@ import path from 'node:path';
 import type { ModuleCache } from 'jiti';
 import { isInside } from '../../../base/paths';
 import { createCompiler, isInstalled, runCompiled } from '../loading/compiler';
-import { exportedFunction, isProjectFile, type PlopfileFunction, resolveFrom, withRequireHook } from '../loading/import';
+import {
+  exportedFunction,
+  isProjectFile,
+  type PlopfileFunction,
+  resolveFrom,
+  withRequireHook,
+} from '../loading/import';
 import { declaredKindOf } from '../loading/module-kind';
 import { inquirerPrompts } from './inquirer-prompts';
 import { findMonorepoRoot } from './monorepo';

@@ -11,7 +11,11 @@ interface Options extends PromptQuestion {
 async function ask(type: string, options: Options, more: PromptQuestion = {}): Promise<unknown> {
   const { required, validate } = options;
   // These questions have no names, so the message gives one for `-i` and for errors.
-  const name = options.message.toLowerCase().match(/[\p{L}\d]+/gu)?.join('-') ?? type;
+  const name =
+    options.message
+      .toLowerCase()
+      .match(/[\p{L}\d]+/gu)
+      ?.join('-') ?? type;
   const check = (value: unknown): unknown => {
     const isEmpty = value === '' || Number.isNaN(value) || (Array.isArray(value) && value.length === 0);
     if (isEmpty && required) return 'An answer is required.';

@@ -10,7 +10,7 @@ import { locateTarget } from '../../../tree/path-guard';
 import { Tree } from '../../../tree/tree';
 
 const SCRIPTS = ['dev', 'build', 'test', 'lint'];
-const NOT_COPIED = /(^|\/)(node_modules|\.git|\.xo\/local)$/;
+const NOT_COPIED = /(^|\/)(node_modules|\.git|\.xo)$/i;
 /** What a folder may hold and still count as free: a new repository's first files. */
 const HARMLESS = /^(\..*|docs|LICENSE.*|mkdocs\.yml|.*\.(log|iml))$/;
 
