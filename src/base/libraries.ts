@@ -16,7 +16,7 @@ export const load = {
 
   picomatch: (): typeof import('picomatch') => require('picomatch'),
   yaml: (): typeof import('yaml') => require('yaml'),
-  json5: (): typeof import('json5') => require('json5'),
+  json5: (): typeof import('json5') => require('json5').default ?? require('json5'),
   nativeImport: (): typeof import('./native-import') => require('./native-import'),
 
   // These parts of Node take milliseconds to load, too.

@@ -65,8 +65,7 @@ async function runGenerator(
   warnings: string[],
 ): Promise<number> {
   const { host, readLine } = asking;
-  const [asked, extra] = args.words;
-  if (extra !== undefined) throw usage(`xo turbo does not expect "${extra}".`, extraWordHint(args.words));
+  const asked = generatorName(args.words, host);
   const format = formatChoice({ format: args.has('format'), 'no-format': args.has('no-format') });
   const answers = answersFrom({ input: args.values('input') });
   const { generators, errors } = await loadGenerators(configsFor(args, root), host);
@@ -99,10 +98,13 @@ async function runGenerator(
   return status;
 }
 
-function extraWordHint([first = '', ...rest]: string[]): string {
+// Turborepo ignores the words after the name, and scripts may pass some.
+function generatorName([first, ...rest]: string[], host: Host): string | undefined {
+  if (first === undefined || rest.length === 0) return first;
   const others = rest.map((word) => shellWord(word)).join(' ');
-  if (['gen', 'generate'].includes(first)) return `Leave out "${first}": xo turbo ${others}`;
-  return `Put answers after --args: xo turbo ${shellWord(first)} --args ${others}`;
+  if (first === 'gen') throw usage('xo turbo stands for both words of "turbo gen".', `Write: xo turbo ${others}`);
+  host.warn(`The words after the name are ignored. To give answers: xo turbo ${shellWord(first)} --args ${others}`);
+  return first;
 }
 
 function configsFor(args: TurboArguments, root: string): TurboConfig[] {

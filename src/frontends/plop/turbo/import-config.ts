@@ -16,10 +16,11 @@ import { declaredKindOf } from '../loading/module-kind';
 import { inquirerPrompts } from './inquirer-prompts';
 import { findMonorepoRoot } from './monorepo';
 
-const DIRNAME_MODULE = 'xo:dirname';
+/** What compiled files call to behave as parts of a bundle. */
+const HELPERS_MODULE = 'xo:bundle';
 const PROLOGUE = /^(#!.*\n)?(\s*(['"])use strict\3;)?/;
-/** `__dirname` and the fixed text after it: further arguments of a call, an added string, or the rest of a template. */
-const DIRNAME_USE = /\b__dirname(?:((?:\s*[,+]\s*(?:'[^'\n]*'|"[^"\n]*"|`[^`$]*[`$]))+)|\}([^`$]*))/g;
+/** Further arguments of a call, an added string, or the rest of a template. */
+const TEXT_AFTER_NAME = /(?:((?:\s*[,+]\s*(?:'[^'\n]*'|"[^"\n]*"|`[^`$]*[`$]))+)|\}([^`$]*))/;
 
 /** The function that a Turborepo config exports. As in a bundle, each config has its own copy of what it imports. */
 export async function importConfig(file: string): Promise<PlopfileFunction> {
@@ -27,7 +28,7 @@ export async function importConfig(file: string): Promise<PlopfileFunction> {
   const modules = {
     // The package holds only types, which plain JavaScript may import too.
     '@turbo/gen': { PlopTypes: {} },
-    [DIRNAME_MODULE]: { of: (imported: string): string => dirnameFor(imported, configFolder) },
+    [HELPERS_MODULE]: { sortExports, dirnameOf: (imported: string): string => dirnameFor(imported, configFolder) },
     ...(!isInstalled('@inquirer/prompts', file) && { '@inquirer/prompts': inquirerPrompts }),
   };
   const compiler = createCompiler(file, { cacheName: 'turbo-configs', modules, rewrite, isIsolated: true });
@@ -56,35 +57,52 @@ function isTopLevelAwait(error: unknown): boolean {
   return name === 'SyntaxError' && /^\s+at new Script /m.test(stack);
 }
 
+// Compiled code is cached by its source, so a change here needs a new `cacheName`.
 function rewrite(file: string, compile: () => string): string {
   // Node loads a package's ES modules far faster than they compile.
   const isPackageModule = !isProjectFile(file) && /\.m?js$/.test(file) && declaredKindOf(file) === 'module';
   if (isPackageModule) return `module.exports = require('node:module').createRequire(__filename)(__filename);`;
   const code = compile();
-  if (!isProjectFile(file) || !code.includes('__dirname')) return code;
-  return code.replace(PROLOGUE, `$&__dirname = require('${DIRNAME_MODULE}').of(__filename);`);
+  if (!isProjectFile(file)) return code;
+  const helpers = `require('${HELPERS_MODULE}')`;
+  const start = code.includes('__dirname') ? `__dirname = ${helpers}.dirnameOf(__filename);` : '';
+  return `${code.replace(PROLOGUE, `$&${start}`)}\n;${helpers}.sortExports(module);`;
+}
+
+/** A module's exports are listed in sorted order, and a config may loop over them. Compiled, they are not. */
+function sortExports(module: { exports: Record<string, unknown> }): void {
+  const { exports } = module;
+  if (typeof exports !== 'object' || !exports?.__esModule) return;
+  const names = Object.keys(exports).sort();
+  const getters = names.map((name) => [name, { enumerable: true, get: (): unknown => exports[name] }]);
+  module.exports = Object.defineProperties({}, { __esModule: { value: true }, ...Object.fromEntries(getters) });
 }
 
 /**
  * In Turborepo's bundle, `__dirname` is the config's folder in every file. Older versions gave each file its own, and
- * projects were written for both. So a file gets its own folder unless its paths fit the config's at least as well.
+ * projects were written for both. So a file gets its own folder only if more of its paths exist from there.
  */
 function dirnameFor(file: string, configFolder: string): string {
   const own = path.dirname(path.resolve(file));
   if (own === configFolder) return own;
   const root = findMonorepoRoot(configFolder);
-  const paths = [...fs.readFileSync(file, 'utf8').matchAll(DIRNAME_USE)].map(([, strings = '', rest]) => {
-    const parts = rest ?? [...strings.matchAll(/['"`]([^'"`$]*)['"`$]/g)].map(([, text]) => text).join('/');
-    // Only what comes before a tag or a glob is fixed.
-    return parts.replace(/[^/]*[{*].*/s, '');
-  });
-  const fitOf = (folder: string): number =>
+  const paths = pathsFromDirname(fs.readFileSync(file, 'utf8'));
+  const countExisting = (folder: string): number =>
     paths
       .map((one) => path.join(folder, one))
       .filter((target) => isInside(root, target))
       // A path up the tree exists from either folder, and the one that is meant usually ends at a package.
       .flatMap((target) => [target, path.join(target, 'package.json')])
       .filter((target) => fs.existsSync(target)).length;
-  const configFit = fitOf(configFolder);
-  return configFit > 0 && configFit >= fitOf(own) ? configFolder : own;
+  return countExisting(own) > countExisting(configFolder) ? own : configFolder;
+}
+
+/** The fixed start of each path that `source` builds on `__dirname`, or on a variable that holds it. */
+function pathsFromDirname(source: string): string[] {
+  const aliases = [...source.matchAll(/(\w+)\s*=\s*__dirname\b/g)].map(([, name]) => name);
+  const use = new RegExp(`\\b(?:${['__dirname', ...aliases].join('|')})${TEXT_AFTER_NAME.source}`, 'g');
+  return [...source.matchAll(use)].map(([, strings = '', rest]) => {
+    const written = rest ?? [...strings.matchAll(/['"`]([^'"`$]*)['"`$]/g)].map(([, text]) => text).join('/');
+    return written.replace(/[^/]*[{*].*/s, '');
+  });
 }
