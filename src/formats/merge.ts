@@ -1,8 +1,34 @@
-import { type Merged, mergeThreeWays } from './diff/merge';
+import { type Merged, mergeTwoWays as markDifferences, mergeThreeWays } from './diff/merge';
+import type { Versions } from './format';
+import { inLayoutOf, inYourLayout } from './layout';
+import { findSyntaxError, formatOf } from './registry';
+import { withLineFeeds } from './text/splices';
 
 /** Brings the changes from `base` to `theirs` into `yours`, whose layout stays. */
-export function mergeFile(base: string, yours: string, theirs: string, _file: string): Merged {
-  return mergeThreeWays(base, yours, theirs);
+export function mergeFile(base: string, yours: string, theirs: string, file: string): Merged {
+  const format = formatOf(file);
+  const plain = mergeThreeWays(base, yours, theirs);
+  const isOneSided = [yours, theirs].some((text) => withLineFeeds(text) === withLineFeeds(base));
+  if (!format?.tokens || isOneSided) return plain;
+  const byLines = mergeIgnoringLayout({ base, yours, theirs }, plain, file);
+  return format.merge?.({ base, yours, theirs }, byLines) ?? byLines;
 }
 
-export { hasConflictMarkers, mergeTwoWays } from './diff/merge';
+/** With no common version, every difference is a conflict. Given `file`, differences in layout are not. */
+export function mergeTwoWays(yours: string, theirs: string, file = ''): Merged {
+  return markDifferences(yours, inLayoutOf(theirs, yours, file) ?? theirs);
+}
+
+export { hasConflictMarkers } from './diff/merge';
+
+function mergeIgnoringLayout(versions: Versions, plain: Merged, file: string): Merged {
+  const adapted = inYourLayout(versions, file);
+  if (!adapted) return plain;
+  const isSound = ({ text, conflicts }: Merged): boolean =>
+    conflicts === 0 && !findSyntaxError(text, file, versions.yours);
+  // A user who has kept the generator's layout gets its new layout, too.
+  if (adapted.base === withLineFeeds(versions.base) && isSound(plain)) return plain;
+  const merged = mergeThreeWays(adapted.base, adapted.yours, adapted.theirs);
+  if (isSound(merged)) return merged;
+  return merged.conflicts === 0 || isSound(plain) ? plain : merged;
+}

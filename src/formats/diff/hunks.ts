@@ -92,3 +92,16 @@ function slideChanges(lines: string[], changed: Uint8Array, otherChanged: Uint8A
     while (facing !== undefined && place > facing) moveUp();
   }
 }
+
+/** Where each old line is among the new ones. Undefined for a line that was changed or removed. */
+export function placesOf(oldLines: string[], newLines: string[]): (number | undefined)[] {
+  const places: (number | undefined)[] = [];
+  let drift = 0;
+  for (const hunk of hunksBetween(oldLines, newLines)) {
+    while (places.length < hunk.oldStart) places.push(places.length + drift);
+    while (places.length < hunk.oldEnd) places.push(undefined);
+    drift = hunk.newEnd - hunk.oldEnd;
+  }
+  while (places.length < oldLines.length) places.push(places.length + drift);
+  return places;
+}
