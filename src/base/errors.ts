@@ -79,6 +79,7 @@ const SYSTEM_HINTS: Record<string, string> = {
   EDQUOT: 'The disk quota is used up. Free some space, then try again.',
   EACCES: 'Check the permissions of that file and its folder.',
   EPERM: 'Check the permissions of that file and its folder.',
+  EBUSY: 'Close the program that has that file locked, then try again.',
   EROFS: 'The disk is read-only. Run xo in a folder that you can write to.',
   ENAMETOOLONG: 'Use a shorter name.',
 };

@@ -1,6 +1,7 @@
 import { interrupted, XoError } from '../base/errors';
 import { type Host, stopIfInterrupted } from '../base/host';
 import { endOrphans } from '../base/processes';
+import { caseCollisions } from '../tree/case-collisions';
 import { checkWritable, writeChanges } from '../tree/disk';
 import type { Change } from '../tree/entry';
 import { Tree } from '../tree/tree';
@@ -77,7 +78,10 @@ export async function runStaged(options: RunOptions, work: (run: Run) => Promise
     if (!transaction) {
       const changes = run.tree.changes();
       // An undo opens read-only folders for itself.
-      if (options.kind !== 'undo') checkWritable(root, changes);
+      if (options.kind !== 'undo') {
+        checkWritable(root, changes);
+        for (const one of caseCollisions(root, changes)) host.warn(one);
+      }
       return { id: undefined, changes, commands: run.commands };
     }
     await stopIfInterrupted(host);

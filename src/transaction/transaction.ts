@@ -2,6 +2,7 @@ import path from 'node:path';
 import { messageOf, systemCode, XoError } from '../base/errors';
 import type { Host } from '../base/host';
 import { counted, listed } from '../base/words';
+import { caseCollisions } from '../tree/case-collisions';
 import { writeChanges } from '../tree/disk';
 import { type Change, contentEquals, namesIn, readEntry, sameEntry } from '../tree/entry';
 import { withFoldersOpen } from '../tree/folders';
@@ -15,7 +16,7 @@ import { type Lock, releaseLock, takeLock } from './local/lock';
 import { syncFiles } from './local/power-cuts';
 import { prune } from './local/undo-data';
 import { type RecoveredRun, recover } from './recovery';
-import { irreversibleNote, restorePaths } from './rollback';
+import { foldersLeft, irreversibleNote, restorePaths } from './rollback';
 import { FORMAT } from './stored-format';
 
 export interface Purpose extends Pick<JournalHeader, 'kind' | 'generator'> {
@@ -108,6 +109,7 @@ export class Transaction {
   commit(alsoMade = 0): { changes: Change[]; isUndoable: boolean } {
     this.recordExternalChanges();
     const changes = this.changes();
+    if (this.header.kind !== 'undo') for (const one of caseCollisions(this.root, changes)) this.host.warn(one);
     // A run that another run's command started is undone with that run.
     const isUndoable = changes.length > 0 && this.header.kind !== 'undo' && this.lock.parents.length === 0;
     if (isUndoable) {
@@ -134,18 +136,28 @@ export class Transaction {
     try {
       const unjournalled = this.external.abandon();
       const changes = [...this.journal.changes, ...unjournalled];
-      const count = this.restore(changes, backups) + this.restore(this.external.uncovered(changes), backups);
+      this.external.moveNewRepositories(changes, backups);
+      const restored = this.restore(changes, backups);
+      const uncovered = this.external.uncovered(changes);
+      if (uncovered.length > 0) this.external.moveNewRepositories(uncovered, backups);
+      const count = restored + this.restore(uncovered, backups);
+      const staying = foldersLeft(this.root, [...changes, ...uncovered]);
       this.journal.discard();
       isWhole = true;
       const news = [
         count > 0 && `Rolled back ${counted(count, 'file')}.`,
         backups.describe(),
+        staying.length > 0 &&
+          `These new folders stay, because they hold files that xo does not track:${listed(staying)}`,
+        this.external.repositoryNote(),
         irreversibleNote(this.external.labels),
       ];
       if (news.some(Boolean)) this.host.tell(news.filter(Boolean).join('\n'));
     } catch (error) {
       const next = 'The next xo command that writes here will finish it.';
-      this.host.warn(`The rollback was cut short: ${messageOf(error)}. ${next} ${backups.describe() ?? ''}`.trim());
+      this.host.warn(
+        `The rollback was cut short: ${messageOf(error).replace(/\.$/, '')}. ${next} ${backups.describe() ?? ''}`.trim(),
+      );
     }
     this.end(0, isWhole);
     const left = isWhole && this.header.made > 1 ? namesIn(this.root) : [];
@@ -162,7 +174,9 @@ export class Transaction {
       // On a full or failing disk, putting the files back is still the best that can be done.
     }
     const { intact, lost } = checkStoredBytes(this.root, changes);
-    const restored = restorePaths(this.root, intact, backups);
+    const restored = restorePaths(this.root, intact, backups, (file) =>
+      this.host.warn(`${file} is new, and stays because another program has it locked.`),
+    );
     const existed = new Set(intact.flatMap((change) => (change.before ? change.path : [])));
     syncFiles(
       this.root,

@@ -1,7 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { systemCode } from '../base/errors';
-import { type Change, type Content, chunksOf, type Entry, type Leaf, masked, statIfThere } from './entry';
+import {
+  type Change,
+  type Content,
+  chunksOf,
+  type Entry,
+  isLocked,
+  type Leaf,
+  lockedError,
+  masked,
+  statIfThere,
+} from './entry';
 
 /** Makes the disk hold each change's `after`. Removals go first: on a full disk they make room for the rest. */
 export function writeChanges(root: string, changes: Change[], progress?: (done: number, total: number) => void): void {
@@ -111,16 +121,45 @@ function keepOwner(descriptor: number, { uid, gid }: fs.Stats): void {
 
 /** On Windows a virus scanner or an indexer often holds a file for a moment, so there it tries again. */
 export function rename(from: string, to: string, platform = process.platform): void {
+  let modeBefore: number | undefined;
   for (let wait = 10; ; wait *= 2) {
     try {
       fs.renameSync(from, to);
       return;
     } catch (error) {
       const isHeld = platform === 'win32' && ['EPERM', 'EACCES', 'EBUSY'].includes(systemCode(error) ?? '');
-      if (!isHeld || wait > 1000) throw error;
+      if (!isHeld) throw error;
+      const target = statIfThere(to);
+      if (wait > 1000) {
+        if (modeBefore !== undefined) fs.chmodSync(to, modeBefore);
+        throw target?.isFile() && !isDenied(to) ? lockedError(to, error) : error;
+      }
       // Windows also refuses to replace a read-only file. The new one has the mode that it should.
-      if (statIfThere(to)?.isFile()) fs.chmodSync(to, 0o666);
+      if (target?.isFile() && !(target.mode & 0o200)) {
+        modeBefore = target.mode;
+        fs.chmodSync(to, 0o666);
+      }
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
     }
   }
+}
+
+// Windows gives one error for replacing a locked file and a forbidden one. Opening the file tells them apart.
+function isDenied(file: string): boolean {
+  try {
+    fs.closeSync(fs.openSync(file, 'r+'));
+    return false;
+  } catch (error) {
+    return !isLocked(error);
+  }
+}
+
+/** Gives a file or a folder another spelling of its own name. */
+export function respell(from: string, to: string): void {
+  rename(from, to);
+  if (fs.readdirSync(path.dirname(to)).includes(path.basename(to))) return;
+  // On Linux, a rename of a file to itself does nothing.
+  const between = `${to}.xo-renamed`;
+  rename(from, between);
+  rename(between, to);
 }

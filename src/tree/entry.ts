@@ -40,6 +40,17 @@ export interface Change {
   shared?: boolean | undefined;
 }
 
+/** Whether a call failed because another program has the file open, as happens on Windows. */
+export function isLocked(error: unknown): boolean {
+  return systemCode(error) === 'EBUSY';
+}
+
+/** A system error that says so, for a call whose own error does not, or does not name the file. */
+export function lockedError(file: string, cause: unknown): Error {
+  const error = new Error(`${file} is locked by another program.`, { cause });
+  return Object.assign(error, { code: 'EBUSY', syscall: 'open', path: file });
+}
+
 export function statIfThere(file: string): fs.Stats | undefined {
   try {
     return fs.lstatSync(file, { throwIfNoEntry: false });
@@ -89,6 +100,8 @@ export function* chunksOf(content: Content, chunkSize = 4 * MIB): Generator<Buff
       done += count;
       yield chunk.subarray(0, count);
     }
+  } catch (error) {
+    throw isLocked(error) ? lockedError(content.file, error) : error;
   } finally {
     fs.closeSync(descriptor);
   }

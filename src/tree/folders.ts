@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { type Change, statIfThere } from './entry';
+import { Spellings } from './spellings';
 
 const OPEN_TO_OWNER = 0o700;
 
@@ -24,6 +25,16 @@ export function statsWithoutLinks(root: string): (file: string) => fs.Stats | un
     return folders.get(folder) === true;
   };
   return (file) => (foldersAbove(file).every(isFolder) ? statIfThere(path.resolve(root, file)) : undefined);
+}
+
+/** `statsWithoutLinks`, but a file is found only under its own spelling, even where the disk accepts others. */
+export function statsAsSpelled(root: string): (file: string) => fs.Stats | undefined {
+  const statOf = statsWithoutLinks(root);
+  const spellings = new Spellings();
+  return (file) => {
+    const stats = statOf(file);
+    return stats && spellings.pathOnDisk(root, file) === file ? stats : undefined;
+  };
 }
 
 /** A command can change a file in a read-only folder. To reverse that, `work` runs with such folders made writable. */

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { systemCode } from '../base/errors';
 import { upwardFrom } from '../base/paths';
+import type { Change } from './entry';
 
 const NOT_ASCII = /[^ -~]/;
 // These can be a second name for a file even where letter case counts: another Unicode form, or a Windows short name.
@@ -114,6 +115,36 @@ export class Spellings {
     }
     return testWithNewFile(folder, difference) ?? difference.isUsuallyIgnored;
   }
+}
+
+/** A change that may have renamed its file by case or Unicode form alone. */
+interface SpelledChange extends Change {
+  /** The spelling that the file had afterwards, if that is not `path`. */
+  renamedTo?: string;
+}
+
+/**
+ * Joins the changes whose paths are one file on this disk. A rename by case is journalled as a removal and a creation,
+ * and reversing those one by one would remove the file. `changes` has one change for each path.
+ */
+export function joinSpellings(root: string, changes: Change[]): SpelledChange[] {
+  const counts = new Map<string, number>();
+  for (const { path: file } of changes) counts.set(folded(file), (counts.get(folded(file)) ?? 0) + 1);
+  if (counts.size === changes.length) return changes;
+  const spellings = new Spellings();
+  const groups = new Map<string, [Change, ...Change[]]>();
+  for (const change of changes) {
+    const key = counts.get(folded(change.path)) === 1 ? change.path : spellings.identity(root, change.path);
+    const group = groups.get(key);
+    if (group) group.push(change);
+    else groups.set(key, [change]);
+  }
+  return Array.from(groups.values(), (group) => {
+    const last = group.findLast((change) => change.after);
+    const first = group.find((change) => change.before) ?? last ?? group[0];
+    if (!last || last === first) return first;
+    return { ...first, after: last.after, outside: first.outside || last.outside, renamedTo: last.path };
+  });
 }
 
 function mapNames(root: string, file: string, map: (folder: string, name: string) => string): string {

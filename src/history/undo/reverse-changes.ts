@@ -1,8 +1,10 @@
 import path from 'node:path';
 import { encode } from '../../base/encoding';
+import { sameIgnoringLayout } from '../../formats/layout';
 import { revert } from '../../formats/revert';
 import { type Change, contentEquals, type Entry, type Leaf, modeOf, namesIn, sameEntry } from '../../tree/entry';
 import { isXoState } from '../../tree/path-guard';
+import { joinSpellings } from '../../tree/spellings';
 import { sameText, textOf } from '../../tree/text-files';
 import type { Tree } from '../../tree/tree';
 
@@ -24,8 +26,9 @@ type Reversal = { entry: Entry | undefined } | 'done' | 'deleted' | 'blocked';
 export function reverseChanges(tree: Tree, changes: Change[], inherited: string[]): Reversed {
   const result: Reversed = { blocked: [], deleted: [], foreign: new Map(), made: [...inherited] };
   const displacedFolders: string[] = [];
-  for (const change of changes.toSorted((a, b) => a.path.length - b.path.length)) {
+  for (const change of joinSpellings(tree.root, changes).toSorted((a, b) => a.path.length - b.path.length)) {
     const { path: file, before, after } = change;
+    if (change.renamedTo) restoreSpelling(tree, file);
     const now = tree.entryNoFollow(file);
     const isNewFolder = !before && after?.kind === 'folder';
     if (isNewFolder || (!before && change.shared)) result.made.push(file);
@@ -44,6 +47,11 @@ export function reverseChanges(tree: Tree, changes: Change[], inherited: string[
   }
   for (const folder of displacedFolders) empty(tree, folder, result);
   return result;
+}
+
+/** Reverses a rename by case alone. Later edits, and later files in a folder, move with it. */
+function restoreSpelling(tree: Tree, file: string): void {
+  if (tree.entryNoFollow(file) && tree.locateNoFollow(file) !== file) tree.rename(file, file);
 }
 
 function empty(tree: Tree, folder: string, result: Reversed): void {
@@ -74,16 +82,20 @@ export function reverse(change: Change, now: Entry | undefined): Reversal {
   };
   if (contentEquals(now, after) || contentEquals(now, before)) return { entry: withMode(before) };
   if (now?.kind !== 'file' || after?.kind !== 'file') return 'blocked';
-  // A checkout may have changed the line endings since.
-  if (!before && sameText(now.content, after.content)) return { entry: undefined };
-  if (before ? before.kind !== 'file' : !change.shared) return 'blocked';
   const [was, became, is] = [
     before?.kind === 'file' ? before.content : Buffer.alloc(0),
     after.content,
     now.content,
   ].map(textOf);
+  // A checkout may have changed the line endings since, or a formatter the layout. Neither is an edit.
+  const isUnedited = (): boolean =>
+    became !== undefined &&
+    is !== undefined &&
+    (sameText(now.content, after.content) || sameIgnoringLayout(became.text, is.text, change.path));
+  if (before?.kind !== 'file' && isUnedited()) return { entry: withMode(before) };
+  if (before ? before.kind !== 'file' : !change.shared) return 'blocked';
   const text = was && became && is && revert(was.text, became.text, is.text, change.path);
-  if (text === undefined || !is) return 'blocked';
+  if (text === undefined || !is) return isUnedited() ? { entry: withMode(before) } : 'blocked';
   if (!before && text.trim() === '') return { entry: undefined };
   return {
     entry: withMode({ ...now, mode: modeOf(before) ?? now.mode, content: encode({ ...is, text }, change.path) }),

@@ -29,7 +29,11 @@ export function walk(root: string, isIgnored: (file: string) => boolean, budget?
     if (!names) walked.skipped.add(folder);
     for (const name of names ?? []) {
       const file = folder + name;
-      const stats = isNeverTracked(file) ? undefined : statIfThere(path.join(root, file));
+      const stats = isNeverTracked(file) ? undefined : readableStats(path.join(root, file));
+      if (stats === 'refused') {
+        walked.skipped.add(file).add(`${file}/`);
+        continue;
+      }
       if (!stats || !(stats.isFile() || stats.isDirectory() || stats.isSymbolicLink())) continue;
       const spelling = stats.isDirectory() ? `${file}/` : file;
       if (isIgnored(spelling)) {
@@ -45,11 +49,22 @@ export function walk(root: string, isIgnored: (file: string) => boolean, budget?
   return walked;
 }
 
-function readableNames(folder: string): string[] | undefined {
+/** Undefined for a folder that has gone, or that may not be read. */
+export function readableNames(folder: string): string[] | undefined {
   try {
     return fs.readdirSync(folder);
   } catch (error) {
-    if (['EACCES', 'EPERM', 'ENOENT'].includes(systemCode(error) ?? '')) return undefined;
+    if (['EACCES', 'EPERM', 'EBUSY', 'ENOENT'].includes(systemCode(error) ?? '')) return undefined;
+    throw error;
+  }
+}
+
+// Windows refuses even this for some locked files, and for one that is being deleted.
+function readableStats(file: string): fs.Stats | 'refused' | undefined {
+  try {
+    return statIfThere(file);
+  } catch (error) {
+    if (['EPERM', 'EBUSY'].includes(systemCode(error) ?? '')) return 'refused';
     throw error;
   }
 }

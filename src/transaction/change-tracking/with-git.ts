@@ -1,51 +1,55 @@
-import fs from 'node:fs';
-import path from 'node:path';
-import type { Host } from '../../base/host';
-import { type Entry, masked, readEntry, sameEntry } from '../../tree/entry';
+import type fs from 'node:fs';
+import { type Entry, masked } from '../../tree/entry';
 import { foldersAbove, statsWithoutLinks } from '../../tree/folders';
+import { Spellings } from '../../tree/spellings';
 import { indexedOriginals } from './blobs';
-import type { Copies } from './copies';
-import { currentDirtyPaths, initialDirtyPaths } from './dirty-paths';
-import { isIgnoreFile } from './gitignore';
-import type { IndexCopy } from './index-copy';
+import { currentDirtyPaths, initialPaths } from './dirty-paths';
 import { possibleNewPaths } from './new-paths';
-import type { Repository } from './repository';
-import type { ChangeTracker } from './tracker';
+import type { SavedRepository } from './saved-repository';
+import type { ChangeTracker, TrackingContext } from './tracking';
 
 /** For a large repository: only what git can't give back is copied. */
-export function trackWithGit(repository: Repository, copies: Copies, index: IndexCopy, host: Host): ChangeTracker {
-  const { root } = repository;
-  const indexCopy = index.file;
+export function trackWithGit(context: TrackingContext, saved: SavedRepository): ChangeTracker {
+  const { root, copies, startedAt } = context;
   const statAtStart = statsWithoutLinks(root);
-  const { folders, ...first } = initialDirtyPaths(repository, indexCopy);
+  const { folders, ignored, ...first } = initialPaths(saved.open(), saved);
   const dirty = new Map([...first.dirty].map((file) => [file, statAtStart(file)] as const));
   for (const [file, stats] of dirty) if (stats?.isDirectory()) folders.add(file);
-  copies.take([...dirty].flatMap(([file, stats]): [string, fs.Stats][] => (stats ? [[file, stats]] : [])));
-  // By the file system's clock, which lags the system's.
-  fs.writeFileSync(`${indexCopy}.time`, '', { mode: 0o600 });
-  const startedAt = fs.statSync(`${indexCopy}.time`).ctimeMs;
-  let haveRulesChanged = false;
+  // Where letter case is ignored, git's index may spell a name otherwise than the disk.
+  const spellings = new Spellings();
+  const present = [...dirty].flatMap(([file, stats]): [string, fs.Stats][] =>
+    stats ? [[spellings.pathOnDisk(root, file), stats]] : [],
+  );
+  copies.take(present);
+  const ignoresCase = spellings.ignoresCase(root);
+  // What was ignored at the start is not new, even if a command has since changed the rules.
+  const wasIgnored = (file: string): boolean => [file, ...foldersAbove(file)].some((one) => ignored.has(one));
 
   return {
+    folders,
+    close: () => saved.close(),
     originals() {
-      index.restoreIfDeleted();
+      const repository = saved.open();
       const statOf = statsWithoutLinks(root);
       const newPaths = possibleNewPaths(root, folders, startedAt);
-      const changed = [...currentDirtyPaths(repository, indexCopy, newPaths)].filter((file) => !dirty.has(file));
-      const indexed = indexedOriginals(repository, indexCopy, changed, host);
-      const originals = new Map<string, Entry | undefined>([...indexed, ...copies.changed()]);
+      const changed = [...currentDirtyPaths(repository, saved, newPaths)].filter((file) => !dirty.has(file));
+      const indexed = indexedOriginals(repository, changed, context);
+      const originals = new Map<string, Entry | undefined>(copies.changed());
+      for (const [file, entry] of indexed) if (entry !== 'lost' && !originals.has(file)) originals.set(file, entry);
       for (const [file, stats] of dirty) if (!stats) originals.set(file, undefined);
-      const differs = (file: string): boolean => !sameEntry(originals.get(file), readEntry(path.join(root, file)));
-      haveRulesChanged ||= [...originals.keys(), ...changed].some((file) => isIgnoreFile(file) && differs(file));
-      // Git does not list a folder that held tracked files and has gone.
+      // git does not list a folder that held tracked files and has gone.
       for (const folder of [...originals].flatMap(([file, entry]) => (entry ? foldersAbove(file) : []))) {
         if (originals.has(folder) || statOf(folder)?.isDirectory()) continue;
         originals.set(folder, { kind: 'folder', mode: masked(0o777) });
       }
+      // Nor does it list one that was renamed by case alone.
+      for (const folder of ignoresCase ? folders : []) {
+        const stats = folder && !originals.has(folder) ? statOf(folder) : undefined;
+        if (!stats?.isDirectory() || stats.ctimeMs < startedAt) continue;
+        originals.set(folder, { kind: 'folder', mode: stats.mode & 0o7777 });
+      }
       for (const file of changed) {
-        const stats = originals.has(file) ? undefined : statOf(file);
-        // Only its age tells a new file from one that a changed .gitignore has uncovered.
-        if (stats && (!haveRulesChanged || (stats.birthtimeMs || stats.ctimeMs) >= startedAt)) {
+        if (!originals.has(file) && !indexed.has(file) && !wasIgnored(file) && statOf(file)) {
           originals.set(file, undefined);
         }
       }

@@ -57,7 +57,10 @@ export function prune(root: string, currentId: string): void {
   for (const name of names.reverse()) {
     const [, id = '', scratch] = RUN_FILE.exec(name) ?? [];
     const file = localPath(root, 'runs', name);
-    if (isRunId(id) && (scratch || !kept.has(id)) && !statIfThere(file)?.isDirectory()) removeFile(file);
+    if (!isRunId(id) || (!scratch && kept.has(id))) continue;
+    // Change tracking keeps a folder here, which a crash leaves behind.
+    if (scratch?.endsWith('.git')) fs.rmSync(file, { recursive: true });
+    else if (!statIfThere(file)?.isDirectory()) removeFile(file);
   }
   pruneSaved(localPath(root, 'saved'));
 }
