@@ -31,9 +31,13 @@ const vendored = [...fs.readFileSync('src/base/libraries.ts', 'utf8').matchAll(/
   .map(([, name]) => name)
   .filter((name) => !name.startsWith('node:') && !installed.includes(name));
 const vendorName = (name) => name.replace(/^(@|\.\/)/, '').replace('/', '-');
-// Handlebars' usual entry registers require hooks for the whole process.
-const vendorEntry = (name) =>
-  name === 'handlebars' ? 'handlebars/dist/cjs/handlebars.js' : name.replace('./', './src/base/');
+const OTHER_ENTRIES = {
+  // Handlebars' usual entry registers require hooks for the whole process.
+  handlebars: 'handlebars/dist/cjs/handlebars.js',
+  // Hygen's hooks may require this one, and expect what its CommonJS build exports.
+  'yargs-parser': './node_modules/yargs-parser/build/index.cjs',
+};
+const vendorEntry = (name) => OTHER_ENTRIES[name] ?? name.replace('./', './src/base/');
 
 const loadVendorsLazily = {
   name: 'vendors',

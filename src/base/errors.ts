@@ -24,6 +24,7 @@ export type ErrorCode =
   | 'COMMAND_FAILED'
   | 'ACTION_FAILED'
   | 'PLOPFILE'
+  | 'HOOK_FAILED'
   | 'UNTRUSTED'
   | 'GIT_MISSING'
   | 'REPOSITORY_NOT_FOUND'

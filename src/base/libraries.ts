@@ -19,7 +19,33 @@ export const load = {
   json5: (): typeof import('json5') => require('json5').default ?? require('json5'),
   nativeImport: (): typeof import('./native-import') => require('./native-import'),
 
+  // The versions that give Hygen's bytes.
+  changeCase3: (): typeof import('change-case-3') => require('change-case-3'),
+  ejs: (): typeof import('ejs') => require('ejs'),
+  enquirer: (): unknown => require('enquirer'),
+  frontMatter: (): typeof import('front-matter').default => require('front-matter'),
+  ignoreWalk: (): { sync(options: { path: string; ignoreFiles: string[] }): string[] } => require('ignore-walk'),
+  inflection: (): typeof import('inflection') => require('inflection'),
+  yargsParser: (): typeof import('yargs-parser') => require('yargs-parser'),
+
   // These parts of Node take milliseconds to load, too.
   childProcess: (): typeof import('node:child_process') => require('node:child_process'),
   crypto: (): typeof import('node:crypto') => require('node:crypto'),
+};
+
+/** What a Hygen hook may require without having installed it, because Hygen did. */
+export const HYGEN_PACKAGES: Record<string, () => unknown> = {
+  chalk: () => require('chalk'),
+  'change-case': load.changeCase3,
+  debug: () => require('debug'),
+  ejs: load.ejs,
+  enquirer: load.enquirer,
+  execa: () => require('execa'),
+  'front-matter': load.frontMatter,
+  'fs-extra': () => require('fs-extra'),
+  'ignore-walk': load.ignoreWalk,
+  inflection: load.inflection,
+  'js-yaml': () => require('js-yaml'),
+  ora: () => require('ora'),
+  'yargs-parser': load.yargsParser,
 };

@@ -8,7 +8,7 @@ import { EVERYWHERE, FLAGS, type FlagName, type Flags } from './flags';
 import { usage } from './usage';
 
 /** These have the command line of another tool, and never get this far as the first word. */
-const TOOL_COMMANDS = ['plop', 'turbo'];
+const TOOL_COMMANDS = ['plop', 'turbo', 'hygen'];
 
 /** The command is empty if none was given. */
 export function parseArguments(args: string[]): Invocation {

@@ -16,6 +16,7 @@ export function helpFor(command: string): string {
     0,
     ['plop [generator] [answer…]', "Run a plopfile, with Plop's command line"],
     ['turbo [generator] [--args …]', 'Run a Turborepo generator, in place of turbo gen'],
+    ['hygen <generator> <action>', "Run Hygen templates, with Hygen's command line"],
   );
   return [
     "xo writes and edits a project's files from a generator.",

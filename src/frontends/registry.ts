@@ -1,4 +1,5 @@
 import type { Frontend } from './frontend';
+import { hygenFrontend } from './hygen/frontend';
 import { builtInGenerators, personalGenerators, projectGenerators } from './manifest/frontend';
 import { plopFrontend } from './plop/frontend';
 import { turboFrontend } from './plop/turbo/frontend';
@@ -8,6 +9,7 @@ export const FRONTENDS: Frontend[] = [
   projectGenerators,
   plopFrontend,
   turboFrontend,
+  hygenFrontend,
   personalGenerators,
   builtInGenerators,
 ];

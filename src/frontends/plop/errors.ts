@@ -56,7 +56,8 @@ export function shownPath(file: string): string {
   return relativePath(process.cwd(), file) || '.';
 }
 
-function placeOf(thrown: unknown): string | undefined {
+/** The file and line, outside xo, that threw. */
+export function placeOf(thrown: unknown): string | undefined {
   const { stack, message } = (thrown ?? {}) as Partial<Error>;
   const isParseError = /^ParseError/.test(message ?? '');
   const lines = String(stack).split('\n');

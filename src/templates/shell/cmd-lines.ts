@@ -8,7 +8,7 @@ const IF_OR_FOR = /(?:^|[&|(])\s*@?(?:if|for)\s/i;
  * `cmd /c` reads only one line, so the lines of a command are joined with `&&`: each runs if the one before succeeded.
  * A batch file would not do, because there `%` has other rules, and a `.cmd` program such as npm never returns.
  */
-export function joinLines(script: string, template: Template): string {
+export function joinLines(script: string, template: Pick<Template, 'error'>): string {
   if (!/[\r\n]/.test(script)) return script;
   const refuse = (problem: string): never => {
     const hint = 'Write it on one line, split it into several command actions, or use a script action.';

@@ -18,11 +18,16 @@ const NODE_CANNOT_LOAD =
   /MODULE_NOT_FOUND|^ERR_(UNSUPPORTED_|UNKNOWN_FILE_EXTENSION|IMPORT_|PACKAGE_PATH_NOT_EXPORTED)/;
 const WRONG_MODULE_KIND = /^(require|module|exports|__dirname|__filename) is not defined/;
 
-/** The function that a plopfile exports. Node loads the file where it can, since the compiler is slow to start. */
+/** The function that a plopfile exports. */
 export async function importPlopfile(file: string): Promise<PlopfileFunction> {
+  return exportedFunction(await importScript(file), file);
+}
+
+/** What a script of the project exports. Node loads the file where it can, since the compiler is slow to start. */
+export function importScript(file: string): Promise<unknown> {
   const kind = moduleKindOf(file);
-  if (kind === 'commonjs') return exportedFunction(await withRequireHook(compileIfNeeded, () => require(file)), file);
-  return exportedFunction(await (kind === 'module' ? importModule(file) : importCompiled(file)), file);
+  if (kind === 'commonjs') return withRequireHook(compileIfNeeded, () => require(file));
+  return kind === 'module' ? importModule(file) : importCompiled(file);
 }
 
 export function exportedFunction(exported: unknown, file: string): PlopfileFunction {
