@@ -13,6 +13,11 @@ export interface TextEdit {
 export interface EditUnit {
   /** Where it goes. A unit of an old version and a unit of a new one that have the same slot replace each other. */
   slot: string;
+  /**
+   * A wider place than the slot, such as a whole list, for the only unit that an action puts there. If the action's
+   * next version has another unit in that place, the two are exchanged.
+   */
+  place?: string;
   /** What it puts there. */
   value: string;
   /** Names it in a warning. */

@@ -1,6 +1,6 @@
 import type { Format } from '../format';
 import { roughTokens } from './lexer';
-import { findSyntaxError } from './parse';
+import { findSyntaxError } from './syntax-errors';
 import { isComponentFile, isScriptFile } from './script-blocks';
 import { scriptTokens } from './tokens';
 

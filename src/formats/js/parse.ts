@@ -54,7 +54,7 @@ export function parseModule(text: string, file: string): File {
 
 /** Parses one block of `text`. Offsets in the tree count from the start of `text`. */
 export function parseBlock(text: string, file: string, block: ScriptBlock): File {
-  const { module, problem } = parseCached(text, file, block);
+  const { module, problem } = parseLeniently(text, file, block);
   if (module) return module;
   throw new XoError('INVALID_TARGET', `This does not parse as JavaScript or TypeScript: ${problem?.reason}.`, {
     place: `${file}:${problem?.line}`,
@@ -72,18 +72,13 @@ export function parseScripts(text: string, file: string): Script[] {
   });
 }
 
-/** The first place where a script, or a script block of a component, is not valid. */
-export function findSyntaxError(text: string, file: string): SyntaxProblem | undefined {
-  const blocks = scriptBlocksOf(text, file) ?? [wholeFile(text, file)];
-  return blocks.map((block) => parseCached(text, file, block).problem).find(Boolean);
-}
-
 function wholeFile(text: string, file: string): ScriptBlock {
   const own = isScriptFile(file) ? scriptBlocksOf(text, file)?.[0] : undefined;
   return own ?? { start: 0, end: text.length, language: 'tsx', kind: 'file' };
 }
 
-function parseCached(text: string, file: string, block: ScriptBlock): Parsed {
+/** Never throws, and parses a text that it has just seen only once. */
+export function parseLeniently(text: string, file: string, block: ScriptBlock): Parsed {
   const known = recent.find((entry) => entry.file === file && entry.start === block.start && entry.text === text);
   if (known) return known.parsed;
   const parsed = parseInAnyDialect(text, file, block);
@@ -96,12 +91,18 @@ function parseInAnyDialect(text: string, file: string, block: ScriptBlock): Pars
   let best: Parsed | undefined;
   for (const dialect of dialectsOf(file, block)) {
     const parsed = parseInDialect(text, block, dialect);
-    if (!parsed.problem) return parsed;
+    // Types in a JavaScript file can be read, but unless it is marked as Flow, nothing says that they can be run.
+    const isForeign = best && isTyped(dialect) && block.language.startsWith('js') && !/@(?:no)?flow\b/.test(text);
+    if (!parsed.problem) return isForeign ? { ...best, ...parsed } : parsed;
     // Of the dialects that fail, the one that reads furthest is the one that the file is written in.
     const readsFurther = parsed.problem.line > (best?.problem?.line ?? 0);
     if (!best?.module && (parsed.module || readsFurther)) best = parsed;
   }
   return best ?? {};
+}
+
+function isTyped({ plugins = [] }: ParserOptions): boolean {
+  return plugins.flat().some((plugin) => plugin === 'flow' || plugin === 'typescript');
 }
 
 function parseInDialect(text: string, { start, end, kind }: ScriptBlock, dialect: ParserOptions): Parsed {
@@ -140,7 +141,9 @@ function dialectsOf(file: string, { language, kind }: ScriptBlock): ParserOption
   const languages = { js: javascript, jsx: javascript, ts: [[typescript]], tsx: [[typescript, 'jsx']] }[language];
   // A script, unlike a module, may be in sloppy mode and may return from its top level.
   const isModule = kind !== 'file' || /\.m[jt]s$/i.test(file);
-  const sourceTypes: ('module' | 'script')[] = isModule ? ['module'] : ['module', 'script'];
+  const sourceTypes = (['module', 'script'] as const).filter((type) =>
+    type === 'module' ? !/\.cjs$/i.test(file) : !isModule,
+  );
   return languages.flatMap((plugins) =>
     sourceTypes.flatMap((sourceType) =>
       ['decorators-legacy', 'decorators'].map((decorators) => ({
@@ -227,6 +230,6 @@ export function declaredNames(node: Node | null | undefined): string[] {
   }
 }
 
-function nameOf(node: Extract<Node, { type: 'Identifier' | 'StringLiteral' }>): string {
+export function nameOf(node: Extract<Node, { type: 'Identifier' | 'StringLiteral' }>): string {
   return node.type === 'Identifier' ? node.name : node.value;
 }

@@ -5,6 +5,7 @@ import { applySplices, type Splice } from '../../text/splices';
 import { rangeOf, type Script, statementRange } from '../parse';
 import { hasUserComments } from '../syntax/comments';
 import { dottedName, isCall, isFunction, nodesIn } from '../syntax/nodes';
+import { moduleExportsOf } from '../syntax/scope';
 import { callsOf, defaultExportsOf, onlyMatch, parseSelector, type Selector } from '../syntax/selector';
 import { signatureOf } from '../syntax/signature';
 import { ancestorsOf, editSource, excerpt, Refusal, type Source, tryEdit, trySource } from '../syntax/source';
@@ -68,6 +69,9 @@ function addStatements(
       const owner = neighbours.find((node) => namesDeclaredBy(node).includes(name));
       if (owner) throw new Refusal(`the name ${name} is taken by ${excerpt(source, owner)}`, owner);
     }
+    if (missing.some(({ node }) => isModuleSyntax(node)) && isCommonJs(source, file)) {
+      throw new Refusal('the file is CommonJS, which has no import or export statements');
+    }
     const edited = applySplices(source.text, splicesFor(source, insertion, missing, neighbours));
     checkCount(
       source,
@@ -78,6 +82,15 @@ function addStatements(
     );
     return edited;
   });
+}
+
+function isModuleSyntax({ type }: Node): boolean {
+  return /^(?:Import|Export\w+)Declaration$/.test(type);
+}
+
+/** TypeScript compiles imports for CommonJS, so it may have both. */
+function isCommonJs(source: Source, file: string): boolean {
+  return /\.c?jsx?$/i.test(file) && !source.nodes.some(isModuleSyntax) && moduleExportsOf(source).values.length > 0;
 }
 
 /** Keeps the order of `content`: what is missing goes next to the statements that are there. */
@@ -217,6 +230,7 @@ function statementUnit(insertion: Insertion, statement: Statement): EditUnit {
   return {
     slot: JSON.stringify([side, anchor?.kind, anchor?.name, statement.identity, namesakes.indexOf(statement)]),
     value: statement.fragment.text,
+    ...(statements.length === 1 && { place: label }),
     label: `${statement.fragment.text.slice(rangeOf(statementsIn(statement.fragment.node)[0] ?? {}).start).split('\n')[0]} ${label}`,
     find: (text) => trySource(text, file, find) ?? 'other',
     add: (text) => addStatements(text, insertion, [statement], () => {}),

@@ -52,7 +52,7 @@ export function addMissingItems(
   const edited: Node[] = [];
   for (const list of places.lists) {
     const present = itemsIn(source, list, places);
-    for (const item of wanted.filter(hasArguments)) {
+    for (const item of wanted.filter(hasOptions)) {
       const kept = present.some(item.equals) ? undefined : present.find(item.matches);
       if (kept) warn(`${file}: kept ${excerpt(source, kept)} in ${label}. The generator would add ${item.text}.`);
     }
@@ -76,9 +76,9 @@ export function addMissingItems(
   return applySplices(source.text, splices);
 }
 
-function hasArguments({ node }: Item): boolean {
-  const call = unwrap(node);
-  return isCall(call) && call.arguments.length > 0;
+function hasOptions({ node }: Item): boolean {
+  const own = unwrap(node.type === 'SpreadElement' ? node.argument : node);
+  return isCall(own) ? own.arguments.length > 0 : own.type === 'ArrayExpression';
 }
 
 function itemsIn(source: Source, list: List, { otherItems }: Places): Node[] {
@@ -104,6 +104,7 @@ export function itemUnit(target: MergeTarget, item: Item, items: Item[]): EditUn
   return {
     slot: `${slot}+${item.identity}`,
     value: item.text,
+    ...(items.length === 1 && { place: slot }),
     label: `${item.text.split('\n')[0]} in ${label}`,
     find: (text) =>
       trySource(text, file, (source) => {

@@ -1,10 +1,20 @@
 import type { ArrayExpression, Node, ObjectExpression } from '@babel/types';
-import { type Call, isCall, isMember, unwrap } from '../syntax/nodes';
+import { type Call, calledName, isCall, isMember, unwrap } from '../syntax/nodes';
 import { variableOf, variablesNamed } from '../syntax/scope';
 import { callsOf, defaultExportsOf, onlyMatch, type Selector } from '../syntax/selector';
 import { ancestorsOf, excerpt, Refusal, type Source } from '../syntax/source';
 import { checkSharing, checkWrites } from './uses';
-import { type Goal, isNothing, lookUp, newSearch, type Property, propertyValue, type Search, valuesOf } from './values';
+import {
+  type Goal,
+  isImported,
+  isNothing,
+  lookUp,
+  newSearch,
+  type Property,
+  propertyValue,
+  type Search,
+  valuesOf,
+} from './values';
 
 export type List = ArrayExpression | Call;
 
@@ -56,8 +66,13 @@ export function locate(source: Source, at: Selector, path: string[], wants: 'lis
     const goal = { keys: keys.slice(1), isRoot: false };
     values = [...new Set(properties.flatMap((property) => valuesOf(search, propertyValue(property), goal)))];
   }
+  const isNamed = at.kind !== 'export' && at.kind !== 'variable';
   const lists = (wants === 'list' ? values : []).map((value) => {
-    if (value.type === 'ArrayExpression' || (path.length === 0 && takesItems(value))) return value;
+    if (
+      value.type === 'ArrayExpression' ||
+      (path.length === 0 && isCall(value) && (isNamed || takesItems(source, value)))
+    )
+      return value;
     throw notA('a list', source, value, path.join('.') || at.label);
   });
   if (gaps.length + lists.length + properties.length === 0) throw new Refusal(`${at.label} has no value to edit`);
@@ -105,13 +120,15 @@ function rootsOf(search: Search, at: Selector, goal: Goal, gaps: Gap[]): Node[] 
   return isFirst ? values : objects;
 }
 
-/** Calls that load a module or rework a list have arguments, but not a list of items. */
-function takesItems(node: Node): node is Call {
-  if (!isCall(node)) return false;
-  const { callee } = node;
-  const name = isMember(callee) ? callee.property : callee;
-  if (name.type !== 'Identifier') return name.type !== 'Import';
-  return !/^(?:require|map|flatMap|filter|reduce|reduceRight|then|catch|sort|slice|flat|values|parse)$/.test(name.name);
+/** Whether a call's arguments are a list of items. Those of a method, as in `configs.override('a', b)`, rarely are. */
+function takesItems(source: Source, call: Call): boolean {
+  const callee = unwrap(call.callee);
+  const name = calledName(call);
+  if (!isMember(callee)) return name !== 'require' && name !== 'import';
+  if (/^(?:append|prepend)$/.test(name)) return true;
+  // A function of a module, such as `tseslint.config`.
+  const isOwnObject = variableOf(source, callee.object) && !isImported(source, callee.object);
+  return /^(?:config|define[A-Z]\w*)$/.test(name) && callee.object.type === 'Identifier' && !isOwnObject;
 }
 
 function notA(wanted: string, source: Source, value: Node, place: string): Refusal {

@@ -49,7 +49,7 @@ interface Lookup {
   mayLack: boolean;
 }
 
-const PASSES_ARGUMENT_ON = /^(?:(?:define|with)[A-Z]\w*|freeze|compact|flatten|markRaw)$/;
+const PASSES_ARGUMENT_ON = /^(?:(?:define|with|lazy)[A-Z]\w*|freeze|compact|flatten|markRaw)$/;
 const KEEPS_ITEMS = /^(?:filter|concat|flat)$/;
 const COMBINES_ARGUMENTS = /merge|assign|defu|^extend$|^defaults/i;
 // The merge functions of these packages join lists and merge objects at every level.
@@ -158,7 +158,16 @@ function stepIntoCall(search: Search, call: Call, goal: Goal): Node[] | undefine
     search.merges.push(call);
     return call.arguments.slice(-1);
   }
+  // The second argument of a wrapper is its own options. In another call it may be a config that overrides the first.
+  const others = /^with[A-Z]/.test(name) ? [] : call.arguments.slice(1);
+  if (others.some((other) => showsKey(search.source, other, goal.keys[0]))) return undefined;
   return first && (goal.isRoot || PASSES_ARGUMENT_ON.test(name)) ? [first] : undefined;
+}
+
+function showsKey(source: Source, node: Node, key: string | undefined): boolean {
+  const values = [unwrap(node), ...(variableOf(source, node)?.values.map(unwrap) ?? [])];
+  const properties = values.flatMap((value) => (value.type === 'ObjectExpression' ? value.properties : []));
+  return key !== undefined && properties.some((property) => keyOf(property) === key);
 }
 
 /** Whether a call's only argument is the list to add to, rather than the first item of that list. */
@@ -199,7 +208,7 @@ function localFunction(search: Search, callee: Node, { keys }: Goal): FunctionNo
   return value;
 }
 
-function isImported(source: Source, node: Node): boolean {
+export function isImported(source: Source, node: Node): boolean {
   return moduleOf(source, node) !== undefined;
 }
 

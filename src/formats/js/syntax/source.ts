@@ -1,7 +1,8 @@
 import type { Comment, Node } from '@babel/types';
 import { XoError } from '../../../base/errors';
 import { splitLines } from '../../text/splices';
-import { findSyntaxError, parseScripts, rangeOf, type Script } from '../parse';
+import { parseScripts, rangeOf, type Script } from '../parse';
+import { findSyntaxError } from '../syntax-errors';
 import { childrenOf } from './nodes';
 
 /** A parsed file, indexed for searching. */

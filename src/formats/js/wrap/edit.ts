@@ -1,12 +1,13 @@
-import type { Node } from '@babel/types';
+import type { Function as FunctionNode, Node } from '@babel/types';
 import type { EditUnit, TextEdit } from '../../edit';
 import { applySplices, type Splice } from '../../text/splices';
 import { rangeOf } from '../parse';
 import { hasUserComments } from '../syntax/comments';
-import { dottedName } from '../syntax/nodes';
+import { dottedName, isElement, isFunction, returnsOf } from '../syntax/nodes';
+import { variableOf } from '../syntax/scope';
 import { onlyMatch, parseSelector, type Selector } from '../syntax/selector';
 import { signatureOf } from '../syntax/signature';
-import { editSource, type Source, tryEdit, trySource } from '../syntax/source';
+import { editSource, Refusal, type Source, tryEdit, trySource } from '../syntax/source';
 import { spanOf, unwrapSplice, withBraces, wrap } from './splices';
 import { layersOf, targetsOf } from './targets';
 import { parseWrapper, type Wrapper, wrappedBy, wrapperIdentity } from './wrapper';
@@ -27,10 +28,18 @@ export function wrapEdit(options: WrapOptions, file: string): TextEdit {
   const add = (text: string | undefined): string =>
     editSource(text, file, byHand, (source) => {
       if (findWrapper(source, at, wrapper)) return source.text;
-      const target = onlyMatch(targetsOf(source, at), at);
+      const match = onlyMatch(targetsOf(source, at), at);
+      // Given a component, as in Solid's `render(() => <App />)`, an element goes around what that returns.
+      const target = isElement(wrapper.node) && isFunction(match) ? onlyResult(match, at) : match;
       return applySplices(source.text, [wrap(source, target, [target], wrapper)]);
     });
   return { apply: add, units: () => [wrapperUnit(file, at, wrapper, add)] };
+}
+
+function onlyResult(component: FunctionNode, { label }: Selector): Node {
+  const [result, other] = returnsOf(component);
+  if (result && !other && result.type !== 'ReturnStatement') return result;
+  throw new Refusal(`${label} names a function that does not return one value`, component);
 }
 
 /** Throws if `at` is not a place that `ast-wrap` can edit. */
@@ -50,7 +59,9 @@ function findWrapper(source: Source, at: Selector, wrapper: Wrapper): { node: No
   if (exact) return exact;
   const identity = wrapperIdentity(wrapper, wrapper.node);
   // A function can also be applied by name, as in `compose(withIntl)(config)`.
-  const isSame = (node: Node): boolean => (wrapperIdentity(wrapper, node) ?? dottedName(node)) === identity;
+  const held = (name: Node): Node => variableOf(source, name)?.values[0] ?? name;
+  const isSame = (node: Node): boolean =>
+    [wrapperIdentity(wrapper, node), wrapperIdentity(wrapper, node, held), dottedName(node)].includes(identity);
   const node = matches[0]?.node ?? (identity === undefined ? undefined : layers.find(isSame));
   return node && { node };
 }
@@ -67,6 +78,7 @@ function wrapperUnit(file: string, at: Selector, wrapper: Wrapper, add: EditUnit
   return {
     slot: JSON.stringify(['wrap', at.kind, at.name, identity]),
     value: wrapper.written,
+    place: JSON.stringify([at.kind, at.name]),
     label: `${wrapper.written.split('\n')[0]} around ${at.label}`,
     find: (text) =>
       trySource(text, file, (source) => {

@@ -1,4 +1,6 @@
 import type { Node } from '@babel/types';
+import { lineEndingOf } from '../../../base/lines';
+import { nextToken } from '../../text/comma-list';
 import { applySplices, hasLineBreak, indentAt, isBlank, type Span, type Splice } from '../../text/splices';
 import { rangeOf } from '../parse';
 import { type Fragment, parseFragment, reindent } from '../syntax/fragment';
@@ -27,12 +29,21 @@ export function wrap(source: Source, outer: Node, inner: Node[], wrapper: Wrappe
   const content = contentFor(source, inner, holeIndent, isChild, needsTight(wrapper.spine.at(-2), wrapper.hole));
   if (content === undefined) throw new Refusal('the wrapper holds several children', outer);
 
-  let insert = code.slice(0, at) + content + code.slice(at + marker.length);
   const parent = parents.get(outer);
+  const rest = code.slice(at + marker.length);
+  let insert = code.slice(0, at) + content + (rest.startsWith('.') ? chainBreak(source, outer) : '') + rest;
   if (isElement(parent) && !isElement(wrapper.node)) insert = `{${insert}}`;
   else if (needsTight(parent, outer) && !BINDS_TIGHTLY.test(wrapper.node.type)) insert = `(${insert})`;
   else if (parent?.type === 'ArrowFunctionExpression' && insert.startsWith('{')) insert = `(${insert})`;
   return { ...range, insert: isDeclaration && style.semicolons !== false ? `${insert};` : insert };
+}
+
+/** In a chain that has each call on a line of its own, the line break and indentation after `receiver`. */
+function chainBreak({ text, parents }: Source, receiver: Node): string {
+  const parent = parents.get(receiver);
+  if (!isMember(parent) || parent.object !== receiver) return '';
+  const dot = nextToken(text, outerRange(text, receiver).end);
+  return startsLine(text, dot) ? lineEndingOf(text) + indentAt(text, dot) : '';
 }
 
 /** Leaves `inner` in place of `outer`. Undefined if several children would be left without a parent. */

@@ -72,8 +72,15 @@ function pathTo(node: Node, target: Node): Node[] {
   return child ? [node, ...pathTo(child, target)] : [node];
 }
 
-/** What makes a wrapper the same one, whatever its options. Undefined where only its whole shape does. */
-export function wrapperIdentity({ spine }: Wrapper, node: Node): string | undefined {
+/**
+ * What makes a wrapper the same one, whatever its options. Undefined where only its whole shape does. `resolve` can
+ * give the value of a variable, so that `.use(pinia)` is known as `.use(createPinia())`.
+ */
+export function wrapperIdentity(
+  { spine }: Wrapper,
+  node: Node,
+  resolve = (name: Node): Node => name,
+): string | undefined {
   const [root, next] = spine;
   if (root?.type === 'JSXElement') {
     return node.type === 'JSXElement' ? `<${dottedName(node.openingElement.name)}>` : undefined;
@@ -83,7 +90,7 @@ export function wrapperIdentity({ spine }: Wrapper, node: Node): string | undefi
   // In a chain, `.use(router)` and `.use(store)` are different wrappers.
   if (!isMember(node.callee)) return undefined;
   const [first] = node.arguments;
-  return `.${keyOf(node.callee)}(${first && first.type !== 'ObjectExpression' ? identityOf(first) : ''})`;
+  return `.${keyOf(node.callee)}(${first && first.type !== 'ObjectExpression' ? identityOf(resolve(first)) : ''})`;
 }
 
 /** What `node` has in place of `$&`, if it is the wrapper apart from layout. Only JSX children can be several. */

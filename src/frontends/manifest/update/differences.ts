@@ -41,7 +41,10 @@ export function differencesBetween(oldItems: OutputItem[], nextItems: OutputItem
     const isOldFile = next.kind === 'part' && oldFiles.has(next.file);
     return isKept || isSame ? [] : { kind: next.kind, old, next, isOldFile };
   });
-  return [...toRemove.map((old) => ({ kind: old.kind, old, next: undefined })), ...changed] as Difference[];
+  // Units go in reverse order, so that a list which an edit made is empty by the time that its turn comes.
+  const files = toRemove.filter(({ kind }) => kind !== 'part');
+  const units = toRemove.filter(({ kind }) => kind === 'part').reverse();
+  return [...[...files, ...units].map((old) => ({ kind: old.kind, old, next: undefined })), ...changed] as Difference[];
 }
 
 export function fileOf({ old, next }: FileDifference | UnitDifference): string {

@@ -60,7 +60,7 @@ function mergeApart(base: string, yours: string, old: FileItem, next: FileItem):
     const warn = (message: string): void => void warnings.push(message);
     const { partners, dropped } = pair(unitsOf(old), unitsOf(next));
     const changed = [...partners].filter(([unit, before]) => !before || !areSame(before, unit));
-    for (const [unit, before] of [...dropped.map((one) => [undefined, one] as const), ...changed]) {
+    for (const [unit, before] of [...dropped.toReversed().map((one) => [undefined, one] as const), ...changed]) {
       if (before && placeholdersIn(identityOf(before)).length > 0) return undefined;
       text = mergeUnit({ old: before, next: unit }, text, warn).text ?? text;
     }

@@ -33,6 +33,13 @@ export function mergeUnit(
     if (!next.edit.creates) throw missingTarget(next.edit);
     return { text: next.unit.add(undefined) };
   }
+  // Units in different slots are exchanged only if that is sure to work. Otherwise one is dropped and the other added.
+  const isMoved = old && old.unit.slot !== next.unit.slot;
+  if (isMoved && (next.unit.find(text) !== 'gone' || old.unit.replaceWith(text, next.unit) === undefined)) {
+    const without = mergeUnit({ old, next: undefined }, text, warn).text;
+    const added = mergeUnit({ old: undefined, next }, without ?? text, warn);
+    return { ...added, text: added.text ?? without };
+  }
   const isTaken = next.unit.find(text) === 'other';
   // Lines that the project had before the generator came are not the generator's to replace.
   if (!old || (wasFound(old) && !isTaken)) {
