@@ -1,7 +1,7 @@
 import type { Format } from '../format';
 import { roughTokens } from './lexer';
-import { findSyntaxError } from './syntax-errors';
 import { isComponentFile, isScriptFile } from './script-blocks';
+import { findSyntaxError } from './syntax-errors';
 import { scriptTokens } from './tokens';
 
 export const jsFormat: Format = {

@@ -1,6 +1,6 @@
 import { matchAt, type Span } from '../text/splices';
 
-export type ScriptLanguage = 'js' | 'jsx' | 'ts' | 'tsx';
+type ScriptLanguage = 'js' | 'jsx' | 'ts' | 'tsx';
 
 /** A run of JavaScript or TypeScript in a file. `start` and `end` enclose the code, without its tags or fences. */
 export interface ScriptBlock extends Span {

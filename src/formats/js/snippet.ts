@@ -6,7 +6,7 @@ import { type Fragment, parseAsWritten } from './syntax/fragment';
 import { contains, nodesIn } from './syntax/nodes';
 
 /** A part of a rendered template. `isValue` marks what `{{v}}` gave; all else is code. */
-export interface CodeSegment {
+interface CodeSegment {
   text: string;
   isValue: boolean;
 }

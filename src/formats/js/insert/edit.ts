@@ -12,7 +12,7 @@ import { ancestorsOf, editSource, excerpt, Refusal, type Source, tryEdit, trySou
 import { hasBlankBelow, insertAfter, insertAtEnd, insertBefore, removeStatement, replaceStatement } from './splices';
 import { isVariantOf, namesDeclaredBy, parseStatements, type Statement, statementsIn } from './statements';
 
-export interface InsertOptions {
+interface InsertOptions {
   content: string;
   before?: string | undefined;
   after?: string | undefined;

@@ -6,7 +6,7 @@ import { editSource } from '../syntax/source';
 import { addMissingItems, itemsOf, itemUnit } from './items';
 import { containerUnits, type MergeTarget, setValue, valueUnit } from './properties';
 
-export interface MergeOptions {
+interface MergeOptions {
   at?: string | undefined;
   path: string[];
   add?: string[] | undefined;

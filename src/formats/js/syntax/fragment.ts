@@ -7,7 +7,7 @@ import { rangeOf } from '../parse';
 import { nodesIn } from './nodes';
 
 /** An `item` is an expression or a spread. */
-export type FragmentKind = 'expression' | 'item' | 'statements';
+type FragmentKind = 'expression' | 'item' | 'statements';
 
 /** Code that a generator adds. Offsets count from the start of `text`. */
 export interface Fragment {

@@ -12,7 +12,7 @@ import { spanOf, unwrapSplice, withBraces, wrap } from './splices';
 import { layersOf, targetsOf } from './targets';
 import { parseWrapper, type Wrapper, wrappedBy, wrapperIdentity } from './wrapper';
 
-export interface WrapOptions {
+interface WrapOptions {
   at?: string | undefined;
   with: string;
 }
