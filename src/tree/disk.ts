@@ -131,8 +131,9 @@ export function rename(from: string, to: string, platform = process.platform): v
       if (!isHeld) throw error;
       const target = statIfThere(to);
       if (wait > 1000) {
+        const isTargetLocked = target?.isFile() && !isDenied(to);
         if (modeBefore !== undefined) fs.chmodSync(to, modeBefore);
-        throw target?.isFile() && !isDenied(to) ? lockedError(to, error) : error;
+        throw isTargetLocked ? lockedError(to, error) : error;
       }
       // Windows also refuses to replace a read-only file. The new one has the mode that it should.
       if (target?.isFile() && !(target.mode & 0o200)) {

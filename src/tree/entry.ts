@@ -91,8 +91,9 @@ export function* chunksOf(content: Content, chunkSize = 4 * MIB): Generator<Buff
   if (Buffer.isBuffer(content)) return yield content;
   if (isDigest(content)) throw new Error('Only the digest of this file was kept.');
   if (content.size === 0) return;
-  const descriptor = fs.openSync(content.file, 'r');
+  let descriptor: number | undefined;
   try {
+    descriptor = fs.openSync(content.file, 'r');
     for (let done = 0; done < content.size; ) {
       const chunk = Buffer.allocUnsafe(Math.min(chunkSize, content.size - done));
       const count = fs.readSync(descriptor, chunk, 0, chunk.length, content.offset + done);
@@ -103,7 +104,7 @@ export function* chunksOf(content: Content, chunkSize = 4 * MIB): Generator<Buff
   } catch (error) {
     throw isLocked(error) ? lockedError(content.file, error) : error;
   } finally {
-    fs.closeSync(descriptor);
+    if (descriptor !== undefined) fs.closeSync(descriptor);
   }
 }
 

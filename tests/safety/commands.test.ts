@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { append, command } from '../support/actions';
-import { projectWith, withFileCalls } from './support';
+import { COMMIT, ENLARGE, GIT, INIT, projectWith, withFileCalls } from './support';
 
 const FILES = {
   'src/a.txt': 'a\n',
@@ -14,13 +14,6 @@ const FILES = {
   '.gitignore': '*.log\n',
 };
 const UNCOMMITTED = { 'notes/mine.txt': { text: 'mine\r\n', mode: 0o600 }, 'debug.log': 'ignored\n', empty: {} };
-const GIT = 'git -c user.name=Test -c user.email=test@example.invalid';
-const COMMIT = `git add -A && ${GIT} commit -qm all`;
-// Long names make an index as large as that of a big repository. Git is told that the files need not be there.
-const ENLARGE = `blob=$(git hash-object -w /dev/null); long=$(printf '%0200d' 0); long=$long/$long/$long/$long
-  for i in $(seq 400); do printf '100644 %s\\tpad/%s/%s\\n' $blob $long $i; done | git update-index --index-info
-  git ls-files pad | git update-index --skip-worktree --stdin`;
-const INIT = `git init -q && ${COMMIT}`;
 const DIRTY = `echo two >> staged.txt && git add staged.txt && echo three >> staged.txt
   git update-index --skip-worktree hidden.txt && echo local >> hidden.txt`;
 
@@ -40,7 +33,7 @@ const EFFECTS = {
     'rm run.sh link; mkdir run.sh; echo x > run.sh/in; echo x > link; rm -r src empty; echo x > src',
   'puts a link in the place of a folder': 'mv src moved; ln -s moved src',
   'changes modes': 'chmod +x src/a.txt; chmod -x run.sh; chmod 644 notes/mine.txt; chmod 700 notes',
-  'uncovers an ignored file': ': > .gitignore; echo n > new.txt',
+  'uncovers an ignored file': ': > .gitignore; touch debug.log; echo n > new.txt; mv run.sh moved.sh',
   "deletes xo's own files": 'echo x >> src/a.txt; rm notes/mine.txt; rm -r .xo',
 };
 
@@ -130,7 +123,7 @@ test.each([0, 3100])("a project below the repository's top is covered, with %i m
 test('the files of a repository that a command makes inside a large one are rolled back', async () => {
   const project = prepared(`${INIT}\n${ENLARGE}`);
   await expect(project.add([command('git init -q inner; echo n > inner/n; exit 1')])).rejects.toThrow('exit status 1');
-  expect(project.saved()).toEqual({ 'inner/n': 'n\n' });
+  expect([project.has('inner'), project.saved()]).toEqual([false, { 'inner/n': 'n\n' }]);
 });
 
 test('a command that removes the repository is rolled back', async () => {

@@ -42,6 +42,14 @@ export function projectWith(files = {}) {
   };
 }
 
+export const GIT = 'git -c user.name=Test -c user.email=test@example.invalid';
+export const COMMIT = `git add -A && ${GIT} commit -qm all`;
+// Long names make an index as large as that of a big repository. Git is told that the files need not be there.
+export const ENLARGE = `blob=$(git hash-object -w /dev/null); long=$(printf '%0200d' 0); long=$long/$long/$long/$long
+  for i in $(seq 400); do printf '100644 %s\\tpad/%s/%s\\n' $blob $long $i; done | git update-index --index-info
+  git ls-files pad | git update-index --skip-worktree --stdin`;
+export const INIT = `git init -q && ${COMMIT}`;
+
 export const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 5 });
 
 export function systemError(code) {
