@@ -37,6 +37,16 @@ export function decodeForEditing(bytes: Buffer, file: string): DecodedText {
   });
 }
 
+/** Why xo can't be sure what a text says, if it can't. Legacy encodings don't say which one they are. */
+export function encodingProblem({ text, encoding }: DecodedText, file: string): string | undefined {
+  if (encoding === 'single-byte') {
+    return `${file} is not valid UTF-8 or UTF-16. It seems to be in a legacy encoding, such as Windows-1252 or Windows-1251.`;
+  }
+  return encoding.startsWith('utf16') && /\p{Cs}/u.test(text)
+    ? `${file} starts as UTF-16, but is not valid in that encoding.`
+    : undefined;
+}
+
 export function encode({ text, encoding }: DecodedText, file: string): Buffer {
   switch (encoding) {
     case 'utf8':

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { decodeForEditing } from '../base/encoding';
+import { decodeForEditing, encodingProblem } from '../base/encoding';
 import { systemCode, XoError } from '../base/errors';
 import { type JsonObject, parseJsonObject } from '../base/json';
 import { checkTextSize } from '../base/limits';
@@ -20,7 +20,10 @@ export function answersFrom({ answers: file, input = [] }: Flags): Record<string
 function readAnswers(file: string): JsonObject {
   try {
     checkTextSize(fs.statSync(file).size, file);
-    return parseJsonObject(decodeForEditing(fs.readFileSync(file), file).text, file);
+    const decoded = decodeForEditing(fs.readFileSync(file), file);
+    const problem = encodingProblem(decoded, file);
+    if (problem) throw new XoError('ENCODING', problem, { hint: `Save ${file} as UTF-8, then try again.` });
+    return parseJsonObject(decoded.text, file);
   } catch (error) {
     if (!['ENOENT', 'EISDIR'].includes(systemCode(error) ?? '')) throw error;
     throw new XoError('INVALID_ANSWER', `There is no answers file ${file}.`, {

@@ -77,7 +77,8 @@ export function editEffect(options: EditOptions, target = options.targets[0] ?? 
     kind: 'edit',
     target,
     summary: subject ? `${subject} in ${target}` : target,
-    apply: (text, warn) => edit.apply(text, warn),
+    apply: (text, warn, isNewFile) => edit.apply(text, warn, isNewFile),
+    ...(edit.changeUnits && { changeUnits: edit.changeUnits }),
     units: () => edit.units(),
     withTarget: (other) => editEffect(options, other),
   };

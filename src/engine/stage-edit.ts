@@ -32,7 +32,7 @@ export function stageEdit(
     // Asked before the edit, while the format still has this text's parse at hand for `apply` to use.
     const units = edit.units();
     const states = units.map((unit) => stateOf(unit, text));
-    let edited = edit.apply(text, warn);
+    let edited = edit.apply(text, warn, tree.isMissingOnDisk(file));
     if (edited === undefined) return undefined;
     // Later text can separate an earlier run's text from its marker, where `unique` no longer sees it.
     if (edited !== text && isAnywhereIn(text, edit.once) && isRepeat?.()) edited = text;

@@ -2,11 +2,23 @@
 export interface TextEdit {
   /**
    * The file's new text. `text` is undefined for a missing file. An edit that is already there gives `text` back.
-   * One that has nothing to apply to gives undefined, after a warning.
+   * One that has nothing to apply to gives undefined, after a warning. `isNewFile` says that this run made the file,
+   * so no value in it is the user's.
    */
-  apply(text: string | undefined, warn: (problem: string) => void): string | undefined;
+  apply(text: string | undefined, warn: (problem: string) => void, isNewFile?: boolean): string | undefined;
   /** Records refer to a unit by its position in this list, so the order must stay the same from release to release. */
   units(): EditUnit[];
+  /**
+   * Makes many changes in one pass, where one call for each unit would parse a large file again and again. The units
+   * come from this edit or from another version of it, and each change is decided by `find` on this same `text`.
+   */
+  changeUnits?(text: string | undefined, changes: UnitChange[]): string;
+}
+
+/** With both, `old.replaceWith(next)`. With one, `old.remove` or `next.add`. */
+export interface UnitChange {
+  old?: EditUnit | undefined;
+  next?: EditUnit | undefined;
 }
 
 /** The smallest part of an edit that can be added, replaced or removed alone, such as one JSON key or one list item. */

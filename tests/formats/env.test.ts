@@ -1,23 +1,26 @@
 import { parse } from 'dotenv';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readEnv, removeEnv, setEnv } from '../../src/formats/env/edit';
+import { envEdit, readEnv } from '../../src/formats/env/edit';
 import { seeded } from '../support/seeded';
+
+const setEnv = (text, variable, file, warn = (_: string) => {}) => envEdit(variable, file).apply(text, warn) as string;
+const removeEnv = (text, key) => envEdit({ key, value: '' }, '.env').units()[0].remove(text);
 
 test.each([
   [undefined, 'v', 'A=v\n'],
   ['B=1', 'v', 'B=1\nA=v\n'],
   ['# A=off\r\nA_2=x\r\n', 'v', '# A=off\r\nA_2=x\r\nA=v\r\n'],
-  ['  export A = old # why\n', 'two words', '  export A = two words # why\n'],
+  ['  export A = old # why\n', 'two words', "  export A = 'two words' # why\n"],
   ['A= # why\nB=1\n', 'v', 'A=v # why\nB=1\n'],
   ['A=\nB=1\n', 'v', 'A=v\nB=1\n'],
   ['A="one\ntwo"\nB=2\n', 'x #1', "A='x #1'\nB=2\n"],
   ['B="x\nA=1\n"\n', 'v', 'B="x\nA=1\n"\nA=v\n'],
   ['A="v"\n', 'v', 'A="v"\n'],
   ['A=1\nA=2\n', 'v', 'A=1\nA=v\n'],
-  ['', 'x\nB=2', 'A="x\\nB=2"\n'],
+  ['', 'x\nB=2', "A='x\nB=2'\n"],
   ['', "it's #1", 'A="it\'s #1"\n'],
-  ['', '$& $1', 'A=$& $1\n'],
+  ['', '$& $1', "A='$& $1'\n"],
 ])('%j with A set to %j', (text, value, wanted) => {
   expect(setEnv(text, { key: 'A', value }, '.env')).toBe(wanted);
 });

@@ -1,8 +1,19 @@
 import { describe, expect, test } from 'vitest';
-import { addImport, hasImport, type ImportEdit, removeImport } from '../../src/formats/js/imports/edit';
+import { importEdit } from '../../src/formats/js/imports/edit';
+import type { ImportRequest } from '../../src/formats/js/imports/names';
 import { crlf } from '../support/seeded';
 
-const named = (...names: string[]): ImportEdit => ({ from: 'lib', names, isDefault: false });
+const addImport = (text, request, file) => importEdit(request, file).apply(text, () => {}) as string;
+const hasImport = (text, request, file) =>
+  importEdit(request, file)
+    .units()
+    .every((unit) => unit.find(text) === 'here');
+const removeImport = (text, request, file) =>
+  importEdit(request, file)
+    .units()
+    .reduceRight((current, unit) => unit.remove(current), text);
+
+const named = (...names: string[]): ImportRequest => ({ from: 'lib', names, isDefault: false });
 const A = named('A');
 const byDefault = { ...named('Lib'), isDefault: true };
 const NEW = "import { A } from 'lib';";
@@ -11,7 +22,7 @@ describe.each([
   ['LF', (text: string): string => text],
   ['CRLF', crlf],
 ])('with %s', (_, convert) => {
-  test.each<[string, ImportEdit, string]>([
+  test.each<[string, ImportRequest, string]>([
     ["import { B } from 'lib';\n", named('A', 'C'), "import { B, A, C } from 'lib';\n"],
     ["import {B} from 'x'\n", A, "import {B} from 'x'\nimport {A} from 'lib'\n"],
     ['import x from "x" // why\n\nf()\n', A, 'import x from "x" // why\nimport { A } from "lib"\n\nf()\n'],
@@ -73,7 +84,76 @@ test.each([
   ['a.ts', '\nexport class A {}', A, /^a\.ts:2: .* already declared/],
   ['a.ts', '', named('my-name'), /not a name/],
   ['a.ts', '', named('class'), /not a name/],
-  ['a.vue', '<script></script>', A, /only to a JavaScript or TypeScript module/],
+  ['a.py', 'x = 1', A, /not a JavaScript, TypeScript/],
+  ['a.vue', '<script src="./a.js"></script>', A, /in another file/],
+  ['a.vue', '<script>\nconst A = 1;\n</script>\n<script setup></script>', A, /^a\.vue:2: .* already declared/],
+  ['a.ts', 'export interface A {}', A, /already declared/],
+  ['a.ts', 'declare function A(): void;', A, /already declared/],
+  ['a.js', 'if (b) { for (var A of c); }', A, /already declared/],
+  ['a.js', "const { A } = require('other');", A, /already imported from other/],
+  ['a.cjs', '', named('type A'), /can't be imported into a CommonJS file/],
 ])('refuses %s: %j', (file, text, edit, message) => {
   expect(() => addImport(text, edit, file)).toThrow(message);
+});
+
+const bare = named();
+const inCommonJs = { ...A, packageType: 'commonjs' };
+const REQUIRE = "const { A } = require('lib');";
+
+describe.each([
+  ['LF', (text: string): string => text],
+  ['CRLF', crlf],
+])('in other kinds of file, with %s', (_, convert) => {
+  test.each([
+    ['a.cjs', 'f();\n', A, `${REQUIRE}\nf();\n`],
+    ['a.js', 'f();\n', inCommonJs, `${REQUIRE}\nf();\n`],
+    ['a.js', 'f(<p />);\n', inCommonJs, `${NEW}\nf(<p />);\n`],
+    ['a.js', 'export {};\n', inCommonJs, `${NEW}\nexport {};\n`],
+    ['a.mjs', 'f();\n', inCommonJs, `${NEW}\nf();\n`],
+    ['a.ts', 'f();\n', inCommonJs, `${NEW}\nf();\n`],
+    ['a.js', 'exports.b = 1;\n', byDefault, "const Lib = require('lib');\nexports.b = 1;\n"],
+    ['a.js', '"use strict"\nmodule.exports = 1\n', bare, '"use strict"\nrequire("lib")\nmodule.exports = 1\n'],
+    ['a.cjs', '(f)()\n', A, `${REQUIRE}\n(f)()\n`],
+    ['a.js', "const {B} = require('lib');\n", named('A as C'), "const {B, A: C} = require('lib');\n"],
+    ['a.js', "const { ...b } = require('lib');\n", A, `const { ...b } = require('lib');\n${REQUIRE}\n`],
+    [
+      'a.js',
+      "var b = require('b')();\nf();\nrequire('c');\n",
+      A,
+      "var b = require('b')();\nvar { A } = require('lib');\nf();\nrequire('c');\n",
+    ],
+    ['a.ts', "import type B from 'lib';\n", bare, "import type B from 'lib';\nimport 'lib';\n"],
+    ['a.ts', 'f();\n', named('type * as B'), "import type * as B from 'lib';\nf();\n"],
+    ['a.ts', 'f();\n', { ...named('type B'), isDefault: true }, "import type B from 'lib';\nf();\n"],
+    ['a.js', 'function f() { var A; }\n', A, `${NEW}\nfunction f() { var A; }\n`],
+    ['a.svelte', '<script>\n\tlet b;\n</script>\n', A, `<script>\n\t${NEW}\n\tlet b;\n</script>\n`],
+    [
+      'a.svelte',
+      '<script module>\n</script>\n<script>\n</script>\n',
+      A,
+      `<script module>\n</script>\n<script>\n${NEW}\n</script>\n`,
+    ],
+    ['a.astro', '---\n// b\n\nf();\n---\n<p />\n', A, `---\n// b\n\n${NEW}\n\nf();\n---\n<p />\n`],
+    ['a.astro', '<p />\n', bare, "---\nimport 'lib';\n---\n\n<p />\n"],
+    ['a.vue', '<template />\n', A, `<script setup>\n${NEW}\n</script>\n\n<template />\n`],
+  ])('%s: %j', (file, source, request, result) => {
+    const [text, wanted] = [convert(source), convert(result)];
+    expect(hasImport(text, request, file)).toBe(false);
+    expect(addImport(text, request, file)).toBe(wanted);
+    expect(hasImport(wanted, request, file)).toBe(true);
+    expect(addImport(wanted, request, file)).toBe(wanted);
+    expect(removeImport(wanted, request, file)).toBe(text);
+  });
+});
+
+test.each([
+  ['import {\n  A,\n  B,\n} from "lib"\n', 'import {\n  B,\n} from "lib"\n'],
+  ['const {\n  B,\n  A,\n} = require("lib")\n', 'const {\n  B,\n} = require("lib")\n'],
+  ['var b = 1,\n  A = require("lib").A;\n', 'var b = 1;\n'],
+])('a name is removed from %j, whatever its layout', (text, wanted) => {
+  expect(removeImport(text, A, 'a.js')).toBe(wanted);
+});
+
+test("a name that the file had as a type is the user's", () => {
+  expect(importEdit(A, 'a.ts').units()[0].find("import type { A } from 'lib';")).toBe('other');
 });

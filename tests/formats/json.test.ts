@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { isObject, type JsonObject, type JsonValue, parseJson } from '../../src/base/json';
-import { mergeJson, removeJsonKey } from '../../src/formats/json/edit';
+import { mergeJson, removeJsonKeys } from '../../src/formats/json/edit';
 import { revert } from '../../src/formats/revert';
 import { crlf, seeded } from '../support/seeded';
 
@@ -39,14 +39,14 @@ describe('mergeJson', () => {
   });
 });
 
-describe('removeJsonKey', () => {
+describe('removeJsonKeys', () => {
   test.each<[string, string[], string]>([
     ['{ "a": 1, "b": 2 }', ['a'], '{ "b": 2 }'],
     ['{ "a": 1, "b": 2, "a": 3 }', ['a'], '{ "b": 2 }'],
     ['{\n  "a": 1,\n  "b": 2 // why\n}', ['b'], '{\n  "a": 1\n  // why\n}'],
     ['{ "a": 1 }', ['x', 'y'], '{ "a": 1 }'],
   ])('%j at %j', (text, path, wanted) => {
-    expect(removeJsonKey(text, path)).toBe(wanted);
+    expect(removeJsonKeys(text, [path])).toBe(wanted);
   });
 });
 
@@ -93,7 +93,7 @@ describe('any document', () => {
   test('keeps every comment when a key is added, and gives the bytes back when it is removed', () => {
     const property = fc.property(documents, object, (text, value) => {
       const added = deep(text, { added: value });
-      const removed = removeJsonKey(added, ['added']);
+      const removed = removeJsonKeys(added, [['added']]);
       expect(commentsOf(added)).toEqual(commentsOf(text));
       expect(commentsOf(removed)).toEqual(commentsOf(text));
       if (text.includes(':')) expect(removed).toBe(text);
@@ -104,7 +104,7 @@ describe('any document', () => {
   test('loses only the key that is removed', () => {
     const property = fc.property(documents, keys, (text, key) => {
       const { [key]: _, ...rest } = parseJson(text, 'a') as JsonObject;
-      expect(parseJson(removeJsonKey(text, [key]), 'a')).toEqual(rest);
+      expect(parseJson(removeJsonKeys(text, [[key]]), 'a')).toEqual(rest);
     });
     fc.assert(property, seeded(400));
   });

@@ -1,5 +1,6 @@
 import { XoError } from '../../base/errors';
 import { lineAt, lineEndingOf, withLineEnding } from '../../base/lines';
+import type { EditUnit, TextEdit } from '../edit';
 import {
   applySplices,
   hasLineBreak,
@@ -9,6 +10,12 @@ import {
   type Splice,
   withLineFeeds,
 } from '../text/splices';
+import { misreadersOf, spellingsOf } from './spelling';
+
+interface Variable {
+  key: string;
+  value: string;
+}
 
 interface Entry extends Span {
   key: string;
@@ -27,7 +34,38 @@ const ENTRY = new RegExp(
   'gm',
 );
 
-export function setEnv(text: string | undefined, { key, value }: { key: string; value: string }, file: string): string {
+/** Sets one variable in a dotenv file. With `overwrite: false`, a variable that is there keeps its value. */
+export function envEdit({ overwrite = true, ...variable }: Variable & { overwrite?: boolean }, file: string): TextEdit {
+  const { key, value } = variable;
+  const apply = (text: string | undefined, warn?: (problem: string) => void, isNewFile?: boolean): string => {
+    const old = readEnv(text ?? '', key);
+    if (text !== undefined && old !== undefined && !overwrite) return text;
+    const result = setEnv(text, variable, file, warn);
+    if (old && old !== value && !isNewFile) warn?.(`${file}: your value of ${key} is replaced.`);
+    return result;
+  };
+  const unit: EditUnit = {
+    slot: `env ${key}`,
+    value,
+    label: key,
+    find(text) {
+      const now = readEnv(text, key);
+      return now === undefined ? 'gone' : now === value ? 'here' : 'other';
+    },
+    add: (text) => apply(text),
+    remove: (text) => removeEnv(text, key),
+    replaceWith: (text, next) =>
+      next.slot === unit.slot ? setEnv(text, { key, value: next.value }, file) : next.add(removeEnv(text, key)),
+  };
+  return { apply, units: () => [unit] };
+}
+
+function setEnv(
+  text: string | undefined,
+  { key, value }: Variable,
+  file: string,
+  warn?: (problem: string) => void,
+): string {
   if (!/^[\w.-]+$/.test(key)) {
     throw new XoError('ACTION_FAILED', `${JSON.stringify(key)} can't be the name of a variable.`, {
       place: file,
@@ -48,7 +86,14 @@ export function setEnv(text: string | undefined, { key, value }: { key: string; 
     const found = entriesOf(result);
     const isAsWanted = (read: Entry, at: number): boolean =>
       read.key === wanted[at]?.key && read.value === wanted[at].value;
-    if (found.length === wanted.length && found.every(isAsWanted)) return result;
+    if (found.length !== wanted.length || !found.every(isAsWanted)) continue;
+    const misreaders = misreadersOf(spelling, value).join(' and ');
+    if (misreaders) {
+      warn?.(
+        `${file}: dotenv reads the value of ${key} back, but ${misreaders} would not. To load it there too, encode it, for example as Base64.`,
+      );
+    }
+    return result;
   }
   throw new XoError('ACTION_FAILED', `The value of ${key} can't be written so that dotenv reads it back.`, {
     place: entry ? `${file}:${lineAt(source, entry.start)}` : file,
@@ -62,7 +107,7 @@ export function readEnv(text: string, key: string): string | undefined {
 }
 
 /** Removes the line that counts, which is the one that `setEnv` writes. */
-export function removeEnv(text: string, key: string): string {
+function removeEnv(text: string, key: string): string {
   const entry = entriesOf(text).findLast((candidate) => candidate.key === key);
   return entry ? applySplices(text, [lineDeletion(text, entry)]) : text;
 }
@@ -94,12 +139,4 @@ function entriesOf(text: string): Entry[] {
 function unquoted(written: string): string {
   const inner = withLineFeeds(written).replace(/^(["'`])(.*)\1$/gms, '$2');
   return written.startsWith('"') ? inner.replaceAll('\\n', '\n').replaceAll('\\r', '\r') : inner;
-}
-
-/** Ways to write `value`, the plainest and most portable first. */
-function spellingsOf(value: string): string[] {
-  const quotes = QUOTES.toSorted((a, b) => Number(value.includes(a)) - Number(value.includes(b)));
-  const quoted = quotes.map((quote) => quote + value + quote);
-  if (hasLineBreak(value)) return [`"${value.replaceAll('\n', '\\n').replaceAll('\r', '\\r')}"`, ...quoted];
-  return QUOTES.includes(value.charAt(0)) ? [...quoted, value] : [value, ...quoted];
 }

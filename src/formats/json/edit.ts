@@ -41,22 +41,65 @@ export function mergeJson(
   return writer.result();
 }
 
-/** Takes the last copy of `item` out of the list at `path`. */
-export function removeJsonItem(text: string, path: string[], item: ExactValue, file: string): string {
-  const list = nodeAt(parseTree(text, file), path);
-  const items = list?.type === 'array' ? (list.children ?? []) : [];
-  const index = items.findLastIndex((node) => isSameValue(exactIn(text, node), item));
-  return list && index >= 0 ? applySplices(text, removeItem(text, listOf(list), index)) : text;
+/** Takes the last copy of each value out of the list at its path. */
+export function removeJsonItems(text: string, items: { path: string[]; value: ExactValue }[], file: string): string {
+  if (items.length > 0) parseTree(text, file);
+  return groupByPath(items.map(({ path, value }) => [path, canonical(value)])).reduce((current, [path, values]) => {
+    const pending = new Set(values);
+    return removeChildren(current, path, 'array', (source, children) => {
+      const last = new Map(children.map((child, index) => [canonical(exactIn(source, child)), index]));
+      const chosen = apart([...pending].flatMap((value) => last.get(value) ?? []));
+      for (const index of chosen) pending.delete(canonical(exactIn(source, children[index] as Node)));
+      return chosen;
+    });
+  }, text);
 }
 
 /** `text` must be valid. A duplicate further up would come into force, so every one goes. */
-export function removeJsonKey(text: string, path: string[]): string {
+export function removeJsonKeys(text: string, paths: string[][]): string {
+  return groupByPath(paths.map((path) => [path.slice(0, -1), path.at(-1) ?? ''])).reduce(
+    (current, [path, keys]) =>
+      removeChildren(current, path, 'object', (_, properties) =>
+        apart(properties.flatMap((property, index) => (keys.has(property.children?.[0]?.value) ? index : []))),
+      ),
+    text,
+  );
+}
+
+/** Removes the children of the container at `path` that `choose` picks, until it picks none. */
+function removeChildren(
+  text: string,
+  path: string[],
+  type: Node['type'],
+  choose: (text: string, children: Node[]) => number[],
+): string {
   for (let current = text; ; ) {
-    const property = nodeAt(parseValidTree(current), path)?.parent;
-    const object = property?.parent;
-    if (!property || !object?.children) return current;
-    current = applySplices(current, removeItem(current, listOf(object), object.children.indexOf(property)));
+    const container = nodeAt(parseValidTree(current), path);
+    const indexes = container?.type === type ? choose(current, container.children ?? []) : [];
+    if (!container || indexes.length === 0) return current;
+    const [source, list] = [current, listOf(container)];
+    current = applySplices(
+      source,
+      indexes.flatMap((index) => removeItem(source, list, index)),
+    );
   }
+}
+
+/** Neighbours share a comma, so they can't go in the same pass. */
+function apart(indexes: number[]): number[] {
+  const chosen: number[] = [];
+  for (const index of indexes.toSorted((a, b) => b - a)) if (chosen.at(-1) !== index + 1) chosen.push(index);
+  return chosen;
+}
+
+function groupByPath(pairs: [path: string[], member: string][]): [path: string[], members: Set<string>][] {
+  const groups = new Map<string, [string[], Set<string>]>();
+  for (const [path, member] of pairs) {
+    const group = groups.get(JSON.stringify(path)) ?? [path, new Set<string>()];
+    groups.set(JSON.stringify(path), group);
+    group[1].add(member);
+  }
+  return [...groups.values()];
 }
 
 /** The paths of what `old` has and `next` does not. */

@@ -3,7 +3,7 @@ import { XoError } from '../../base/errors';
 import { lineAt } from '../../base/lines';
 import type { EditUnit, TextEdit } from '../edit';
 import { applySplices, isBlank, type Splice } from '../text/splices';
-import { mergeJson, removeJsonKey } from './edit';
+import { mergeJson, removeJsonKeys } from './edit';
 import { nestedAt } from './exact';
 import { canBeFollowed, findCommand, withJoiner } from './script-parts';
 import { membersOf, nodeAt, parseTree, sourceOf } from './tree';
@@ -40,8 +40,14 @@ export function packageEdit(changes: PackageChanges, file: string): TextEdit {
       .map(([name, value]): Entry => ({ section, name, value })),
   }));
   return {
-    apply: (text = '', warn) =>
-      sections.flatMap(({ entries }) => entries).reduce((current, entry) => editor.add(current, entry, warn), text),
+    apply: (text = '', warn, isNewFile) =>
+      sections
+        .flatMap(({ entries }) => entries)
+        .reduce(
+          (current, entry) =>
+            editor.add(current, entry, isNewFile && changes.existing === 'replace' ? undefined : warn),
+          text,
+        ),
     units: () =>
       sections.flatMap(({ section, entries }) =>
         entries.length === 0 ? [] : [editor.sectionUnit(section, entries), ...entries.map((one) => editor.unit(one))],
@@ -86,7 +92,7 @@ class PackageEditor {
           : text,
       remove: (text) => {
         const node = this.nodeAt(text, [section]);
-        return node && /^\{\s*\}$/.test(sourceOf(text, node)) ? removeJsonKey(text, [section]) : text;
+        return node && /^\{\s*\}$/.test(sourceOf(text, node)) ? removeJsonKeys(text, [[section]]) : text;
       },
       replaceWith: (text, next) => next.add(text),
     };
@@ -134,7 +140,7 @@ class PackageEditor {
     const command = entry.section === 'scripts' ? findCommand(node.value, entry.value) : undefined;
     const splice = command && { ...withJoiner(node.value, command), insert: '' };
     const isAll = !splice || isBlank(applySplices(node.value, [splice]));
-    return isAll ? removeJsonKey(text, path) : spliceString(text, node, splice);
+    return isAll ? removeJsonKeys(text, [path]) : spliceString(text, node, splice);
   }
 
   private addScript(text: string, entry: Entry, warn?: Warn): string {

@@ -1,10 +1,12 @@
 import type { Node } from 'jsonc-parser';
-import { decodeForEditing } from '../../base/encoding';
+import { decodeForEditing, encodingProblem } from '../../base/encoding';
 import { XoError } from '../../base/errors';
 import { type JsonObject, parseJsonObject } from '../../base/json';
 import { load } from '../../base/libraries';
 import { LIMITS } from '../../base/limits';
 import { lineAt } from '../../base/lines';
+import { type ExactValue, exactIn } from '../../formats/json/exact';
+import { membersOf, parseValidTree } from '../../formats/json/tree';
 import { bytesOf, type Content, sizeOf } from '../../tree/entry';
 
 export type FieldPath = (string | number)[];
@@ -15,6 +17,8 @@ export interface ManifestDocument {
   value: JsonObject;
   /** The line of a field, or of the nearest thing above it that is there. */
   lineOf(path: FieldPath): number;
+  /** A field's value with its numbers and its order of keys as they were written. */
+  exactAt(path: FieldPath): ExactValue | undefined;
 }
 
 const BACKSLASH = /\\(u[0-9a-fA-F]{4}|["\\/bfnrt])?/g;
@@ -25,7 +29,11 @@ export function readDocument(content: Content, file: string, warn: (message: str
       hint: 'Move long content into template files.',
     });
   }
-  let { text } = decodeForEditing(bytesOf(content), file);
+  const decoded = decodeForEditing(bytesOf(content), file);
+  // Not an error, because a record can hold such a manifest, and one in Windows-1252 is read correctly.
+  const problem = encodingProblem(decoded, file);
+  if (problem) warn(`${problem} Its text may come out wrong, so save it as UTF-8.`);
+  let { text } = decoded;
   let value: JsonObject;
   try {
     value = parseJsonObject(text, file);
@@ -43,7 +51,18 @@ export function readDocument(content: Content, file: string, warn: (message: str
       `${file}:${lineAt(written, first ?? 0)}: JSON has no escape ${spelling}, so it is read as written. Write \\${spelling}.`,
     );
   }
-  return { file, value, lineOf: linesIn(text) };
+  return { file, value, lineOf: linesIn(text), exactAt: exactValuesIn(text) };
+}
+
+function exactValuesIn(text: string): ManifestDocument['exactAt'] {
+  let tree: Node | undefined;
+  return (path) => {
+    tree ??= parseValidTree(text);
+    const step = (node: Node | undefined, key: string | number): Node | undefined =>
+      typeof key === 'number' ? node?.children?.[key] : membersOf(node).get(key);
+    const node = path.reduce(step, tree);
+    return node && exactIn(text, node);
+  };
 }
 
 // Lines are only needed for a message, so the text is parsed for them on demand.

@@ -2,6 +2,7 @@ import { toXoError, XoError } from '../../base/errors';
 import { isObject, type JsonValue } from '../../base/json';
 import { LIMITS, MIB } from '../../base/limits';
 import { joinCode } from '../../formats/js/snippet';
+import { type ExactObject, mapExactStrings } from '../../formats/json/exact';
 import { evaluateCondition } from '../../templates/expressions/expression';
 import { renderCodeSegments } from '../../templates/handlebars/as-text';
 import type { Data, RenderOptions } from '../../templates/handlebars/dialect';
@@ -86,6 +87,12 @@ export class Fields {
 
   holds(field: string, condition: string | undefined): boolean {
     return condition === undefined || evaluateCondition(condition, this.data, this.options(field));
+  }
+
+  /** Renders a field that holds an object, as `json` does, and keeps its long numbers and the order of its keys. */
+  exact(field: string): ExactObject {
+    const written = this.document.exactAt([...this.item, field]) ?? new Map();
+    return mapExactStrings(written, (source) => this.text(field, source)) as ExactObject;
   }
 
   /** Renders every string in a value, keys too. */

@@ -1,114 +1,187 @@
-import type { File } from '@babel/types';
+import type { Node } from '@babel/types';
 import { XoError } from '../../../base/errors';
-import { lineAt } from '../../../base/lines';
-import { applySplices } from '../../text/splices';
-import { type Binding, bindingsOf, findDeclaration, isSameBinding, parseModule, rangeOf } from '../parse';
-import { addBindings, promoteInPlace, removeBinding } from './splices';
+import { lineEndingOf } from '../../../base/lines';
+import type { EditUnit, TextEdit } from '../../edit';
+import { applySplices, deletion, isBlank, matchAt, type Splice } from '../../text/splices';
+import { type Binding, bindingsOf, importsTypes, isSameBinding, parseScripts, type Script } from '../parse';
+import { isComponentFile, scriptBlocksOf } from '../script-blocks';
+import { type ImportRequest, refuseTakenName, wantedBindings } from './names';
+import { addRequire, isRequireStatement, moduleSystemOf, removeRequire, requiredBy, requiredNamesOf } from './requires';
+import { addBindings, addDeclaration, isNamed, promoteInPlace, removeBinding, removeStatement } from './splices';
 
-export interface ImportEdit {
-  from: string;
-  /** Each is `A`, `A as B`, `type A` or `* as A`, or several of those with commas between. */
-  names: string[];
-  /** Whether the first name is the module's default export. */
-  isDefault: boolean;
+/** A name that the file imports or requires. */
+interface Present extends Binding {
+  isRequired: boolean;
+  remove(): Splice[];
+  /** Turns the import of a type into that of a value, or else takes it out. */
+  promote(): Splice[];
 }
 
-const IDENTIFIER = '[\\p{ID_Start}_$][\\p{ID_Continue}$]*';
-const RESERVED = new Set(
-  `arguments await break case catch class const continue debugger default delete do else enum eval export extends false
-  finally for function if implements import in instanceof interface let new null package private protected public return
-  static super switch this throw true try typeof var void while with yield`.split(/\s+/),
-);
+/** Adds an import, or a `require` in CommonJS. */
+export function importEdit(request: ImportRequest, file: string): TextEdit {
+  const { names, isDefault } = request;
+  const each = names.map((name, index) => ({ ...request, names: [name], isDefault: isDefault && index === 0 }));
+  return {
+    apply: (text = '') => addImport(text, request, file),
+    units: () => [
+      ...(isComponentFile(file) ? [scriptBlockUnit(request, file)] : []),
+      ...(names.length > 0 ? each : [request]).map((one) => importUnit(one, file)),
+    ],
+  };
+}
 
-export function addImport(text: string, edit: ImportEdit, file: string): string {
-  if (/\.(?:cjs|vue|svelte|astro|mdx?|html?|json)$/i.test(file)) {
-    throw new XoError('INVALID_TARGET', 'An import can be added only to a JavaScript or TypeScript module.', {
-      place: file,
-      hint: 'Use an inject action for this kind of file.',
-    });
-  }
-  const wanted = wantedBindings(edit, file);
+function importUnit(request: ImportRequest, file: string): EditUnit {
+  const { from, names, isDefault } = request;
+  return {
+    slot: `import ${JSON.stringify({ from, names, isDefault })}`,
+    value: '',
+    label: `the import of ${names[0] ?? from}`,
+    find: (text) => findImport(text, request, file),
+    add: (text = '') => addImport(text, request, file),
+    remove: (text) => removeImport(text, request, file),
+    replaceWith: (text, next) => next.add(removeImport(text, request, file)),
+  };
+}
+
+function scriptBlockUnit(request: ImportRequest, file: string): EditUnit {
+  return {
+    slot: 'script block',
+    value: '',
+    label: 'the script block',
+    find: (text) => (scriptBlocksOf(text, file)?.length ? 'here' : 'gone'),
+    add: (text = '') => withScriptBlock(text, request, file),
+    remove(text) {
+      const empty = matchAt(/(?:<script(?: setup)?(?: lang="ts")?>\s*<\/script>|---\s+---)(?:\r?\n){0,2}/y, text, 0);
+      return applySplices(text, [deletion(0, empty.length)]);
+    },
+    replaceWith: (text) => text,
+  };
+}
+
+function addImport(text: string, request: ImportRequest, file: string): string {
+  const { from } = request;
+  const wanted = wantedBindings(request, file);
   // Most edits take one step. The rest are parsed again between steps, which keeps each step simple.
-  for (let current = text; ; ) {
-    const module = parseModule(current, file);
-    const present = bindingsOf(module);
+  for (let current = withScriptBlock(text, request, file); ; ) {
+    const scripts = parseScripts(current, file);
+    const script = scripts.find(({ kind }) => kind === 'instance') ?? (scripts[0] as Script);
+    const present = presentIn(current, scripts);
     const missing = wanted.filter((binding) => !present.some((other) => satisfies(other, binding)));
     const [first, ...rest] = missing;
-    if (!first) return current;
+    if (!first && (wanted.length > 0 || isLoaded(scripts, from))) return current;
     const typeOnly = present.find((other) => missing.some((binding) => isSameBinding(other, binding)));
     if (typeOnly) {
-      current = applySplices(current, promoteInPlace(current, typeOnly) ?? removeBinding(current, module, typeOnly));
+      current = applySplices(current, typeOnly.promote());
       continue;
     }
-    for (const binding of missing) refuseTakenName(current, module, binding, file);
-    const companions = isNamed(first) ? rest.filter(isNamed) : [];
-    current = applySplices(current, addBindings(current, module, [first, ...companions]));
+    for (const binding of missing) for (const { module } of scripts) refuseTakenName(current, module, binding, file);
+    const companions = first && isNamed(first) ? rest.filter(isNamed) : [];
+    const bindings = first ? [first, ...companions] : [];
+    let splices: Splice[];
+    if (takesRequire(script, bindings, request, file)) splices = addRequire(current, script, from, bindings);
+    else if (first) splices = addBindings(current, script, [first, ...companions]);
+    else splices = [addDeclaration(current, script, undefined, from)];
+    current = applySplices(current, splices);
     if (companions.length === rest.length) return current;
   }
 }
 
-/** Whether every one of the names is imported. */
-export function hasImport(text: string, edit: ImportEdit, file: string): boolean {
-  const present = bindingsOf(parseModule(text, file));
-  return wantedBindings(edit, file).every((binding) => present.some((other) => satisfies(other, binding)));
+function takesRequire(script: Script, bindings: Binding[], { packageType }: ImportRequest, file: string): boolean {
+  if (script.kind !== 'file' || /\.m[jt]s$/i.test(file)) return false;
+  const type = bindings.find(({ isType }) => isType);
+  // TypeScript compiles an import to whatever the package needs.
+  if (script.language.startsWith('ts')) return !type && moduleSystemOf(script.module) === 'commonjs';
+  const byPackage = script.language === 'js' ? packageType : undefined;
+  if (!/\.cjs$/i.test(file) && (moduleSystemOf(script.module) ?? byPackage) !== 'commonjs') return false;
+  if (!type) return true;
+  throw new XoError('ACTION_FAILED', `The type ${type.local} can't be imported into a CommonJS file.`, {
+    place: file,
+    hint: `Write it by hand, as /** @typedef {import('${type.from}').${type.imported}} ${type.local} */, or skip the action with "if".`,
+  });
+}
+
+/** Gives a component that has no script an empty one. */
+function withScriptBlock(text: string, request: ImportRequest, file: string): string {
+  if (parseScripts(text, file).length > 0) return text;
+  const isAstro = /\.astro$/i.test(file);
+  const isVue = /\.vue$/i.test(file);
+  if (isAstro ? /^\s*---/.test(text) : (isVue ? /^<script\b/m : /^<script\b[^>]*\blang=/m).test(text)) {
+    throw new XoError(
+      'INVALID_TARGET',
+      "This component's script is in another file or another language, or is not closed.",
+      {
+        place: file,
+        hint: `Import ${request.names.join(', ') || 'the module'} from ${request.from} by hand.`,
+      },
+    );
+  }
+  const lang = wantedBindings(request, file).some(({ isType }) => isType) ? ' lang="ts"' : '';
+  const lines = isAstro ? ['---', '---'] : [`<script${isVue ? ' setup' : ''}${lang}>`, '</script>'];
+  return [...lines, ...(isBlank(text) ? [] : ['']), text].join(lineEndingOf(text));
+}
+
+/** `other` means that the file imports the name only as a type. */
+function findImport(text: string, request: ImportRequest, file: string): 'here' | 'other' | 'gone' {
+  const scripts = parseScripts(text, file);
+  const wanted = wantedBindings(request, file);
+  if (wanted.length === 0) return isLoaded(scripts, request.from) ? 'here' : 'gone';
+  const present = presentIn(text, scripts);
+  if (wanted.every((binding) => present.some((other) => satisfies(other, binding)))) return 'here';
+  return wanted.every((binding) => present.some((other) => isSameBinding(other, binding))) ? 'other' : 'gone';
 }
 
 /** Takes the names out, and with them an import that is left with none. */
-export function removeImport(text: string, edit: ImportEdit, file: string): string {
-  return removeBindings(text, wantedBindings(edit, file), file);
+function removeImport(text: string, request: ImportRequest, file: string): string {
+  if (request.names.length > 0) return removeBindings(text, wantedBindings(request, file), file);
+  for (const { module } of parseScripts(text, file)) {
+    const { body } = module.program;
+    const statement = body.find((one) => loadedOnlyBy(one) === request.from);
+    const loads = body.filter((one) => one.type === 'ImportDeclaration' || isRequireStatement(one));
+    if (statement) return applySplices(text, [removeStatement(text, statement, loads.length === 1)]);
+  }
+  return text;
 }
 
 export function removeBindings(text: string, bindings: Binding[], file: string): string {
   return bindings.reduceRight((current, binding) => {
-    const module = parseModule(current, file);
-    const found = bindingsOf(module).find((other) => satisfies(other, binding));
-    return found ? applySplices(current, removeBinding(current, module, found)) : current;
+    const found = presentIn(current, parseScripts(current, file)).find((other) => satisfies(other, binding));
+    return found ? applySplices(current, found.remove()) : current;
   }, text);
 }
 
-function satisfies(present: Binding, wanted: Binding): boolean {
-  return isSameBinding(present, wanted) && (wanted.isType || !present.isType);
+function presentIn(text: string, scripts: Script[]): Present[] {
+  return scripts.flatMap((script) => [
+    ...bindingsOf(script.module).map((name): Present => {
+      const remove = (): Splice[] => removeBinding(text, script.module, name);
+      return { ...name, isRequired: false, remove, promote: () => promoteInPlace(text, name) ?? remove() };
+    }),
+    ...requiredNamesOf(script.module).map((name): Present => {
+      const remove = (): Splice[] => removeRequire(text, script, name);
+      return { ...name, isRequired: true, remove, promote: remove };
+    }),
+  ]);
 }
 
-function isNamed({ imported }: Binding): boolean {
-  return imported !== 'default' && imported !== '*';
+function satisfies(present: Present, wanted: Binding): boolean {
+  // What `require` returns is the module's default export, too.
+  const imported =
+    present.isRequired && present.imported === '*' && !isNamed(wanted) ? wanted.imported : present.imported;
+  return isSameBinding({ ...present, imported }, wanted) && (wanted.isType || !present.isType);
 }
 
-function wantedBindings({ from, names, isDefault }: ImportEdit, file: string): Binding[] {
-  const spellings = new Set(names.flatMap((name) => name.split(',').map((part) => part.trim())));
-  const bindings = [...spellings].map((spelling, index): Binding => {
-    const [, type, alias, local] = readName(spelling) ?? [];
-    if (local === undefined || RESERVED.has(local)) {
-      throw new XoError('ACTION_FAILED', `"${spelling}" is not a name that can be imported.`, {
-        place: file,
-        hint: 'Give a JavaScript identifier. The pascalCase and camelCase helpers make one from any words.',
-      });
-    }
-    const imported = alias ?? (isDefault && index === 0 ? 'default' : local);
-    const binding = { from, imported, local, isType: false };
-    return { ...binding, isType: type !== undefined && isNamed(binding) };
-  });
-  const repeated = bindings.find(({ local }, index) => bindings.findIndex((other) => other.local === local) < index);
-  if (!repeated) return bindings;
-  throw new XoError('ACTION_FAILED', `Two of the imports would be called ${repeated.local}.`, {
-    place: file,
-    hint: 'Give one of them another name, as in "A as B".',
-  });
+/** Whether the file runs the module. An import of types alone does not. */
+function isLoaded(scripts: Script[], from: string): boolean {
+  return scripts.some(
+    ({ module }) =>
+      module.program.body.some((statement) => loadedOnlyBy(statement) === from) ||
+      [...bindingsOf(module), ...requiredNamesOf(module)].some((name) => name.from === from && !name.isType),
+  );
 }
 
-// Unicode classes take milliseconds to compile, and nearly every name is plain.
-function readName(spelling: string): (string | undefined)[] | null {
-  if (/^[A-Za-z_$][\w$]*$/.test(spelling)) return [spelling, undefined, undefined, spelling];
-  return new RegExp(`^(type\\s+)??(?:(${IDENTIFIER}|\\*)\\s+as\\s+)?(${IDENTIFIER})$`, 'u').exec(spelling);
-}
-
-function refuseTakenName(text: string, module: File, { local, from }: Binding, file: string): void {
-  const imported = bindingsOf(module).find((other) => other.local === local);
-  const owner = imported?.specifier ?? findDeclaration(module, local);
-  if (!owner) return;
-  const use = imported ? `imported from ${imported.from}` : 'declared here';
-  throw new XoError('ACTION_FAILED', `${local} can't be imported from ${from}: that name is already ${use}.`, {
-    place: `${file}:${lineAt(text, rangeOf(owner).start)}`,
-    hint: `Rename one of the two. An action can import "${local} as AnotherName".`,
-  });
+/** The module that a statement loads for its effects alone. */
+function loadedOnlyBy(statement: Node): string | undefined {
+  if (statement.type === 'ExpressionStatement') return requiredBy(statement.expression);
+  const isBare =
+    statement.type === 'ImportDeclaration' && statement.specifiers.length === 0 && !importsTypes(statement);
+  return isBare ? statement.source.value : undefined;
 }

@@ -1,4 +1,4 @@
-import type { File, ImportDeclaration } from '@babel/types';
+import type { File, ImportDeclaration, Node } from '@babel/types';
 import { addItems, type CommaList, nextToken, removeItem } from '../../text/comma-list';
 import {
   breakBefore,
@@ -10,17 +10,21 @@ import {
   matchAt,
   type Splice,
 } from '../../text/splices';
-import { type Binding, type BoundName, importsOf, importsTypes, rangeOf, statementRange } from '../parse';
-import { placeImport, styleOf } from './style';
+import { type Binding, type BoundName, importsOf, importsTypes, rangeOf, type Script, statementRange } from '../parse';
+import { placeImport, quoted, styleOf } from './style';
 
 /** Adds bindings of one module: a default, a namespace, or any number of names. */
-export function addBindings(text: string, module: File, [first, ...rest]: [Binding, ...Binding[]]): Splice[] {
-  const { quote, semicolon, padding, ending } = styleOf(text, module);
+export function addBindings(text: string, script: Script, [first, ...rest]: [Binding, ...Binding[]]): Splice[] {
+  const { module } = script;
+  const { padding, ending } = styleOf(text, module);
   const names = [first, ...rest].map(nameText);
   const braces = `{${padding}${names.join(', ')}${padding}}`;
   const candidates = importsOf(module).filter(
     (declaration) => declaration.source.value === first.from && !importsTypes(declaration) && !declaration.phase,
   );
+  if (first.isType && !isNamed(first)) {
+    return [addDeclaration(text, script, `type ${first.imported === '*' ? '* as ' : ''}${first.local}`, first.from)];
+  }
   if (first.imported === 'default') {
     const target = candidates.find(({ specifiers: [head] }) => head && head.type !== 'ImportDefaultSpecifier');
     if (target) return [insertion(clauseStart(text, target), `${first.local}, `)];
@@ -35,9 +39,18 @@ export function addBindings(text: string, module: File, [first, ...rest]: [Bindi
     if (lone?.specifiers[0]) return [insertion(rangeOf(lone.specifiers[0]).end, `, ${braces}`)];
   }
   const clause = first.imported === 'default' ? first.local : first.imported === '*' ? nameText(first) : braces;
-  const source = JSON.stringify(first.from).slice(1, -1);
-  const quoted = quote + (quote === "'" ? source.replaceAll("'", "\\'") : source) + quote;
-  return [placeImport(text, module, `import ${clause} from ${quoted}${semicolon}`, ending)];
+  return [addDeclaration(text, script, clause, first.from)];
+}
+
+/** With no `clause`, an import for the module's effects. */
+export function addDeclaration(text: string, script: Script, clause: string | undefined, from: string): Splice {
+  const { quote, semicolon } = styleOf(text, script.module);
+  const last = script.module.program.body.findLast(({ type }) => /^(?:Import|TSImportEquals)Declaration$/.test(type));
+  return placeImport(text, script, `import ${clause ? `${clause} from ` : ''}${quoted(from, quote)}${semicolon}`, last);
+}
+
+export function isNamed({ imported }: Binding): boolean {
+  return imported !== 'default' && imported !== '*';
 }
 
 /** Drops the word `type`, where it stands for this name alone. */
@@ -49,7 +62,7 @@ export function promoteInPlace(text: string, { declaration, specifier }: BoundNa
 
 export function removeBinding(text: string, module: File, { declaration, specifier }: BoundName): Splice[] {
   const [head, ...others] = declaration.specifiers;
-  if (!head || others.length === 0) return [removeDeclaration(text, module, declaration)];
+  if (!head || others.length === 0) return [removeStatement(text, declaration, importsOf(module).length === 1)];
   const headRange = rangeOf(head);
   if (specifier.type === 'ImportDefaultSpecifier') {
     const comma = nextToken(text, headRange.end);
@@ -61,8 +74,8 @@ export function removeBinding(text: string, module: File, { declaration, specifi
   return removeItem(text, list, index);
 }
 
-function removeDeclaration(text: string, module: File, declaration: ImportDeclaration): Splice {
-  const { start, end } = statementRange(text, declaration);
+export function removeStatement(text: string, statement: Node, isOnlyImport: boolean): Splice {
+  const { start, end } = statementRange(text, statement);
   const lineStart = lineStartAt(text, start);
   const rest = matchAt(/[^\r\n]*/y, text, end);
   if (!isBlank(text.slice(lineStart, start) + rest)) {
@@ -73,7 +86,7 @@ function removeDeclaration(text: string, module: File, declaration: ImportDeclar
   const isBetweenBlankLines =
     breakBefore(text, above) < above && matchAt(/(?:\r\n|\r(?!\n)|\n)[ \t]*[\r\n]/y, text, lineEnd) !== '';
   // The blank line that came with a file's first import goes with its last.
-  const takesBlankLine = isBetweenBlankLines && importsOf(module).length === 1;
+  const takesBlankLine = isBetweenBlankLines && isOnlyImport;
   return lineDeletion(text, { start: takesBlankLine ? above : lineStart, end: lineEnd });
 }
 

@@ -11,7 +11,8 @@ import {
   matchAt,
   type Splice,
 } from '../../text/splices';
-import { importsOf, rangeOf, statementRange } from '../parse';
+import { importsOf, rangeOf, type Script, statementRange } from '../parse';
+import { isNode } from '../syntax/nodes';
 
 interface ImportStyle {
   quote: string;
@@ -51,10 +52,18 @@ export function styleOf(text: string, module: File): ImportStyle {
   };
 }
 
-/** Puts a new import after the last one, or else below whatever has to stay at the top. */
-export function placeImport(text: string, module: File, statement: string, ending: string): Splice {
+export function quoted(specifier: string, quote: string): string {
+  const escaped = JSON.stringify(specifier)
+    .slice(1, -1)
+    .replace(/<(?=\/script)/gi, '\\x3c');
+  return quote + (quote === "'" ? escaped.replaceAll("'", "\\'") : escaped) + quote;
+}
+
+/** Puts a new import after the `last` one, or else below whatever has to stay at the top. */
+export function placeImport(text: string, script: Script, statement: string, last: Node | undefined): Splice {
+  const { module } = script;
   const { body, directives, interpreter } = module.program;
-  const last = body.findLast(({ type }) => type === 'ImportDeclaration' || type === 'TSImportEqualsDeclaration');
+  const ending = lineEndingOf(text);
   if (last) {
     const { start, end } = statementRange(text, last);
     return lineBelow(text, end, indentAt(text, start) + statement, ending);
@@ -62,11 +71,22 @@ export function placeImport(text: string, module: File, statement: string, endin
   const prologue = directives.at(-1) ?? interpreter;
   const prologueEnd = prologue ? statementRange(text, prologue).end : 0;
   const headerEnd = endOfHeader(text, module, prologueEnd, directives.length > 0);
-  if (headerEnd === 0) return insertion(0, statement + ending);
+  const indent = script.kind === 'file' ? '' : indentIn(text, script, body[0]);
+  if (headerEnd === 0) {
+    return script.kind === 'file'
+      ? insertion(0, statement + ending)
+      : lineBelow(text, script.start, indent + statement, ending);
+  }
   const lineEnd = pastLineComments(text, headerEnd);
   const isSetOff = matchAt(/(?:\r\n|\r(?!\n)|\n)[ \t]*[\r\n]/y, text, lineEnd) !== '';
   // A header that a blank line sets off stays set off, and so does the code below.
-  return lineBelow(text, headerEnd, (isSetOff ? ending : '') + statement, ending);
+  return lineBelow(text, headerEnd, (isSetOff ? ending : '') + indent + statement, ending);
+}
+
+/** The indentation of a component's script. One with no code follows its comments. */
+function indentIn(text: string, script: Script, first: Node | undefined): string {
+  if (first) return indentAt(text, rangeOf(first).start);
+  return /^[ \t]*(?=\S)/m.exec(text.slice(script.start, script.end))?.[0] ?? '';
 }
 
 function lineBelow(text: string, offset: number, line: string, ending: string): Splice {
@@ -108,7 +128,7 @@ function takesSemicolon(node: Node): boolean {
   return ENDS_WITH_SEMICOLON.has(node.type);
 }
 
-/** The shallowest match. JSX attributes and the heads of loops follow rules of their own, so they are passed over. */
+/** The shallowest match. JSX attributes and the heads of loops follow rules of their own, so they are skipped. */
 function findNode(root: Node, matches: (node: Node) => boolean): Node | undefined {
   const queue = [root];
   for (const node of queue) {
@@ -119,8 +139,4 @@ function findNode(root: Node, matches: (node: Node) => boolean): Node | undefine
     for (const child of children.flat()) if (isNode(child)) queue.push(child);
   }
   return undefined;
-}
-
-function isNode(value: unknown): value is Node {
-  return typeof value === 'object' && value !== null && 'type' in value;
 }

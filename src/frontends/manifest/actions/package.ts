@@ -32,9 +32,9 @@ export const packageAction = defineAction({
     const targets = fields.targets(action.target);
     const [dependencies, devDependencies, scripts] = SECTIONS.map((section) =>
       Object.fromEntries(
-        Object.entries(action[section] ?? {}).map(([name, value]) => [
-          fields.nonEmpty(section, name),
-          fields.text(section, value),
+        Array.from(fields.exact(section), ([name, value]) => [
+          fields.nonEmpty(section, 'a template in a name', name),
+          String(value),
         ]),
       ),
     );

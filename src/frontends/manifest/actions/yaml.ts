@@ -14,7 +14,7 @@ export const yamlAction = defineAction({
   describe: ({ target }) => describeTarget(target),
   plan({ overwrite, ...action }, { fields }) {
     const targets = fields.targets(action.target);
-    const merge = fields.json('merge', action.merge);
+    const merge = fields.exact('merge');
     return editEffect({ targets, creates: true, editOf: (file) => yamlEdit({ merge, overwrite }, file) });
   },
 });
