@@ -3,6 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { generate, history, undo, update } from '../../src/entries/library';
+import { readSnapshot, writeSnapshot } from '../../src/history/snapshots';
+import { Tree } from '../../src/tree/tree';
 import { append, command, template } from '../support/actions';
 import { stateOf } from '../support/project';
 import { projectWith } from './support';
@@ -81,6 +83,18 @@ describe('links', () => {
     expect(project.read(`.xo/snapshots/${snapshot}`)).toContain('generator.json');
   });
 
+  test('an ignore file that is a hard link is not written through', async () => {
+    const project = cloned({ '.xo/local': {} });
+    project.sh('ln ../outside/keep.txt .xo/local/.gitignore');
+    await project.add([append('a', 'x')]);
+    project.expectUntouched();
+  });
+
+  test('undo data that is a link is not read', async () => {
+    const project = cloned({ '../elsewhere': lines(HEADER), [UNDO_DATA]: { link: '../../../../elsewhere' } });
+    await expect(project.undo()).rejects.toThrow(`${UNDO_DATA} is damaged`);
+  });
+
   test("an undo does not append to a link that poses as a later run's undo data", async () => {
     const project = cloned();
     const { id } = await project.add([append('a', 'x')]);
@@ -113,6 +127,8 @@ const ESCAPES = {
   'deletes above the root': [[{ path: '../outside/keep.txt', after: HELLO }]],
   'hides the way up': [[{ path: 'src/../../outside/new.txt', before: HELLO }]],
   'installs a hook': [[{ path: '.git/hooks/pre-commit', before: HELLO }]],
+  'makes a .git file': [[{ path: 'sub/.git', before: HELLO }]],
+  'replaces the root': [[{ path: 'src/..', before: { kind: 'folder', mode: 0o777 } }], { src: {} }],
   'writes into a nested repository': [[{ path: 'sub/.GIT/config', before: HELLO }]],
   'replaces a folder that holds a repository': [[{ path: 'sub', before: HELLO }], { 'sub/.git/HEAD': 'x' }],
   'follows a link out': [[{ path: 'out/new.txt', before: HELLO }], { out: { link: '../outside' } }],
@@ -179,6 +195,23 @@ test('undo data from elsewhere uses no absolute path, sets no set-id bit, and re
   expect(Object.values(project.saved())).toEqual(['hello\n']);
 });
 
+test('a recovery saves what a path outside held, and a preview of an undo saves nothing', async () => {
+  const changes = [{ path: '../outside/new.txt', before: HELLO }];
+  const previewed = withJournal(UNDO_DATA, changes);
+  await previewed.undo({ force: true, dryRun: true });
+  expect(previewed.saved()).toEqual({});
+  const recovered = withJournal(JOURNAL, changes);
+  await recovered.recover();
+  expect(Object.values(recovered.saved())).toEqual(['hello\n']);
+});
+
+test('undo data that is dated in the future does not get the last run pruned', async () => {
+  const ids = Array.from({ length: 200 }, (_, index) => `0zzzzzzzz${1000 + index}`);
+  const project = cloned(Object.fromEntries(ids.map((id) => [`.xo/local/runs/${id}.jsonl`, lines({ ...HEADER, id })])));
+  const { id } = await project.add([append('a', 'x')]);
+  expect(await project.undo()).toMatchObject({ undone: { id } });
+});
+
 test('undo data from elsewhere does not remove the root', async () => {
   const project = projectWith({ 'package.json': null, [UNDO_DATA]: lines({ ...HEADER, made: 9 }) });
   await project.undo();
@@ -224,16 +257,34 @@ describe('a project that was', () => {
     expect(stateOf(`${project.top}/elsewhere`)).toEqual(before);
   });
 
-  test('left in place is undone above its root too, and a copy of it is not', async () => {
-    const plopfile = `module.exports = (plop) =>
-      plop.setGenerator('up', { prompts: [], actions: [{ type: 'add', path: '../up.txt', template: 'x' }] });`;
+  async function writtenAbove(more = '') {
+    const plopfile = `module.exports = (plop) => plop.setGenerator('up', {
+      prompts: [], actions: [{ type: 'add', path: '../up.txt', template: 'x' }, ${more}] });`;
     const project = projectWith({ 'plopfile.js': plopfile });
     await generate({ generator: 'up', dir: project.root, cwd: project.root });
-    project.sh('cp -a . ../copy');
-    await expect(undo({ dir: `${project.top}/copy` })).rejects.toThrow('../up.txt');
-    expect(project.has('../up.txt')).toBe(true);
+    return project;
+  }
+
+  test.each([
+    ['', ''],
+    [
+      ', even if the run deleted .xo/local',
+      `() => require('fs').rmSync(__dirname + '/.xo/local', { recursive: true })`,
+    ],
+  ])('left in place is undone above its root too%s', async (_name, more) => {
+    const project = await writtenAbove(more);
     await project.undo();
     expect(project.has('../up.txt')).toBe(false);
+  });
+
+  test.each([
+    ['moved', 'mv project elsewhere', 'elsewhere'],
+    ['unpacked again at the same path', 'mv project old; cp -a old project', 'project'],
+  ])('%s is not undone above its root', async (_how, script, folder) => {
+    const project = await writtenAbove();
+    project.sh(`cd ..; ${script}`);
+    await expect(undo({ dir: `${project.top}/${folder}` })).rejects.toThrow('../up.txt');
+    expect(project.has('../up.txt')).toBe(true);
   });
 });
 
@@ -265,6 +316,12 @@ describe('records and snapshots', () => {
     project.edit('.xo/snapshots', (text) => text.replace('"one\\n"', '"one\\nmine\\n"'));
     await expect(project.update()).rejects.toThrow('its content does not match its name');
     expect(project.read('a')).toBe('one\nmine\n');
+  });
+
+  test('a snapshot with a matching hash is refused if a name in it hides a way up', () => {
+    const tree = new Tree(cloned().root);
+    const name = writeSnapshot(tree, new Map([['a/../../b', { content: Buffer.from('x'), canRun: false }]]));
+    expect(() => readSnapshot(tree, name)).toThrow('is damaged');
   });
 
   test('a snapshot whose line endings a checkout changed is read', async () => {

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { Backups } from '../../src/transaction/local/backups';
 import { runIds } from '../../src/transaction/local/undo-data';
 import { append, command } from '../support/actions';
 import { XO } from '../support/project';
@@ -99,4 +100,42 @@ test('a run and its undo read no more as the history grows', async () => {
     return intercept.mock.calls.filter(([name]) => /^(open|readFile)Sync/.test(name)).length;
   };
   expect(await readsAfter('a')).toBe(await readsAfter('b'));
+});
+
+test("an inner xo does not prune the outer run's undo data", async () => {
+  const project = projectWith({ a: 'a\n' });
+  const inner = project.define([append('b', 'inner')]);
+  await project.add([
+    append('a', 'outer'),
+    command(`${xo} add ${inner} && cat .xo/local/runs/?????????????.data > ../seen`),
+  ]);
+  expect(project.read('../seen')).toContain('outer');
+});
+
+test('an xo that a program starts beside its own run waits for that run', async () => {
+  const project = projectWith({ log: '' });
+  const first = project.add([command('touch ../cue; until [ -e ../stop ]; do sleep 0.01; done; echo first >> log')]);
+  await until(() => project.has('../cue'));
+  const { child, done } = project.startXo(['add', project.define([command('echo second >> log')])]);
+  await new Promise((resolve) => child.stderr.once('data', resolve));
+  project.write({ '../stop': '' });
+  await Promise.all([first, done]);
+  expect([project.read('log'), runIds(project.root).length]).toEqual(['first\nsecond\n', 2]);
+});
+
+test('undoing a new project from inside it leaves the folder that the shell is in', async () => {
+  const project = projectWith();
+  await project.add([append('a', 'x')], { type: 'project' }, { dir: `${project.root}/new` });
+  expect(await project.xo(['undo', '--dir', '.'], { cwd: 'new' })).toMatchObject({ status: 0 });
+  expect(fs.readdirSync(`${project.root}/new`)).toEqual([]);
+});
+
+test('a saved file stays in its folder, whatever its path and whatever links were saved before it', () => {
+  const project = projectWith({ '../outside': {} });
+  const backups = new Backups(project.root);
+  const file = { kind: 'file', mode: 0o644, content: Buffer.from('x') } as const;
+  backups.copy('out', { kind: 'link', target: `${project.top}/outside` });
+  backups.copy('out/a', file);
+  backups.copy('../b', file);
+  expect(Object.keys(project.saved()).sort()).toEqual(['__/b', 'out', 'out_a']);
 });

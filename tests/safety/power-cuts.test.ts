@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { quietHost } from '../../src/engine/options';
+import { runStaged } from '../../src/transaction/run';
 import { append, command } from '../support/actions';
 import { crashAt, projectWith, withFileCalls } from './support';
 
@@ -140,4 +142,61 @@ test.each([
   await expect(done.undo()).rejects.toMatchObject({ code: 'UNDO_REFUSED' });
   await done.undo({ force: true });
   expect(done.read('b')).toBe('first b\n');
+});
+
+test('a file that is missing where the run may not have reached is saved, and synced before the journal goes', async () => {
+  const project = projectWith(FILES);
+  await crashAt(
+    project,
+    (name) => name === 'fsyncSync',
+    () => project.add(EDITS),
+  );
+  project.write({ b: null });
+  const events = await eventsOf(project, project.recover);
+  expect(project.saved()).toEqual({ b: 'first b\n' });
+  expect(before(events, 'delete .xo/local/ID.journal')).toContain('sync .xo/local/saved/ID/b');
+});
+
+test('a deleted file that a rollback had half put back is made whole', async () => {
+  const project = projectWith({ 'longer-name': 'whole\n', b: 'first b\n' });
+  const deleting = ['longer-name', 'b'].map((target) => ({ type: 'delete', target }));
+  await crashAt(
+    project,
+    (name) => name === 'fsyncSync',
+    () => project.add(deleting),
+  );
+  project.write({ b: 'fir' });
+  await project.recover();
+  expect(project.read('b')).toBe('first b\n');
+});
+
+test('a journal with a damaged line is kept when --force has put back the rest', async () => {
+  const project = projectWith(FILES);
+  await crashAt(project, atCommit, () => project.add(EDITS));
+  damage(project, '.journal', (text) => text.replace('"path":"a"', '"path":"c"'));
+  await expect(project.undo()).rejects.toMatchObject({ hint: expect.stringContaining('xo undo --force') });
+  await project.undo({ force: true });
+  expect(project.read('b')).toBe('first b\n');
+  expect(Object.values(project.saved()).join('')).toContain('first a\n');
+});
+
+test('where the first bytes of a renamed file are damaged, --force saves it under its new name', async () => {
+  const project = projectWith(FILES);
+  await runStaged(
+    { root: project.root, kind: 'update', generator: 'test/gen', dryRun: false, host: quietHost() },
+    async ({ tree }) => tree.rename('a', 'renamed'),
+  );
+  damage(project, '.data', (text) => text.replace('first a', 'fXrst a'));
+  await project.undo({ force: true });
+  expect(project.saved()).toEqual({ renamed: 'first a\n' });
+});
+
+test("undoing an earlier run does not pass off a later run's damaged bytes as intact", async () => {
+  const project = projectWith(FILES);
+  const { id } = await project.add([append('a', 'one')]);
+  const later = await project.add([append('a', 'two')]);
+  damage(project, `${later.id}.data`, (text) => text.replace('first a', 'fXrst a'));
+  await project.undo({ id });
+  await expect(project.undo()).rejects.toThrow('.data is damaged');
+  expect(project.read('a')).toMatch(/^first a\s+two$/);
 });

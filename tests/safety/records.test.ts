@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { quietHost } from '../../src/engine/options';
 import { generate, history } from '../../src/entries/library';
 import { runStaged } from '../../src/transaction/run';
-import { append, template } from '../support/actions';
+import { append, call, template } from '../support/actions';
 import { generatorFiles, stateOf } from '../support/project';
 import { projectWith } from './support';
 
@@ -69,4 +69,16 @@ test('the history shows the control characters of a stored name, on one line', a
   const name = 'a\x1b[2K\nb';
   project.write({ '.xo/local': null, [record]: JSON.stringify({ ...JSON.parse(project.read(record)), name }) });
   expect((await project.xo(['history'])).stdout).toMatch(/^ +\w+ {2}a\\u\{1b\}\[2K b {2}.*\n$/);
+});
+
+test('a snapshot that a new record needs stays, though a repeated generator of the same run does not need it', async () => {
+  const project = projectWith({
+    ...generatorFiles([append('a', 'x')]),
+    ...generatorFiles([call('../gen')], { folder: 'caller', name: 'test/caller' }),
+  });
+  await project.run('./gen');
+  project.write({ 'gen/generator.json': project.read('gen/generator.json').replaceAll('\n', '\r\n') });
+  expect(await project.xo(['add', './caller', './gen'])).toMatchObject({ status: 0 });
+  expect(await project.xo(['update', '--check'])).toMatchObject({ status: 0 });
+  expect(fs.readdirSync(`${project.root}/.xo/snapshots`)).toHaveLength(3);
 });
