@@ -38,7 +38,7 @@ export interface UndoResult extends Result {
 export async function undo(options: UndoOptions, outer: Host): Promise<UndoResult> {
   const { host, warnings } = collectWarnings(outer);
   const chosen = checkRoot(chooseRoot(options));
-  const root = options.dir === undefined ? rootOfRuns(chosen) : chosen;
+  const root = options.dir === undefined ? rootOfRuns(chosen, options.id) : chosen;
   const force = Boolean(options.force);
   const dryRun = isDryRun(options);
   const backups = new Backups(root);

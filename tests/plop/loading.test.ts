@@ -51,6 +51,16 @@ test.each(
       'tsconfig.json': json({ extends: 'absent/tsconfig.json' }),
       'plopfile.ts': ESM,
     },
+    'TypeScript that imports .tsx and .jsx files': {
+      'plopfile.ts': "export { default } from './card';",
+      'card.tsx': "import './icon';\nexport const Card = () => <p />;\nexport { default } from './set.mjs';",
+      'icon.jsx': 'export const Icon = () => <i />;',
+      'set.mjs': ESM,
+    },
+    'CommonJS that requires a .jsx file': {
+      'plopfile.cjs': "module.exports = require('./card.jsx').default;",
+      'card.jsx': `export const Card = () => <p />;\n${ESM}`,
+    },
     'a value from Plop, once Plop is uninstalled': {
       'plopfile.mjs': `import nodePlop from 'node-plop';\nimport { progressSpinner } from 'plop';\nawait nodePlop(); progressSpinner.stop();\n${ESM}`,
     },
@@ -92,6 +102,23 @@ test.each([
   expect(stderr).toMatch(message);
   expect(stderr).not.toMatch(/\n\s+at /);
   expect(status).toBe(1);
+});
+
+const COUNT = "fs.appendFileSync('../runs', 'x');";
+const [REQUIRE_FS, IMPORT_FS] = ["const fs = require('node:fs');", "import fs from 'node:fs';"];
+
+test.each([
+  ['plopfile.cjs', `${REQUIRE_FS} ${COUNT} JSON.parse('{');`, 1],
+  ['plopfile.cjs', `${REQUIRE_FS} ${COUNT} require('./absent');`, 1],
+  ['plopfile.cjs', `${REQUIRE_FS} ${COUNT} module.exports = require('./set');`, 0],
+  ['plopfile.mjs', `${IMPORT_FS} ${COUNT} JSON.parse('{');`, 1],
+  ['plopfile.mjs', `${IMPORT_FS} ${COUNT} await import('./absent.js');`, 1],
+  ['plopfile.mjs', `${IMPORT_FS} ${COUNT} require('node:path'); ${ESM}`, 0],
+  ['plopfile.ts', `${IMPORT_FS} ${COUNT} JSON.parse('{');`, 1],
+])('%s runs once: %s', async (name, source, status) => {
+  const project = createProject({ [name]: source, 'set.ts': ESM });
+  expect((await project.xo(['plop', 'make', 'otter'])).status).toBe(status);
+  expect(project.read('../runs')).toBe('x');
 });
 
 test("templates and the project's own Handlebars see each other's helpers", async () => {

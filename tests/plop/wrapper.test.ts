@@ -59,6 +59,8 @@ test('a typed plopfile and a wrapper CLI compile and run, with no other types in
     'plopfile.mts': TYPED_PLOPFILE,
     'cli.mts': TYPED_WRAPPER,
     'required.cts': "import { nodePlop } from 'xo-gen/plop';\nnodePlop().then((plop) => plop.getHelperList());",
+    'config.mts':
+      "import type { PlopTypes } from 'xo-gen/plop';\nexport default (plop: PlopTypes.NodePlopAPI): PlopTypes.ActionType[] => [plop.getPlopfilePath()];",
     't/.a': 'a',
   });
   expect(await project.node([path.join(CHECKOUT, 'node_modules/typescript/bin/tsc')])).toMatchObject({

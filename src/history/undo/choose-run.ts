@@ -1,15 +1,18 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { XoError } from '../../base/errors';
-import { homeFolder, upwardFrom } from '../../base/paths';
+import { homeFolder, isInside, upwardFrom } from '../../base/paths';
 import { didYouMean } from '../../base/suggest';
 import { listed, shellWord } from '../../base/words';
-import { localPath } from '../../transaction/local/folder';
+import { JOURNAL_ENDING, LOCAL, localPath } from '../../transaction/local/folder';
 import { isWrittenHere } from '../../transaction/local/foreign-journals';
 import type { JournalContents } from '../../transaction/local/journal-format';
 import { readRun, readRunIfIntact, runIds } from '../../transaction/local/undo-data';
 import { isRunId, timeOf } from '../../transaction/stored-format';
+import { namesIn } from '../../tree/entry';
 import { recordFiles, recordFilesOf, runIdOf } from '../records';
+
+const TURBOREPO_MARKS = ['turbo.json', 'turbo.jsonc', 'turbo/generators'];
 
 /** The undo data of the run with that id, or of the last run. */
 export function chooseRun(root: string, wanted: string | undefined): JournalContents {
@@ -38,12 +41,21 @@ function rootAboveWithRuns(root: string): string | undefined {
     .find((folder) => fs.existsSync(localPath(folder, 'runs')) && folder !== homeFolder());
 }
 
-/** A Turborepo generator's run is kept at the monorepo's root, wherever in it the generator was started. */
-export function rootOfRuns(root: string): string {
-  if (fs.existsSync(path.join(root, '.xo', 'local')) || recordFiles(root).length > 0) return root;
+/**
+ * A Turborepo generator's run is kept at the monorepo's root, wherever in it the generator was started. A workspace
+ * with runs of its own keeps to those, unless the root has the run `wanted`, or has changed the workspace since.
+ */
+export function rootOfRuns(root: string, wanted?: string): string {
   const above = rootAboveWithRuns(root);
-  const isTurborepo = above && ['turbo.json', 'turbo.jsonc'].some((name) => fs.existsSync(path.join(above, name)));
-  return isTurborepo ? above : root;
+  const has = (folder: string, name: string): boolean => fs.existsSync(path.join(folder, name));
+  if (!above || !TURBOREPO_MARKS.some((name) => has(above, name) || has(root, name))) return root;
+  if (!has(root, LOCAL) && recordFiles(root).length === 0) return above;
+  if (wanted !== undefined) return runIds(above).includes(wanted) ? above : root;
+  // A run that was cut off has no undo data yet, and comes first.
+  if (namesIn(localPath(root)).some((name) => name.endsWith(JOURNAL_ENDING))) return root;
+  const [own = '', last = ''] = [root, above].map((folder) => lastRun(folder, runIds(folder)));
+  const changes = last > own ? (readRunIfIntact(above, last)?.changes ?? []) : [];
+  return changes.some((change) => isInside(root, path.join(above, change.path))) ? above : root;
 }
 
 function hintFor(root: string, wanted: string | undefined, ids: string[]): string {

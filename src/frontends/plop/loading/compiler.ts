@@ -38,6 +38,7 @@ export function createCompiler(file: string, settings: CompilerOptions = {}): Ji
     fsCache: path.join(xoHome(), 'cache', cacheName ?? 'plopfiles'),
     virtualModules: Object.assign(replacementsForPlop(file), modules),
     jsx: true,
+    extensions: ['.js', '.mjs', '.cjs', '.ts', '.tsx', '.mts', '.cts', '.jsx'],
     moduleCache: !isIsolated,
     // Under Bun, jiti would first let Bun run each file, and run it again if that failed.
     tryNative: false,

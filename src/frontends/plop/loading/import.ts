@@ -121,27 +121,26 @@ async function importModule(file: string): Promise<unknown> {
   const { stackTraceLimit } = Error;
   // The whole stack is needed to see whether the plopfile itself had started.
   Error.stackTraceLimit = 200;
+  let isLinked = false;
   try {
-    return await requireOrImport(file);
+    // require() comes first because starting Node's loader of ES modules takes a tenth of a small run.
+    try {
+      return require(file);
+    } catch (error) {
+      const code = (error as NodeJS.ErrnoException | undefined)?.code ?? '';
+      if (!NEEDS_IMPORT.test(code) || wasRunning(file, error)) throw error;
+      isLinked = code === 'ERR_REQUIRE_ASYNC_MODULE';
+      return await load.nativeImport().nativeImport(pathToFileURL(file).href);
+    }
   } catch (error) {
     const { code = '', message = '', name } = (error ?? {}) as NodeJS.ErrnoException;
-    const mayCompile = name === 'SyntaxError' || NODE_CANNOT_LOAD.test(code) || WRONG_MODULE_KIND.test(message);
-    if (!mayCompile || wasRunning(file, error)) throw error;
+    // Once every import has been found, such an error comes from an `await import()`, whose stack names no caller.
+    const isLoadError = !isLinked && (name === 'SyntaxError' || NODE_CANNOT_LOAD.test(code));
+    if (!(isLoadError || WRONG_MODULE_KIND.test(message)) || wasRunning(file, error)) throw error;
   } finally {
     Error.stackTraceLimit = stackTraceLimit;
   }
   return importCompiled(file);
-}
-
-// require() comes first because starting Node's loader of ES modules takes a tenth of a small run.
-function requireOrImport(file: string): unknown {
-  try {
-    return require(file);
-  } catch (error) {
-    const code = (error as NodeJS.ErrnoException | undefined)?.code ?? '';
-    if (!NEEDS_IMPORT.test(code) || wasRunning(file, error)) throw error;
-    return load.nativeImport().nativeImport(pathToFileURL(file).href);
-  }
 }
 
 function wasRunning(file: string, error: unknown): boolean {

@@ -19,8 +19,9 @@ import { findMonorepoRoot } from './monorepo';
 /** What compiled files call to behave as parts of a bundle. */
 const HELPERS_MODULE = 'xo:bundle';
 const PROLOGUE = /^(#!.*\n)?(\s*(['"])use strict\3;)?/;
-/** Further arguments of a call, an added string, or the rest of a template. */
-const TEXT_AFTER_NAME = /(?:((?:\s*[,+]\s*(?:'[^'\n]*'|"[^"\n]*"|`[^`$]*[`$]))+)|\}([^`$]*))/;
+const STRING = /\s*(?:'[^'\n]*'|"[^"\n]*"|`[^`$]*[`$])/.source;
+/** Further arguments of a call, added strings, or the rest of a template. */
+const TEXT_AFTER_NAME = `(?:((?:\\s*,${STRING})+|(?:\\s*\\+${STRING})+)|\\}([^\`$]*))`;
 
 /** The function that a Turborepo config exports. As in a bundle, each config has its own copy of what it imports. */
 export async function importConfig(file: string): Promise<PlopfileFunction> {
@@ -100,7 +101,7 @@ function dirnameFor(file: string, configFolder: string): string {
 /** The fixed start of each path that `source` builds on `__dirname`, or on a variable that holds it. */
 function pathsFromDirname(source: string): string[] {
   const aliases = [...source.matchAll(/(\w+)\s*=\s*__dirname\b/g)].map(([, name]) => name);
-  const use = new RegExp(`\\b(?:${['__dirname', ...aliases].join('|')})${TEXT_AFTER_NAME.source}`, 'g');
+  const use = new RegExp(`\\b(?:${['__dirname', ...aliases].join('|')})${TEXT_AFTER_NAME}`, 'g');
   return [...source.matchAll(use)].map(([, strings = '', rest]) => {
     const written = rest ?? [...strings.matchAll(/['"`]([^'"`$]*)['"`$]/g)].map(([, text]) => text).join('/');
     return written.replace(/[^/]*[{*].*/s, '');

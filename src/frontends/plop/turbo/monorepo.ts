@@ -11,7 +11,7 @@ const TURBO_FILES = ['turbo.json', 'turbo.jsonc'];
 /** In the order in which Turborepo prefers them. */
 const EXTENSIONS = ['ts', 'js', 'cjs', 'mts', 'mjs'];
 
-export const ROOT_NAME = 'root';
+const ROOT_NAME = 'root';
 
 /** A file that defines generators. */
 export interface TurboConfig {

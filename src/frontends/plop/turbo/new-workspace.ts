@@ -14,7 +14,7 @@ const NOT_COPIED = /(^|\/)(node_modules|\.git|\.xo)$/i;
 /** What a folder may hold and still count as free: a new repository's first files. */
 const HARMLESS = /^(\..*|docs|LICENSE.*|mkdocs\.yml|.*\.(log|iml))$/;
 
-export interface NewWorkspace {
+interface NewWorkspace {
   name: string;
   /** Absolute. */
   folder: string;
