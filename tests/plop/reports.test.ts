@@ -4,13 +4,12 @@ import { createProject, json } from '../support/project';
 import { addOut, plopfile, WITH_PACKAGES } from './support';
 
 /** Runs a plopfile in this process, with "otter" for its name. */
-async function run(actions, files = {}, { setup = '', prompts = undefined, ...options }: Record<string, unknown> = {}) {
-  const project = createProject({ 'plopfile.cjs': plopfile(actions, { setup, prompts } as object), ...files });
-  const before = project.state();
+async function run(actions, files = {}, { prompts, ...options }: Record<string, unknown> = {}) {
+  const project = createProject({ 'plopfile.cjs': plopfile(actions, { prompts } as object), ...files });
   const result = await generate({ generator: 'make', cwd: project.root, answers: { name: 'otter' }, ...options }).catch(
     (error) => ({ warnings: [], error }),
   );
-  return { project, before, warnings: result.warnings, error: result.error };
+  return { project, warnings: result.warnings, error: result.error };
 }
 
 const MANY = `{ type: 'addMany', destination: 'out', base: 't', templateFiles: 't/**/*' }`;
@@ -46,11 +45,6 @@ test.each(
     ],
     'a name in a condition or a loop': [addOut('{{#if absent}}{{absent}}{{/if}}{{#each list}}{{item}}{{/each}}')],
     'an escaped placeholder': [addOut('\\{{ user.first }}')],
-    'a name that helperMissing takes': [
-      addOut('{{user}}'),
-      {},
-      { setup: "plop.setHelper('helperMissing', () => 'x');" },
-    ],
     'dot: false': [`[{ ...${MANY}, globOptions: { dot: false } }]`, DOTFILES],
     'a dotfile that another action adds': [
       `[${MANY}, { type: 'add', path: 'out/.gitignore', templateFile: 't/.gitignore' }]`,
@@ -84,6 +78,13 @@ test.each([
   // A dry run, so that a broken guard can't write at the top of the disk.
   const { error } = await run(`[${action}]`, { 't/a': 'a' }, { dryRun: true });
   expect(error).toMatchObject({ message: expect.stringMatching(message), hint: expect.stringMatching(hint) });
+});
+
+// In a process of its own, since helpers are shared with every Handlebars that is loaded.
+test('a name that helperMissing takes gets no warning', async () => {
+  const setup = "plop.setHelper('helperMissing', () => 'x');";
+  const project = createProject({ 'plopfile.cjs': plopfile(addOut('{{user}}'), { setup }) });
+  expect(await project.xo(['plop', 'make', 'otter'])).toMatchObject({ status: 0, stderr: '' });
 });
 
 describe('formatting', () => {
