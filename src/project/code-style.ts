@@ -1,10 +1,7 @@
 // How a project's code is written, judged from a sample of its files. The patterns are rough on purpose: loading a
 // parser would cost more than the whole run, and each file has only one vote.
-import path from 'node:path';
-import { ignoredByFiles } from '../transaction/change-tracking/gitignore';
-import { sizeOf } from '../tree/entry';
-import { textOf } from '../tree/text-files';
 import type { Tree } from '../tree/tree';
+import { COMMENT_OR_STRING, sourceFiles } from './source-files';
 import { foldersUpToWorkspace } from './workspaces';
 
 /** Each is undefined if the code does not show it. */
@@ -17,10 +14,6 @@ export interface CodeStyle {
 
 const MOST_FILES = 40;
 const MOST_FOLDERS = 100;
-const LARGEST_FILE_BYTES = 100_000;
-const CODE_FILE = /(?<!\.d|\.min)\.([cm]?[jt]sx?|vue|svelte)$/;
-const NOT_SOURCE = /^(\..*|node_modules|dist|build|out|coverage|public|vendor)$/;
-const COMMENT_OR_STRING = /\/\/.*|\/\*[\s\S]*?\*\/|`(?:\\[\s\S]|[^`\\])*`|'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*"/g;
 const STATEMENT_START = /^\s*(import|export|const|let|var|return|throw|await|module\.exports)\b/;
 const RELATIVE_IMPORT = /\b(?:from|import)\s*['"]\.\.?\/[^'"\n]*?(\.\w+)?['"]/g;
 
@@ -37,23 +30,9 @@ export function readCodeStyle(tree: Tree): CodeStyle {
   };
 }
 
-/** The code of the files nearest to `top`, with those in src first. */
 function sample(tree: Tree, top: string): string[] {
-  const isIgnored = ignoredByFiles(top);
   const texts: string[] = [];
-  const folders = new Set(['src', '.']);
-  for (const folder of folders) {
-    for (const name of tree.children(path.join(top, folder))) {
-      const file = path.posix.join(folder, name);
-      const entry = NOT_SOURCE.test(name) ? undefined : tree.entryNoFollow(path.join(top, file));
-      if (entry?.kind === 'folder' && folders.size < MOST_FOLDERS && !isIgnored(`${file}/`)) folders.add(file);
-      if (entry?.kind !== 'file' || !CODE_FILE.test(name) || isIgnored(file)) continue;
-      const text = sizeOf(entry.content) > LARGEST_FILE_BYTES ? '' : (textOf(entry.content)?.text ?? '');
-      const isComponent = /\.(vue|svelte)$/.test(name);
-      const code = isComponent ? /<script\b[^>]*>([\s\S]*?)<\/script>/.exec(text)?.[1] : text;
-      if (code?.trim() && texts.push(code) === MOST_FILES) return texts;
-    }
-  }
+  for (const { code } of sourceFiles(tree, top, MOST_FOLDERS)) if (texts.push(code) === MOST_FILES) break;
   return texts;
 }
 

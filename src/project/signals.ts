@@ -8,6 +8,7 @@ import { type CodeStyle, readCodeStyle } from './code-style';
 import { configuredFormatter } from './formatter-config';
 import { findHooksFolder } from './git-hooks';
 import { packageManagerOf } from './package-manager';
+import { usesName } from './source-files';
 import { readTsconfig, type Tsconfig } from './tsconfig';
 import { isWorkspaceRoot, readPackage, workspaceAround } from './workspaces';
 
@@ -96,6 +97,7 @@ const PREFIXED: Record<string, (project: Project, name: string) => SignalValue> 
     sectionsOf(manifest)
       .map((section) => valueIn(section, name))
       .find(Boolean),
+  uses: ({ tree }, name) => usesName(tree, name),
   tsconfig: ({ tsconfig }, name) => valueIn(tsconfig()?.options, name),
   'tsconfig-base': ({ tsconfig }, name) => valueIn(tsconfig()?.inherited, name),
 };

@@ -8,7 +8,7 @@ import type { Tree } from '../tree/tree';
 export interface Tsconfig {
   /** From the root. */
   file: string;
-  /** Its `compilerOptions`, with those that it inherits. */
+  /** Its `compilerOptions` and `include`, with those that it inherits. */
   options: JsonObject;
   inherited: JsonObject;
 }
@@ -36,7 +36,9 @@ function optionsIn(tree: Tree, file: string, extending: string[]): Omit<Tsconfig
     .flat()
     .flatMap((name) => (typeof name === 'string' && findBase(tree, name, file)) || []);
   const inherited = Object.assign({}, ...bases.map((base) => optionsIn(tree, base, [...extending, file]).options));
-  return { inherited, options: { ...inherited, ...(isObject(config.compilerOptions) ? config.compilerOptions : {}) } };
+  const { compilerOptions, include } = config;
+  const own = { ...(include ? { include } : {}), ...(isObject(compilerOptions) ? compilerOptions : {}) };
+  return { inherited, options: { ...inherited, ...own } };
 }
 
 function findBase(tree: Tree, name: string, from: string): string | undefined {

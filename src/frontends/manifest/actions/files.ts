@@ -3,7 +3,12 @@ import { encode } from '../../../base/encoding';
 import type { FilesEffect, PlannedFile } from '../../../engine/effects';
 import type { SourceFile } from '../../../history/snapshots';
 import { requireEntries, requireFile } from '../../../sources/files';
-import type { RenderOptions } from '../../../templates/handlebars/dialect';
+import { lineEndingOf } from '../../../base/lines';
+import { isScriptFile } from '../../../formats/js/script-blocks';
+import { parseAsWritten } from '../../../formats/js/syntax/fragment';
+import { layOut, restyle, type Style } from '../../../formats/js/syntax/style';
+import { withLineFeeds } from '../../../formats/text/splices';
+import type { Data, RenderOptions } from '../../../templates/handlebars/dialect';
 import { manifestDialect } from '../../../templates/handlebars/helpers';
 import { render, renderOptionalPath } from '../../../templates/handlebars/render';
 import { bytesOf, type Content } from '../../../tree/entry';
@@ -28,6 +33,7 @@ function defineFileAction(type: 'template' | 'copy', description: string): Actio
       target: field('target', nonEmptyText, "A path from the project's root."),
       overwrite: flag(false, 'Replace a different file that is already there, without asking.'),
       skipIfExists: flag(false, 'Keep a file that is already there, without asking.'),
+      ...(isTemplate ? { matchStyle: flag(false, "Give JS and TS files the project's quotes, semicolons and indentation.") } : {}),
     },
     atMostOne: ['overwrite', 'skipIfExists'],
     describe: ({ source, target }) => `${source} → ${target}`,
@@ -35,13 +41,13 @@ function defineFileAction(type: 'template' | 'copy', description: string): Actio
       const source = sourcePath(scope.fields.path('source', action.source));
       const target = scope.fields.path('target', action.target);
       const ifExists = action.overwrite ? 'overwrite' : action.skipIfExists ? 'keep' : undefined;
-      const files = planFiles(source, target, isTemplate, scope);
+      const files = planFiles(source, target, { isTemplate, matchStyle: Boolean(action.matchStyle) }, scope);
       return { kind: 'files', summary: `${source} → ${target}`, files, ifExists };
     },
   });
 }
 
-function planFiles(source: string, target: string, isTemplate: boolean, scope: Scope): PlannedFile[] {
+function planFiles(source: string, target: string, { isTemplate, matchStyle }: { isTemplate: boolean; matchStyle: boolean }, scope: Scope): PlannedFile[] {
   const { fields } = scope;
   const optionsFor = (name: string): RenderOptions => ({
     dialect: manifestDialect,
@@ -59,15 +65,31 @@ function planFiles(source: string, target: string, isTemplate: boolean, scope: S
     const to = pathInFolder === undefined ? target + rendered : `${target}/${rendered}`;
     if (isEmptyFolder) return { target: to, content: undefined, canRun: false };
     const file = requireFile(scope, name);
-    const content = isTemplate ? renderFile(file, scope, optionsFor(name)) : file.content;
+    const content = isTemplate ? renderFile(file, scope, optionsFor(name), matchStyle && isScriptFile(to)) : file.content;
     return { target: to, source: name, canRun: file.canRun, content };
   });
 }
 
-function renderFile(file: SourceFile, { fields }: Scope, options: RenderOptions): Content {
+function renderFile(file: SourceFile, { fields }: Scope, options: RenderOptions, matchStyle: boolean): Content {
   const template = templateTextOf(file.content, options.file);
   if (!template) return file.content;
   // Held in memory, it goes into a snapshot whole.
   file.content = bytesOf(file.content);
-  return encode({ ...template, text: fields.counted(render(template.text, fields.data, options)) }, options.file);
+  const text = fields.counted(render(template.text, fields.data, options));
+  return encode({ ...template, text: matchStyle ? inProjectStyle(text, fields.data) : text }, options.file);
+}
+
+/** The style comes from signals, which are recorded, so an update renders the same text again. */
+function inProjectStyle(text: string, { codeQuotes, codeSemicolons, codeIndentation }: Data): string {
+  const fragment = parseAsWritten(withLineFeeds(text), 'statements');
+  if (typeof fragment === 'string') return text;
+  const style: Style = {
+    quote: codeQuotes ? (codeQuotes === 'single' ? "'" : '"') : undefined,
+    semicolons: codeSemicolons ? codeSemicolons === 'always' : undefined,
+    indent: codeIndentation === 'tab' ? '\t' : ' '.repeat(Number(/^[1-8]$/.exec(String(codeIndentation)) ?? 2)),
+    ending: lineEndingOf(text),
+    trailingCommas: undefined,
+    padding: undefined,
+  };
+  return layOut(restyle(fragment, style), '', style);
 }
