@@ -5,7 +5,8 @@ import { sizeOf } from '../tree/entry';
 import { textOf } from '../tree/text-files';
 import type { Tree } from '../tree/tree';
 
-export const COMMENT_OR_STRING = /\/\/.*|\/\*[\s\S]*?\*\/|`(?:\\[\s\S]|[^`\\])*`|'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*"/g;
+export const COMMENT_OR_STRING =
+  /\/\/.*|\/\*[\s\S]*?\*\/|`(?:\\[\s\S]|[^`\\])*`|'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*"/g;
 
 const LARGEST_FILE_BYTES = 100_000;
 const CODE_FILE = /(?<!\.d|\.min)\.([cm]?[jt]sx?|vue|svelte)$/;

@@ -126,6 +126,10 @@ describe('git', () => {
   test.each([
     [undefined, { '.git/hooks/pre-commit.sample': '' }],
     ['../../.git/hooks', { '.git/hooks/pre-push': '' }],
+    [
+      '../b/.husky',
+      { '.git': {}, ...pkg({ workspaces: ['apps/*'] }), ...pkg({}, 'apps/b'), 'apps/b/.husky/pre-commit': '' },
+    ],
     ['../../.husky', { '.git': {}, '.husky/pre-commit': '' }],
     ['.husky', { '.git/config': '[core]\n\thooksPath = apps/a/.husky/_\n', 'apps/a/.husky/pre-commit': '' }],
   ])('in a package, with hooks in %s', (gitHooksFolder, files) => {
@@ -147,6 +151,12 @@ test('version: gives the range in package.json', () => {
   expectSignals(pkg({ devDependencies: { '@a/b': '^3.1' } }), { 'version:@a/b': '^3.1', 'version:c': undefined });
 });
 
+test('uses: finds whole names in code, but not in comments or tests', () => {
+  const files = { 'lib/a.ts': "import { Used } from '@a/b'; // Comment", 'lib/a.test.ts': 'Tested', '.env': 'Secret' };
+  const unused = Object.fromEntries(['Use', 'Comment', 'Tested', 'Secret'].map((name) => [`uses:${name}`, false]));
+  expectSignals(files, { 'uses:Used': true, 'uses:@a/b': true, ...unused });
+});
+
 describe('code style', () => {
   const style = (codeQuotes, codeSemicolons, codeIndentation) => ({ codeQuotes, codeSemicolons, codeIndentation });
   const TABS = 'import a from "a";\nif (a) {\n\ta("b");\n}\n';
@@ -165,6 +175,19 @@ describe('code style', () => {
       style('single', 'never', '4'),
     ],
   ])('of sample %#', (files, expected) => expectSignals(files, expected));
+
+  test('matchStyle gives it to the scripts among the templates', async () => {
+    const text = "if (a) {\r\n  b('c', `\r\n  d`)\r\n}\r\n";
+    const action = { type: 'template', source: 't', target: 'out', matchStyle: true };
+    const files = { 't/a.ts.hbs': text, 't/a.md': text, 't/broken.ts.hbs': "('a'" };
+    const project = createProject({ 'a.js': TABS, ...generatorFiles([action], { files }) });
+    await project.xo(['add', './gen']);
+    expect(['a.ts', 'a.md', 'broken.ts'].map((name) => project.read(`out/${name}`))).toEqual([
+      'if (a) {\r\n\tb("c", `\r\n  d`);\r\n}\r\n',
+      text,
+      "('a'",
+    ]);
+  });
 
   test("a package with no code has its workspace's", () => {
     const files = { ...pkg({ workspaces: ['*'] }), ...pkg({}, 'new'), 'old/a.js': TABS };

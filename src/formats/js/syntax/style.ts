@@ -19,7 +19,7 @@ import { signatureOf } from './signature';
 import type { Source } from './source';
 
 /** A file's habits. Where it shows none, added code stays as its author wrote it. */
-interface Style {
+export interface Style {
   quote: string | undefined;
   semicolons: boolean | undefined;
   trailingCommas: boolean | undefined;

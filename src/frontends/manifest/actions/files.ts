@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { encode } from '../../../base/encoding';
-import type { FilesEffect, PlannedFile } from '../../../engine/effects';
-import type { SourceFile } from '../../../history/snapshots';
-import { requireEntries, requireFile } from '../../../sources/files';
 import { lineEndingOf } from '../../../base/lines';
+import type { FilesEffect, PlannedFile } from '../../../engine/effects';
 import { isScriptFile } from '../../../formats/js/script-blocks';
 import { parseAsWritten } from '../../../formats/js/syntax/fragment';
 import { layOut, restyle, type Style } from '../../../formats/js/syntax/style';
 import { withLineFeeds } from '../../../formats/text/splices';
+import type { SourceFile } from '../../../history/snapshots';
+import { requireEntries, requireFile } from '../../../sources/files';
 import type { Data, RenderOptions } from '../../../templates/handlebars/dialect';
 import { manifestDialect } from '../../../templates/handlebars/helpers';
 import { render, renderOptionalPath } from '../../../templates/handlebars/render';
@@ -33,7 +33,9 @@ function defineFileAction(type: 'template' | 'copy', description: string): Actio
       target: field('target', nonEmptyText, "A path from the project's root."),
       overwrite: flag(false, 'Replace a different file that is already there, without asking.'),
       skipIfExists: flag(false, 'Keep a file that is already there, without asking.'),
-      ...(isTemplate ? { matchStyle: flag(false, "Give JS and TS files the project's quotes, semicolons and indentation.") } : {}),
+      ...(isTemplate
+        ? { matchStyle: flag(false, "Give JS and TS files the project's quotes, semicolons and indentation.") }
+        : {}),
     },
     atMostOne: ['overwrite', 'skipIfExists'],
     describe: ({ source, target }) => `${source} → ${target}`,
@@ -47,7 +49,12 @@ function defineFileAction(type: 'template' | 'copy', description: string): Actio
   });
 }
 
-function planFiles(source: string, target: string, { isTemplate, matchStyle }: { isTemplate: boolean; matchStyle: boolean }, scope: Scope): PlannedFile[] {
+function planFiles(
+  source: string,
+  target: string,
+  { isTemplate, matchStyle }: { isTemplate: boolean; matchStyle: boolean },
+  scope: Scope,
+): PlannedFile[] {
   const { fields } = scope;
   const optionsFor = (name: string): RenderOptions => ({
     dialect: manifestDialect,
@@ -65,7 +72,9 @@ function planFiles(source: string, target: string, { isTemplate, matchStyle }: {
     const to = pathInFolder === undefined ? target + rendered : `${target}/${rendered}`;
     if (isEmptyFolder) return { target: to, content: undefined, canRun: false };
     const file = requireFile(scope, name);
-    const content = isTemplate ? renderFile(file, scope, optionsFor(name), matchStyle && isScriptFile(to)) : file.content;
+    const content = isTemplate
+      ? renderFile(file, scope, optionsFor(name), matchStyle && isScriptFile(to))
+      : file.content;
     return { target: to, source: name, canRun: file.canRun, content };
   });
 }
