@@ -138,6 +138,7 @@ describe('ast-wrap', () => {
     [{ at: '<A>', with: '<X>$&</X>' }, "// <A />\na('<A />')", 'has no <A>'],
     [{ with: 'x($&)' }, 'export default function A() {}\nA.b = 1', 'used elsewhere'],
     [{ at: 'render()', with: '<X>$&</X>' }, 'render(() => { if (a) return b; return c })', 'one value'],
+    [{ at: 'render()', with: '<X>$&</X>' }, 'render(root, <A />)', 'not the first argument'],
   ])('refuses %j in %j', (options, text, reason) => expectRefusal(wrap(options), text, reason));
 
   test('a wrapper is exchanged and taken out between others', () => {

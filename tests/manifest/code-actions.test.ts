@@ -53,16 +53,24 @@ test('an answer with a dot stays one key of a path, and an item that renders emp
   expect(project.read('c.ts')).toBe("export default { a: { b: 1, 'c.d': [1] } };");
 });
 
+test('set takes a number or a boolean as it is', async () => {
+  const actions = [merge({ path: 'b', set: false }), merge({ path: 'c', set: 0 })];
+  const project = createProject({ ...generatorFiles(actions), 'c.ts': 'export default { a: 1 };' });
+  await project.xo(['add', './gen']);
+  expect(project.read('c.ts')).toBe('export default { a: 1, b: false, c: 0 };');
+});
+
 test('check names each selector and snippet that is wrong whatever the answers are', async () => {
   const actions = [
     merge({ at: '<App>', add: '{{name}}(' }),
     { type: 'ast-wrap', target: 'c.ts', with: 'withIntl(config)' },
     { type: 'ast-insert', target: 'c.ts', before: 'listen', content: 'if (a) {' },
     { type: 'ast-wrap', target: 'c.ts', at: '{{name}}', with: '{{{name}}} $&' },
+    { type: 'ast-wrap', target: 'c.ts', with: '<A b={{ c: 1 }}>$&</A>' },
   ];
   const { status, output } = await createProject(generatorFiles(actions, { prompts })).xo(['check', './gen']);
   expect(status).toBe(1);
   for (const field of ['at', 'add', 'with', 'before', 'content'])
     expect(output).toMatch(new RegExp(`"${field}" (can't|must)`));
-  expect(output).not.toContain('action 4');
+  expect(output).not.toMatch(/action [45]/);
 });

@@ -53,7 +53,7 @@ export function parseModule(text: string, file: string): File {
 }
 
 /** Parses one block of `text`. Offsets in the tree count from the start of `text`. */
-export function parseBlock(text: string, file: string, block: ScriptBlock): File {
+function parseBlock(text: string, file: string, block: ScriptBlock): File {
   const { module, problem } = parseLeniently(text, file, block);
   if (module) return module;
   throw new XoError('INVALID_TARGET', `This does not parse as JavaScript or TypeScript: ${problem?.reason}.`, {

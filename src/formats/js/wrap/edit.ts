@@ -1,9 +1,9 @@
-import type { Function as FunctionNode, Node } from '@babel/types';
+import type { Node } from '@babel/types';
 import type { EditUnit, TextEdit } from '../../edit';
 import { applySplices, type Splice } from '../../text/splices';
 import { rangeOf } from '../parse';
 import { hasUserComments } from '../syntax/comments';
-import { dottedName, isElement, isFunction, returnsOf } from '../syntax/nodes';
+import { dottedName, isCall, isElement, isFunction, returnsOf, unwrap } from '../syntax/nodes';
 import { variableOf } from '../syntax/scope';
 import { onlyMatch, parseSelector, type Selector } from '../syntax/selector';
 import { signatureOf } from '../syntax/signature';
@@ -29,17 +29,22 @@ export function wrapEdit(options: WrapOptions, file: string): TextEdit {
     editSource(text, file, byHand, (source) => {
       if (findWrapper(source, at, wrapper)) return source.text;
       const match = onlyMatch(targetsOf(source, at), at);
-      // Given a component, as in Solid's `render(() => <App />)`, an element goes around what that returns.
-      const target = isElement(wrapper.node) && isFunction(match) ? onlyResult(match, at) : match;
+      const target = isElement(wrapper.node) ? contentToWrap(source, match, at) : match;
       return applySplices(source.text, [wrap(source, target, [target], wrapper)]);
     });
   return { apply: add, units: () => [wrapperUnit(file, at, wrapper, add)] };
 }
 
-function onlyResult(component: FunctionNode, { label }: Selector): Node {
-  const [result, other] = returnsOf(component);
+/** What an element goes around. Given a function, as in Solid's `render(() => <App />)`, that is what it returns. */
+function contentToWrap(source: Source, match: Node, { label }: Selector): Node {
+  const call = source.parents.get(match);
+  if (isCall(call) && !isElement(unwrap(match)) && call.arguments.some(isElement)) {
+    throw new Refusal(`the element is not the first argument of ${label}`, call);
+  }
+  if (!isFunction(match)) return match;
+  const [result, other] = returnsOf(match);
   if (result && !other && result.type !== 'ReturnStatement') return result;
-  throw new Refusal(`${label} names a function that does not return one value`, component);
+  throw new Refusal(`${label} names a function that does not return one value`, match);
 }
 
 /** Throws if `at` is not a place that `ast-wrap` can edit. */

@@ -22,7 +22,7 @@ export const astMergeAction = defineAction({
       field('text', v.union([v.string(), v.array(nonEmptyText)]), 'The keys from there, with dots or as a list.'),
     ),
     add: optional(field('text', oneOrMore, 'The code of an item, or of several, to add to the list.')),
-    set: optional(field('text', nonEmptyText, "The code of the property's value.")),
+    set: optional(field('text', v.union([nonEmptyText, v.number(), v.boolean()]), "The code of the property's value.")),
     first: flag(false, 'Add at the start rather than at the end.'),
     overwrite: flag(false, 'Replace a different value, rather than keeping it with a warning.'),
   },
@@ -39,16 +39,19 @@ export const astMergeAction = defineAction({
   lint(sample, report, written) {
     lintField(report, 'at', [sample.at, written.at], parseMergeSelector);
     lintField(report, 'add', [sample.add, written.add], (code) => parseFragment(code, 'item', 'add'));
-    lintField(report, 'set', [sample.set, written.set], (code) => parseFragment(code, 'expression', 'set'));
+    lintField(report, 'set', [sample.set?.toString(), written.set?.toString()], (code) =>
+      parseFragment(code, 'expression', 'set'),
+    );
   },
   describe({ target, at, path, add, set }) {
-    return `${subjectOf(at, [path || []].flat(), [add ?? []].flat(), set)} in ${describeTarget(target)}`;
+    return `${subjectOf(at, [path || []].flat(), [add ?? []].flat(), set?.toString())} in ${describeTarget(target)}`;
   },
   plan({ first, overwrite, ...action }, { fields }) {
     const targets = fields.targets(action.target);
     const at = action.at && fields.nonEmpty('at', action.at);
     const path = renderPath(fields, action.path);
-    const set = action.set && fields.nonEmpty('set', action.set, fields.code('set', action.set));
+    const value = action.set?.toString();
+    const set = value && fields.nonEmpty('set', value, fields.code('set', value));
     // An item in a block whose condition is false renders empty, and is left out.
     const add = [action.add ?? []].flat().flatMap((item) => fields.code('add', item).replace(/^\s+$/, '') || []);
     if (set === undefined && add.length === 0) return undefined;

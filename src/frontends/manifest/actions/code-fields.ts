@@ -2,8 +2,8 @@
 import type { ActionReport } from './definition';
 
 /**
- * Checks a field that has a letter in place of each answer. That letter can't stand for code in triple braces, or for
- * a whole selector, so such a field is checked only when it is run.
+ * Checks a field that has a letter in place of each answer. That letter can't stand for code in triple braces, a
+ * whole selector or an object in JSX (`style={{ … }}`), so such a field is checked only when it is run.
  */
 export function lintField(
   report: ActionReport,
@@ -12,7 +12,7 @@ export function lintField(
   check: (text: string) => unknown,
 ): void {
   for (const [index, text] of [sample ?? []].flat().entries()) {
-    if (!/\{\{\{|^\{\{[^{}]*\}\}$/.test([written].flat()[index] ?? '')) report.attempt(field, () => check(text));
+    if (!/[{=]\{\{|^\{\{[^{}]*\}\}$/.test([written].flat()[index] ?? '')) report.attempt(field, () => check(text));
   }
 }
 
