@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { append } from '../../src/formats/text/append';
-import { hasBlock, replaceBlock } from '../../src/formats/text/block';
-import { inject } from '../../src/formats/text/inject';
-import { replace } from '../../src/formats/text/replace';
+import { append, appendEdit } from '../../src/formats/text/append';
+import { replaceBlock } from '../../src/formats/text/block';
+import { inject, injectEdit } from '../../src/formats/text/inject';
+import { linesEdit } from '../../src/formats/text/lines';
+import { replace, replaceEdit } from '../../src/formats/text/replace';
 import { crlf, seeded } from '../support/seeded';
+import { prettierOptions, pretty } from './layout-samples';
 
 const lines = fc.array(fc.constantFrom('a', 'b,', '  a', '', '}', 'x // m'), { maxLength: 5 }).map((l) => l.join('\n'));
 const sides = fc.constantFrom('after' as const, 'before' as const);
@@ -118,9 +120,11 @@ describe('blocks', () => {
     expect(replaceBlock(text, old, replacement, near)).toBe(wanted);
   });
 
-  test('hasBlock looks for whole lines at any indentation', () => {
-    expect(hasBlock('x\r\n  a\r\n  b\r\n', 'a\nb\n')).toBe(true);
-    expect(hasBlock('ab\n', 'a')).toBe(false);
+  test('a block is found as whole lines at any indentation', () => {
+    const find = (text: string, content: string) =>
+      appendEdit({ content, newline: true, unique: true }, 'a').units()[0]?.find(text);
+    expect(find('x\r\n  a\r\n  b\r\n', 'a\nb\n')).toBe('here');
+    expect(find('ab\n', 'a')).toBe('gone');
   });
 
   test('replacing an injected block equals injecting the new one', () => {
@@ -134,5 +138,116 @@ describe('blocks', () => {
       expect(replaceBlock(withContent(old), old, undefined, near)).toBe(text);
     });
     fc.assert(property, seeded(200));
+  });
+});
+
+describe("a marker's block", () => {
+  test.each([
+    ['a.ts', 'providers: [', 'M,', 'x = {\n  providers: [\n    O,\n  ],\n  exports: [\n    M,\n  ],\n}'],
+    ['a.ts', 'providers: [', 'M,', 'x = { providers: [O, f(M, 1)], exports: [M] }'],
+    ['a.ts', '// m', 'M,', 'x = {\n  a: [ // m\n    O,\n  ],\n  b: [\n    M,\n  ],\n}'],
+    ['a.py', 'APPS = [', '    "m",', 'APPS = [\n]\nOTHER = [\n    "m",\n]\n'],
+    ['a.yml', 'staging:', '  cache: true', 'staging:\nlive:\n  cache: true\n'],
+    ['a.html', '<ul id="a">', '<li>m</li>', '<ul id="a">\n  <li>o</li>\n</ul>\n<ul>\n  <li>m</li>\n</ul>\n'],
+  ])('in %s, %j does not own %j in the next block', (file, marker, content, text) => {
+    const edit = injectEdit({ marker, content, side: 'after', unique: true }, file);
+    const [unit] = edit.units();
+    expect([unit?.find(text), unit?.remove(text)]).toEqual(['gone', undefined]);
+    const once = edit.apply(text, () => {}) ?? '';
+    expect(once).not.toBe(text);
+    expect(unit?.remove(once)).toBe(text);
+    const later = inject(
+      once,
+      { marker, content: content.replace(/m|cache/i, 'z'), side: 'after', unique: true },
+      file,
+    );
+    expect(edit.apply(later, () => {})).toBe(later);
+  });
+
+  test.each([
+    [
+      'a.ts',
+      'after',
+      '// routes',
+      '// routes-admin\n// routes for us\n// routes\n',
+      '// routes-admin\n// routes for us\n// routes\nX\n',
+    ],
+    ['a.ts', 'before', '// routes', '// routes-admin\n// routes\n', '// routes-admin\nX\n// routes\n'],
+    ['a.ts', 'before', 'listen(', '// listen(1)\nunlisten()\nlisten()\n', '// listen(1)\nunlisten()\nX\nlisten()\n'],
+    ['a.ts', 'after', 'go()', '/*\ngo()\n*/\nx = "//"; go()\n', '/*\ngo()\n*/\nx = "//"; go()\nX\n'],
+    ['a.ts', 'after', ' * Tags:', '/**\n * Tags:\n */\n', '/**\n * Tags:\n X\n */\n'],
+    ['a.yml', 'after', 'jobs:', '# jobs: two\njobs:\n', '# jobs: two\njobs:\nX\n'],
+    ['a.md', 'after', '## Use', '## Use it\n## Use\n', '## Use it\n## Use\nX\n'],
+    ['a.ts', 'after', "import a from 'a'", 'import a from "a";\n', 'import a from "a";\nX\n'],
+    ['a.ts', 'after', "f('a'),", 'x = [\n  f("a")\n]', 'x = [\n  f("a"),\n  X\n]'],
+  ] as const)('in %s, %s %j is found in %j', (file, side, marker, text, wanted) => {
+    expect(inject(text, { side, marker, content: 'X', unique: true }, file)).toBe(wanted);
+  });
+
+  test('a marker that is only a part of a comment is refused', () => {
+    expect(() =>
+      inject('\n/* routes */\n', { side: 'after', marker: 'routes', content: 'X', unique: true }, 'a.ts'),
+    ).toThrow('a.ts:2: The marker "routes" is only a part of a longer word or comment.');
+  });
+});
+
+describe('lines', () => {
+  test.each([
+    ['.gitignore', undefined, ['a', '', 'a\nb'], false, 'a\nb\n'],
+    ['.gitignore', 'a\r\nb-c', ['a', 'b'], false, 'a\r\nb-c\r\nb\r\n'],
+    ['a.yml', 'x:\n  a: 1\n', ['a: 1'], false, 'x:\n  a: 1\na: 1\n'],
+    ['a.ts', 'export * from "./a";\n', ["export * from './a'"], false, 'export * from "./a";\n'],
+    ['a.ts', '// c\n"use client";\nx\n', ['a', 'b'], true, '// c\n"use client";\na\nb\nx\n'],
+    ['a.sh', '#!/bin/sh', ['a'], true, '#!/bin/sh\na\n'],
+    [
+      'a.css',
+      '@charset "x";\n@import "a";\n',
+      ["@import 'b';", "@import 'a';"],
+      true,
+      '@charset "x";\n@import \'b\';\n@import "a";\n',
+    ],
+  ])('in %s, %j and %j', (file, text, wantedLines, first, wanted) => {
+    const edit = linesEdit({ lines: wantedLines, first }, file);
+    expect(edit.apply(text, () => {})).toBe(wanted);
+    expect(edit.apply(wanted, () => {})).toBe(wanted);
+    expect(edit.units().reduce<string | undefined>((own, unit) => unit.add(own), text)).toBe(wanted);
+  });
+});
+
+describe('after Prettier', () => {
+  const START =
+    "import a from 'a'\n// routes\nconst app = {\n  providers: [\n    a,\n  ],\n  exports: [a, load('one')],\n}\nconst view = <main>\n  <Home />\n</main>\n";
+  const into = (marker: string, side: 'after' | 'before', content: string) =>
+    injectEdit({ marker, side, content, unique: true }, 'a.tsx');
+  const edits = [
+    (name: string) =>
+      into('// routes', 'after', `route('/${name}', {'cache': true}, request => reply(request, 'a rather long text'))`),
+    (name: string) => into("import a from 'a'", 'after', `import {b,c} from './${name}'`),
+    (name: string) => into('providers: [', 'after', `load('${name}'),`),
+    (name: string) =>
+      into('</main>', 'before', `<Route path='/${name}' element={<Page title='A rather long title' />} />`),
+    (name: string) =>
+      appendEdit({ content: `export function f(x) { return x + '${name}'; }`, newline: false, unique: true }, 'a.tsx'),
+    (name: string) => linesEdit({ lines: [`export * from './${name}'`] }, 'a.tsx'),
+  ];
+
+  test('an edit is there already, and can be replaced and removed', async () => {
+    const property = fc.asyncProperty(prettierOptions, fc.constantFrom(...edits), async (options, editOf) => {
+      const format = (text: string | undefined) => pretty(text ?? '', 'a.tsx', options);
+      const formatted = await format(editOf('one').apply(START, () => {}));
+      const [[unit], [next]] = [editOf('one').units(), editOf('two').units()];
+      if (!unit || !next) throw new Error('The edit has no unit.');
+      expect(editOf('one').apply(formatted, () => {})).toBe(formatted);
+      expect([unit.find(formatted), next.find(formatted)]).toEqual(['here', 'gone']);
+      expect(await format(unit.replaceWith(formatted, next))).toBe(await format(next.add(START)));
+      expect(await format(unit.remove(formatted))).toBe(await format(START));
+    });
+    await fc.assert(property, seeded(40));
+  });
+
+  test("a replacement's text is exchanged", () => {
+    const unitOf = (replacement: string) => replaceEdit({ search: 'x', replacement, flags: '' }, 'a.ts').units();
+    const [[old], [next]] = [unitOf("f('a',1)"), unitOf("f('b')")];
+    expect(next && old?.replaceWith('y = f("a", 1);\n', next)).toBe("y = f('b');\n");
   });
 });

@@ -1,8 +1,8 @@
 import { withLineEnding } from '../../base/lines';
 import type { TextEdit } from '../edit';
 import { blockUnit } from './block';
-import { coreLines, findCopies } from './occurrences';
-import { endingFor, isBlank, linesOf, withLineFeeds } from './splices';
+import { findCopiesIn } from './occurrences';
+import { endingFor, isBlank, withLineFeeds } from './splices';
 
 interface AppendOptions {
   content: string;
@@ -11,20 +11,20 @@ interface AppendOptions {
 }
 
 /** Adds text at the end of a file, which it creates if need be. */
-export function appendEdit(options: AppendOptions, _file: string): TextEdit {
-  const add = (text: string | undefined): string => append(text, options);
-  return { apply: add, units: () => [blockUnit({ content: options.content, add })] };
+export function appendEdit(options: AppendOptions, file: string): TextEdit {
+  const add = (text: string | undefined): string => append(text, options, file);
+  return { apply: add, units: () => [blockUnit({ content: options.content, add }, file)] };
 }
 
-export function append(text: string | undefined, { content, newline, unique }: AppendOptions): string {
+export function append(text: string | undefined, { content, newline, unique }: AppendOptions, file = ''): string {
   if (!text) return content;
-  if (unique && isThere(text, content, newline)) return text;
+  if (unique && isThere(text, content, newline, file)) return text;
   const ending = endingFor(text, content);
   return text + (newline ? ending : '') + withLineEnding(content, ending);
 }
 
-function isThere(text: string, content: string, newline: boolean): boolean {
+function isThere(text: string, content: string, newline: boolean, file: string): boolean {
   // Blank content has no lines to look for, so only the end of the file can tell.
   if ((!newline || isBlank(content)) && withLineFeeds(text).endsWith(withLineFeeds(content))) return true;
-  return findCopies(linesOf(text), coreLines(content)).some((copy) => copy.indent === '');
+  return findCopiesIn(text, content, file).some(({ indent, isInline }) => indent === '' && !isInline);
 }

@@ -1,14 +1,12 @@
-import { type Copy, indented } from './occurrences';
+import { commentsOf, endsLine, splitsWord, startsLine } from './cuts';
+import { indented } from './occurrences';
+import { findInAnyLayout } from './search';
 import {
   breakAfter,
   breakBefore,
   hasLineBreak,
   indentAt,
-  indentOf,
-  isBlank,
-  type Line,
   lineStartAt,
-  matchAt,
   type Span,
   splitLines,
 } from './splices';
@@ -19,38 +17,57 @@ export interface Marker extends Span {
   lineStart: number;
   /** The indentation of the line that the marker starts; empty when other text stands in front of it. */
   indent: string;
+  /** The marker ends with a comma that a formatter has dropped. */
+  lacksComma?: boolean;
 }
 
-/** The first occurrence at or after `from`. A line break in `marker` matches any line ending. */
-export function findMarker(text: string, marker: string, from = 0): Marker | undefined {
-  if (marker === '') return undefined;
+/** A marker, and the side of it that the content goes on. */
+export interface Anchor {
+  marker: string;
+  side: Side;
+}
+
+/**
+ * The first occurrence at or after `from` where a new line would split no word and no comment. If the marker is not
+ * there as it is written, it is looked for in any layout.
+ */
+export function findMarker(text: string, { marker, side }: Anchor, file: string, from = 0): Marker | undefined {
+  let comments: Span[] | undefined;
+  let secondBest: Marker | undefined;
+  for (const found of occurrencesOf(text, marker, from)) {
+    const [cut, otherEnd] = side === 'after' ? [found.end, found.start] : [found.start, found.end];
+    if (splitsWord(text, cut)) continue;
+    comments ??= commentsOf(text, file);
+    const isInComment = comments.some(({ start, end }) => start < cut && cut < end);
+    // Between two lines of a long comment, the content may be meant as a part of it.
+    if (isInComment && !(side === 'after' ? endsLine(text, cut) : startsLine(text, cut))) continue;
+    const mayBeLongerComment = /^\s*(?:\/\/|(?:#+|--|;+) )/.test(marker) && !endsLine(text, found.end);
+    if (!isInComment && !mayBeLongerComment && !splitsWord(text, otherEnd)) return found;
+    secondBest ??= found;
+  }
+  return secondBest ?? findFormatted(text, marker, file, from);
+}
+
+/** Every occurrence as it is written. A line break in `marker` matches any line ending. */
+export function* occurrencesOf(text: string, marker: string, from = 0): Generator<Marker> {
+  if (marker === '') return;
   const parts = splitLines(marker);
   const head = parts[0] ?? '';
   for (let start = text.indexOf(head, from); start >= 0 && start < text.length; start = text.indexOf(head, start + 1)) {
     const end = readForward(text, start, parts);
-    if (end === undefined) continue;
-    const lineStart = lineStartAt(text, start);
-    const startsLine = head !== '' && isBlank(text.slice(lineStart, start));
-    return { start, end, lineStart, indent: startsLine ? indentAt(text, start) : '' };
+    if (end !== undefined) yield markerAt(text, start, end);
   }
-  return undefined;
 }
 
-/** The copies that reach into the marker's block, nearest first. */
-export function copiesInBlock(lines: Line[], copies: Copy[], marker: Marker, side: Side): Copy[] {
-  const top = lines.findLastIndex((line) => line.start <= marker.start);
-  const depth = indentOf(lines[top]?.text ?? '').length;
-  const belongs = (line: Line | undefined): boolean =>
-    line !== undefined && !isBlank(line.text) && indentOf(line.text).length >= depth;
-  if (side === 'before') {
-    let limit = top;
-    while (belongs(lines[limit - 1])) limit--;
-    return copies.filter(({ last }) => last >= limit && last < top).reverse();
-  }
-  const bottom = lines.findLastIndex((line) => line.start < marker.end);
-  let limit = bottom;
-  while (belongs(lines[limit + 1])) limit++;
-  return copies.filter(({ first }) => first > bottom && first <= limit);
+function findFormatted(text: string, marker: string, file: string, from: number): Marker | undefined {
+  // A sign or two says too little without the layout around it.
+  const match = /\w/.test(marker) ? findInAnyLayout(text, marker, file).find(({ start }) => start >= from) : undefined;
+  return match && { ...markerAt(text, match.start, match.end), lacksComma: match.lacksComma };
+}
+
+function markerAt(text: string, start: number, end: number): Marker {
+  const isFirst = !hasLineBreak(text.charAt(start)) && startsLine(text, start);
+  return { start, end, lineStart: lineStartAt(text, start), indent: isFirst ? indentAt(text, start) : '' };
 }
 
 /** Where `content` stands right beside the marker as `inject` writes it, with the line break between the two. */
@@ -59,14 +76,12 @@ export function findAdjoining(text: string, content: string, marker: Marker, sid
   if (side === 'after') {
     const end = readForward(text, marker.end, ['', ...parts]);
     if (end === undefined) return undefined;
-    const startsLine = isBlank(text.slice(marker.lineStart, marker.start));
-    return startsLine && splitsName(text, end, end - 1) ? undefined : { start: marker.end, end };
+    return startsLine(text, marker.start) && splitsName(text, end, end - 1) ? undefined : { start: marker.end, end };
   }
   const end = marker.indent ? marker.lineStart : marker.start;
   const start = readBackward(text, end, [...parts, '']);
   if (start === undefined) return undefined;
-  const endsLine = isBlank(matchAt(/[^\r\n]*/y, text, marker.end));
-  return endsLine && splitsName(text, start - 1, start) ? undefined : { start, end };
+  return endsLine(text, marker.end) && splitsName(text, start - 1, start) ? undefined : { start, end };
 }
 
 // Content shares a line with other text when the marker did, but `Foo` is still not there in `FooBar`.

@@ -1,4 +1,6 @@
-import { indentOf, isBlank, type Line, type Span, splitLines } from './splices';
+import { isCloser, isOpener } from '../token';
+import { findInAnyLayout, type Match } from './search';
+import { indentOf, isBlank, type Line, linesOf, type Span, splitLines } from './splices';
 
 /** A place where some content stands as whole lines. `first` and `last` are line indexes. */
 export interface Copy extends Span {
@@ -6,6 +8,10 @@ export interface Copy extends Span {
   last: number;
   /** What stands in front of each of the content's lines. */
   indent: string;
+  /** Set if the content stands in another layout. */
+  match?: Match;
+  /** A list item that a formatter has put on one line with others. The span is then the item's own. */
+  isInline?: boolean;
 }
 
 export function takesIndent(content: string): boolean {
@@ -44,4 +50,25 @@ export function findCopies(lines: Line[], wanted: string[]): Copy[] {
     if (matches) copies.push({ start: top.start, end: bottom.end, first, last, indent });
   }
   return copies;
+}
+
+/** Every copy of `content` in a file, in order: as it was written, or in another layout if the language allows that. */
+export function findCopiesIn(text: string, content: string, file: string): Copy[] {
+  const lines = linesOf(text);
+  const exact = findCopies(lines, coreLines(content));
+  const isItem = /,\s*$/.test(content);
+  const lineOf = (offset: number): number => lines.findLastIndex(({ start }) => start <= offset);
+  const others = findInAnyLayout(text, content, file).flatMap((match): Copy[] => {
+    if (exact.some(({ start, end }) => start <= match.start && match.start < end)) return [];
+    const [first, last] = [lineOf(match.start), lineOf(match.end)];
+    const [start, end] = [lines[first]?.start ?? 0, lines[last]?.end ?? 0];
+    const place = { first, last, indent: indentOf(text.slice(start, end)), match };
+    if (/^\s*;?$/.test(text.slice(start, match.start)) && /^[;,]?\s*$/.test(text.slice(match.end, end))) {
+      return [{ ...place, start, end }];
+    }
+    const { previous, next } = match;
+    const isWholeItem = (isOpener(previous) || previous?.key === ',') && (isCloser(next) || next?.key === ',');
+    return isItem && isWholeItem ? [{ ...place, start: match.start, end: match.end, isInline: true }] : [];
+  });
+  return [...exact, ...others].sort((a, b) => a.start - b.start);
 }

@@ -2,7 +2,8 @@ import { XoError } from '../../base/errors';
 import { lineEndingOf, withLineEnding } from '../../base/lines';
 import { compileRegex, withRegexTimeLimit } from '../../base/regex';
 import type { EditUnit, TextEdit } from '../edit';
-import { endingFor } from './splices';
+import { findInAnyLayout, fitted } from './search';
+import { applySplices, endingFor } from './splices';
 
 interface ReplaceOptions {
   /** A regex's source. */
@@ -31,7 +32,7 @@ export function replaceEdit(options: ReplaceOptions, file: string): TextEdit {
       warn(`${regex} matches nothing in ${file}, so nothing was replaced.`);
       return undefined;
     },
-    units: () => [replacedUnit(String(regex), options.replacement, add)],
+    units: () => [replacedUnit(String(regex), options.replacement, add, file)],
   };
 }
 
@@ -54,13 +55,16 @@ export function replace(text: string, { search, replacement, flags }: ReplaceOpt
 }
 
 /** What was replaced is lost, so all that an update can do is exchange the text that was put in. */
-function replacedUnit(regex: string, replacement: string, add: EditUnit['add']): EditUnit {
+function replacedUnit(regex: string, replacement: string, add: EditUnit['add'], file: string): EditUnit {
   const old = ownText(replacement);
   return {
     slot: regex,
     value: replacement,
     label: `what ${regex} put in`,
-    find: (text) => (!old || text.includes(withLineEnding(old.text, lineEndingOf(text))) ? 'here' : 'gone'),
+    find(text) {
+      if (!old || text.includes(withLineEnding(old.text, lineEndingOf(text)))) return 'here';
+      return findInAnyLayout(text, old.text, file).length > 0 ? 'here' : 'gone';
+    },
     add,
     remove: () => undefined,
     replaceWith(text, next) {
@@ -69,6 +73,10 @@ function replacedUnit(regex: string, replacement: string, add: EditUnit['add']):
       const around = old && fresh?.groups === old.groups ? text.split(withLineEnding(old.text, ending)) : [];
       // Text that stands in several places can't be told from the user's own.
       if (fresh && around.length === 2) return around.join(withLineEnding(fresh.text, ending));
+      const [match, second] = old && around.length === 1 ? findInAnyLayout(text, old.text, file) : [];
+      if (fresh && match && !second) {
+        return applySplices(text, [{ ...match, insert: withLineEnding(fitted(fresh.text, match), ending) }]);
+      }
       const again = next.add(text);
       return again === text ? undefined : again;
     },

@@ -10,6 +10,7 @@ import { envAction } from './env';
 import { copyAction, templateAction } from './files';
 import { injectAction } from './inject';
 import { jsonAction } from './json';
+import { linesAction } from './lines';
 import { packageAction } from './package';
 import { replaceAction } from './replace';
 import { scriptAction } from './script';
@@ -22,6 +23,7 @@ export const ACTIONS: ActionDefinition[] = [
   copyAction,
   appendAction,
   injectAction,
+  linesAction,
   replaceAction,
   jsonAction,
   packageAction,

@@ -3,7 +3,16 @@ import { compileRegex } from '../../../base/regex';
 import { editEffect } from '../../../engine/effects';
 import { replaceEdit } from '../../../formats/text/replace';
 import { renderRegex, renderReplacement } from '../../../templates/handlebars/as-text';
-import { checkRegex, defineAction, describeTarget, editTarget, field, nonEmptyText, optional } from './definition';
+import {
+  checkRegex,
+  defineAction,
+  describeTarget,
+  editTarget,
+  field,
+  flag,
+  nonEmptyText,
+  optional,
+} from './definition';
 
 export const replaceAction = defineAction({
   type: 'replace',
@@ -13,6 +22,7 @@ export const replaceAction = defineAction({
     search: field('text', nonEmptyText, 'A regex. Answers in it are matched as plain text.'),
     replace: field('text', v.string(), 'The new text. $1 and $<name> stand for groups.'),
     flags: optional(field('text', v.string(), "The regex's flags."), 'g'),
+    required: flag(false, 'Fail if nothing matches. Otherwise that is a warning.'),
   },
   validate({ search, flags = '' }, report) {
     let known = typeof flags === 'string' && !flags.includes('{{') ? flags : '';
@@ -39,7 +49,7 @@ export const replaceAction = defineAction({
     return editEffect({
       targets,
       creates: false,
-      editOf: (file) => replaceEdit({ search, replacement, flags, required: false }, file),
+      editOf: (file) => replaceEdit({ search, replacement, flags, required: action.required }, file),
     });
   },
 });
