@@ -1,15 +1,7 @@
 import { commentsOf, endsLine, splitsWord, startsLine } from './cuts';
 import { indented } from './occurrences';
 import { findInAnyLayout } from './search';
-import {
-  breakAfter,
-  breakBefore,
-  hasLineBreak,
-  indentAt,
-  lineStartAt,
-  type Span,
-  splitLines,
-} from './splices';
+import { breakAfter, breakBefore, hasLineBreak, indentAt, lineStartAt, type Span, splitLines } from './splices';
 
 export type Side = 'after' | 'before';
 
