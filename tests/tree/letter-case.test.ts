@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { quietHost } from '../../src/engine/options';
 import { runStaged } from '../../src/transaction/run';
 import { Tree } from '../../src/tree/tree';
-import { ENLARGE, INIT, projectWith, withFileCalls } from '../safety/support';
+import { crashAt, ENLARGE, INIT, projectWith, withFileCalls } from '../safety/support';
 import { append, command } from '../support/actions';
 
 const { readdirSync, existsSync } = fs;
@@ -98,6 +98,30 @@ describe.each([
     await onDisk(key, project, project.undo);
     expect(project.state()).toEqual(before);
   });
+});
+
+test.each([
+  ['a file', 'src/a', 'src/A', undefined],
+  ['a file that is edited too', 'src/a', 'src/A', 'src/A'],
+  ['a folder', 'src', 'SRC', 'SRC/b'],
+])('the rename by case of %s is recovered, wherever the run died', async (_what, from, to, edited) => {
+  const renaming = (project) =>
+    staging(project, ({ tree }) => {
+      tree.rename(from, to);
+      if (edited) tree.write(edited, Buffer.from('edited\n'));
+    });
+  for (let target = 0, isCommit = false; !isCommit; target++) {
+    const project = projectWith({ 'src/a': 'a\n', 'src/b': 'b\n' });
+    const before = project.state();
+    let calls = 0;
+    const isFatal = (name, [, second]) => {
+      isCommit = name === 'renameSync' && second.endsWith('.jsonl');
+      return isCommit || (/^(unlink|rmdir|rename|write|mkdir|fsync)Sync$/.test(name) && calls++ === target);
+    };
+    await onDisk(ignoringCase, project, () => crashAt(project, isFatal, () => renaming(project)));
+    await onDisk(ignoringCase, project, project.recover);
+    expect(project.state(), `call ${target}`).toEqual(before);
+  }
 });
 
 test("a large repository's changed file comes back, although git's index spells it otherwise", async () => {
