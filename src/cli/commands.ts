@@ -64,9 +64,17 @@ export const COMMANDS: Record<string, Command> = {
   update: {
     usage: '[name or id]',
     summary: "Merge in a generator's newer version",
-    flags: ['check', 'to', ...ANSWERING, ...PREVIEWING, ...FETCHING],
+    flags: ['check', 'to', 'source', 'recursive', ...ANSWERING, ...PREVIEWING, ...FORMATTING, ...FETCHING],
     mostWords: 1,
     load: async () => (await import('./commands/update')).updateCommand,
+  },
+  remove: {
+    usage: '<name or id>',
+    summary: "Take a generator's files and edits out again",
+    flags: [...PREVIEWING, 'force', 'offline'],
+    flagHelp: { force: 'Save the files that you edited, and go ahead' },
+    mostWords: 1,
+    load: async () => (await import('./commands/remove')).removeCommand,
   },
   list: {
     usage: '',

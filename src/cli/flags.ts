@@ -14,6 +14,8 @@ export const FLAGS = {
   'no-format': { type: 'boolean', help: 'Format nothing, even if the generator asks for it' },
   check: { type: 'boolean', help: 'Write nothing; exit 1 if an update is due' },
   to: { type: 'string', value: 'REF', help: 'Update to this branch, tag or commit' },
+  source: { type: 'string', value: 'WHERE', help: 'Follow a generator that has moved' },
+  recursive: { type: 'boolean', short: 'r', help: "Update the workspace's members too" },
   update: { type: 'boolean', help: "Write each case's after/ folder" },
   'run-commands': { type: 'boolean', help: 'Run commands and scripts too' },
   trust: { type: 'boolean', help: 'Let a generator from git run its commands' },

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { XoError } from '../base/errors';
 import { counted, listed } from '../base/words';
 import type { StepId } from '../history/records';
@@ -186,7 +185,7 @@ export class Executor {
     written.note(file, 'edit', execution);
     for (const unit of stageEdit(run.tree, file, effect, { warn, isRepeat }))
       results.found.push(positionOf(step, unit));
-    if (effect.targets.length > 1) results.targets.push(path.posix.normalize(effect.target));
+    if (effect.targets.length > 1) results.targets.push(file);
   }
 
   private async runOrSkip(program: ProgramEffect, step: Step, { stager, beforeProgram }: Execution): Promise<void> {

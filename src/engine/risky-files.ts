@@ -11,7 +11,7 @@ import { textOf } from '../tree/text-files';
 import type { Tree } from '../tree/tree';
 
 const JAVASCRIPT = /\.[cm]?[jt]sx?$/i;
-const RELATIVE_PATH = /(['"`])(\.\.?\/[^'"`\n]*|\.\.?)\1/g;
+const RELATIVE_PATH = /(?<![\w./])\.\.?(?:\/[^'"`\s,\]]*|(?=['"`]))/g;
 const INSTALL_SCRIPTS = /^((pre|post)?(install|prepare)|prepublish|dependencies|pnpm:devPreinstall)$/;
 const HOOK_KEYS = ['simple-git-hooks', 'husky', 'lint-staged'];
 const RUN_BY_OTHERS: [names: RegExp, when: string][] = [
@@ -75,14 +75,18 @@ export class RiskyFiles {
   private findImports(): Set<string> {
     const { tree } = this;
     const all = listProjectFiles(tree.root);
-    const loaded = new Set(all.filter((file) => this.isProjectCode(file) || formatterConfigLoadsCode(file, '')));
+    const isFormatterConfig = (file: string): boolean => {
+      const entry = /(^|\/)(\.?prettier[^/]*|package\.\w+)$/i.test(file) ? tree.entry(file) : undefined;
+      return entry?.kind === 'file' && formatterConfigLoadsCode(file, textOf(entry.content)?.text ?? '');
+    };
+    const loaded = new Set(all.filter((file) => this.isProjectCode(file) || isFormatterConfig(file)));
     const imported = new Set<string>();
     for (const file of loaded) {
-      const entry = JAVASCRIPT.test(file) ? tree.entry(file) : undefined;
+      const entry = JAVASCRIPT.test(file) || isFormatterConfig(file) ? tree.entry(file) : undefined;
       if (entry?.kind !== 'file') continue;
       const real = tree.locate(file);
       const written = textOf(entry.content)?.text.matchAll(RELATIVE_PATH) ?? [];
-      const paths = Array.from(written, ([, , relative = '']) => path.posix.join(path.posix.dirname(real), relative));
+      const paths = Array.from(written, ([relative]) => path.posix.join(path.posix.dirname(real), relative));
       for (const name of [real, ...paths].map(moduleName)) imported.add(name);
       for (const other of all) if (JAVASCRIPT.test(other) && imported.has(moduleName(other))) loaded.add(other);
     }

@@ -73,10 +73,10 @@ export class WrittenFiles {
   }
 
   /** Formats the new files that are meant to be, and those edited files that were formatted before the run. */
-  async format(): Promise<void> {
+  async format(except = new Set<string>()): Promise<void> {
     // A command of this run may have installed the formatter.
     this.formatter = undefined;
-    for (const { file, isNew, original } of this.all().filter(({ format }) => format)) {
+    for (const { file, isNew, original } of this.all().filter(({ file, format }) => format && !except.has(file))) {
       const now = this.textOf(file);
       if (!now || now.text === original) continue;
       if (!isNew && (original === undefined || (await this.formatted(original, file)) !== original)) continue;
@@ -90,7 +90,7 @@ export class WrittenFiles {
     const broken: string[] = [];
     for (const { file, baseline, isEdited } of this.files.values()) {
       const text = baseline !== undefined || isEdited ? this.textOf(file)?.text : undefined;
-      const problem = text === undefined || text === baseline ? undefined : describeSyntaxError(text, file);
+      const problem = text === undefined || text === baseline ? undefined : describeSyntaxError(text, file, baseline);
       if (!problem || (baseline !== undefined && findSyntaxError(baseline, file))) continue;
       // A file that an edit made from nothing has broken nothing that worked.
       if (onError === 'refuse' && baseline !== undefined) broken.push(problem);
@@ -105,8 +105,8 @@ export class WrittenFiles {
 }
 
 /** The place and the reason, and the line with a mark under the place. Undefined if the text parses. */
-export function describeSyntaxError(text: string, file: string): string | undefined {
-  const problem = findSyntaxError(text, file);
+export function describeSyntaxError(text: string, file: string, before?: string): string | undefined {
+  const problem = findSyntaxError(text, file, before);
   if (!problem) return undefined;
   const { line, column, reason } = problem;
   const start = Math.max(0, column - LONGEST_EXCERPT / 2);

@@ -56,19 +56,20 @@ interface Call extends GeneratorRecord {
   action: StepId;
 }
 
-/** Work that an update held back because of conflict markers. */
-interface HeldWork {
-  /** The version that the edits of `files`, and the commands, are still at. */
+/** The edits that an update held back because of conflict markers. */
+interface HeldEdits {
+  /** The version that the edits of `files` are still at. */
   from: GeneratorRecord;
   files: string[];
-  commands: boolean;
 }
 
 /** What a record says, apart from when it was written. */
-interface RecordContents extends GeneratorRecord {
+export interface RecordContents extends GeneratorRecord {
   /** For each generated path whose file has been moved, where the file is. */
   moved?: Record<string, string> | undefined;
-  held?: HeldWork[] | undefined;
+  held?: HeldEdits[] | undefined;
+  /** The commands that an update held back. Each is the ids of the calls that lead to it, and its own, joined by slashes. */
+  heldCommands?: string[] | undefined;
 }
 
 export interface AppliedRecord extends RecordContents {
@@ -109,9 +110,8 @@ const recordSchema: v.GenericSchema = v.object({
   id: v.pipe(v.string(), v.regex(/^\w{1,64}(-\d+)?$/)),
   time: v.string(),
   moved: v.optional(v.record(projectPath, projectPath)),
-  held: v.optional(
-    v.array(v.object({ from: v.object(generatorFields), files: v.array(projectPath), commands: v.boolean() })),
-  ),
+  held: v.optional(v.array(v.object({ from: v.object(generatorFields), files: v.array(projectPath) }))),
+  heldCommands: v.optional(names),
 });
 
 /** A generator and, below it, every generator that it called. */
@@ -212,6 +212,13 @@ export function writeRecord(tree: Tree, id: string, time: string, contents: Reco
   // The stamp comes first in the file, and wins over that of a record which is written again.
   const record: AppliedRecord = { ...stamp, ...contents, ...stamp };
   writeStateFile(tree, `${APPLIED}/${id}.${endingFor(contents)}`, Buffer.from(`${JSON.stringify(record, null, 2)}\n`));
+}
+
+/** Replaces a record, whose file may get another name. Returns `contents`. */
+export function rewriteRecord(tree: Tree, { file, record }: StoredRecord, contents: RecordContents): RecordContents {
+  tree.set(file, undefined);
+  writeRecord(tree, record.id, record.time, contents);
+  return contents;
 }
 
 function endingOf(file: string): string {

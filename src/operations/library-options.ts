@@ -7,16 +7,17 @@ const WRITING = [...PLACE, 'dryRun', 'diff', 'ask', 'log', 'output', 'signal'];
 const GENERATING = [...WRITING, 'generator', 'answers', 'yes', 'trust', 'offline', 'format'];
 const OPTIONS = {
   generate: [...GENERATING, 'force', 'skipExisting', 'keepGoing'],
-  update: [...GENERATING, 'to', 'check'],
+  update: [...GENERATING, 'to', 'source', 'check', 'recursive'],
+  remove: [...WRITING, 'generator', 'force', 'offline'],
   undo: [...WRITING, 'id', 'force'],
   history: PLACE,
   scanSignals: PLACE,
 };
-// Where these are not options, passing over them would do more than was asked for.
+// Where these are not options, ignoring them would do more than was asked for.
 const NARROWING = ['check', 'generator', 'id'];
 
 /**
- * A library call's own options. It refuses what a caller without types may mean but xo would pass over, such as
+ * A library call's own options. It refuses what a caller without types may mean but xo would ignore, such as
  * `dryrun`. What resembles no option may be the caller's own, and is dropped.
  */
 export function optionsOf<Options extends object>(call: keyof typeof OPTIONS, given: Options): Options {

@@ -2,7 +2,7 @@ import { type ErrorCode, XoError } from '../base/errors';
 import { collectWarnings, type Host } from '../base/host';
 import { counted, listed } from '../base/words';
 import { isDryRun, type WriteOptions } from '../engine/options';
-import { appliedIn } from '../frontends/manifest/rules';
+import { unmetRequirements } from '../frontends/manifest/rules';
 import { isRecordFile, parseRecord, recordFiles, recordFilesOf, recordIdOf } from '../history/records';
 import { dropUnusedSnapshots, isSnapshotFile, snapshotsOf } from '../history/snapshots';
 import { chooseRun, rootOfRuns } from '../history/undo/choose-run';
@@ -157,16 +157,6 @@ function refuseIfRemoved({ root }: Tree, { id, generator }: JournalHeader, chang
   throw new XoError('UNDO_REFUSED', `This run of ${generator} has been removed since, by xo remove.`, {
     hint: `Undo the removal first (xo undo ${removal}), or add --force to reverse what is left of the run.`,
   });
-}
-
-function unmetRequirements(tree: Tree): Set<string> {
-  const applied = appliedIn(tree);
-  const present = new Set(applied.flatMap(({ standsFor }) => standsFor));
-  return new Set(
-    applied.flatMap(({ name, requires }) =>
-      requires.filter((one) => !present.has(one)).map((one) => `${name} requires ${one}`),
-    ),
-  );
 }
 
 function refuseIfNeeded(generator: string, blocked: string[], unmet: string[]): void {

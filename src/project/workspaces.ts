@@ -2,7 +2,7 @@ import path from 'node:path';
 import { XoError } from '../base/errors';
 import { isObject, type JsonObject, parseJsonObject } from '../base/json';
 import { load } from '../base/libraries';
-import { relativePath, upwardFrom, withForwardSlashes } from '../base/paths';
+import { isInside, relativePath, upwardFrom, withForwardSlashes } from '../base/paths';
 import { readText } from '../tree/text-files';
 import { Tree } from '../tree/tree';
 import { realFolder } from './root';
@@ -43,6 +43,21 @@ export function workspaceMembers(root: string): WorkspaceMember[] {
       const name = readPackageIfValid(tree, folder).name;
       return { name: typeof name === 'string' && name ? name : path.basename(folder), folder };
     });
+}
+
+/** The members of the workspace at `root` in which xo has recorded a run, sorted. They need no package.json. */
+export function membersWithRecords(root: string): string[] {
+  const { include, exclude } = patternsIn(new Tree(root), root);
+  if (include.length === 0) return [];
+  const [wanted, ignore] = [include, exclude].map((globs) =>
+    globs.map((glob) => glob.replace(/package\.json$/, '.xo/applied')),
+  );
+  const options = { cwd: root, ignore, expandDirectories: false, onlyDirectories: true, absolute: true };
+  const folders = load
+    .tinyglobby()
+    .globSync(wanted ?? [], options)
+    .map((folder) => realFolder(path.resolve(folder, '../..')));
+  return [...new Set(folders)].filter((folder) => folder !== root && isInside(root, folder)).sort();
 }
 
 export function isWorkspaceRoot(tree: Tree, folder: string): boolean {

@@ -7,7 +7,7 @@ import { local, withGenerator } from './support';
 
 const BINARY = Buffer.from([0, 1, 0x7b, 0x7b, 0xff]);
 
-test('the built command takes all eleven actions, and a second run changes nothing', async () => {
+test('the built command takes text edits, commands and calls, and a second run changes nothing', async () => {
   const actions = [
     { type: 'copy', source: 'raw', target: 'raw' },
     template('view.hbs', 'src/{{pascalCase part}}.ts'),

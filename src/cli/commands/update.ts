@@ -1,43 +1,75 @@
+import path from 'node:path';
 import type { Host } from '../../base/host';
 import { counted, listed, shellWord } from '../../base/words';
 import { type UpdateResult, update } from '../../operations/update';
+import { chooseRoot } from '../../project/root';
 import { answersFrom } from '../answers';
-import { printJson, printResult } from '../display';
-import type { Invocation } from '../flags';
+import { printError, printJson, printResult } from '../display';
+import { type Flags, formatChoice, type Invocation } from '../flags';
 import { stdout } from '../streams';
 
 export async function updateCommand({ words: [generator], flags }: Invocation, host: Host): Promise<number> {
-  const { dir, diff, yes, trust, offline, to, check } = flags;
-  const options = { generator, dir, diff, yes, trust, offline, to, check, dryRun: flags['dry-run'] };
-  const result = await update({ ...options, answers: answersFrom(flags) }, host);
+  const { dir, diff, yes, trust, offline, to, source, check, recursive } = flags;
+  const options = { generator, dir, diff, yes, trust, offline, to, source, check, recursive, dryRun: flags['dry-run'] };
+  const result = await update({ ...options, format: formatChoice(flags), answers: answersFrom(flags) }, host);
   if (flags.json) printJson(result);
-  else print(result, check ? commandFor(generator, to) : undefined);
-  return result.ok ? 0 : check ? 1 : 3;
+  else print(result, generator, flags);
+  if (result.ok) return 0;
+  const updated = [result, ...(recursive ? (result.members ?? []) : [])];
+  return !check && updated.some(({ conflicts }) => conflicts.length > 0) ? 3 : 1;
 }
 
-function commandFor(generator: string | undefined, to: string | undefined): string {
-  const words = ['xo update'];
-  if (generator !== undefined) words.push(shellWord(generator));
-  if (to) words.push('--to', shellWord(to));
-  return words.join(' ');
+function print(result: UpdateResult, generator: string | undefined, flags: Flags): void {
+  const { members = [], updates, conflicts, error, id } = result;
+  const command = commandFor(generator, flags);
+  if (updates.length + conflicts.length === 0 && !error) {
+    stdout.line(
+      `${members.length > 0 ? "The workspace's root" : 'Everything'} is up to date.${id ? ' The new source is recorded.' : ''}`,
+    );
+  }
+  printProject(result, flags.check ? command : undefined);
+  if (flags.recursive && !flags.check) {
+    for (const member of members) {
+      stdout.line(`\n${stdout.colours.bold(member.dir)}`);
+      printProject(member, undefined, path.relative('.', path.join(chooseRoot({ dir: flags.dir }), member.dir)));
+    }
+  } else if (members.length > 0) {
+    const lines = members.map((member) => `${member.dir}: ${whyDue(member).join(', ')}`);
+    stdout.line(
+      `These members of the workspace need an update:${listed(lines)}\nTo update them: ${command} --recursive`,
+    );
+  }
+}
+
+function commandFor(generator: string | undefined, { to, source }: Flags): string {
+  const words = [generator ?? [], to ? ['--to', to] : [], source ? ['--source', source] : []].flat();
+  return ['xo update', ...words.map((word) => shellWord(word))].join(' ');
+}
+
+function whyDue({ updates, conflicts, error }: UpdateResult): string[] {
+  return [...describe(updates), ...conflicts.map((file) => `conflicts in ${file}`), ...(error ? [error.message] : [])];
 }
 
 /** After a check, `command` is the one that would make the update. */
-function print(result: UpdateResult, command: string | undefined): void {
-  const { updates, conflicts, dryRun } = result;
-  if (updates.length === 0) {
-    stdout.line(`Everything is up to date.${result.id ? ' The new ref is recorded.' : ''}`);
-  } else if (command) {
+function printProject({ error, ...result }: UpdateResult, command: string | undefined, folder?: string): void {
+  const { updates, conflicts, heldBack, dryRun, changes, commands, warnings } = result;
+  if (updates.length > 0 && command) {
     stdout.line(
       `An update is due for:${listed(describe(updates))}\nTo make it: ${command} (add --diff to see it first)`,
     );
-  } else {
-    printResult(result, `Updated ${describe(updates).join(', ')}`);
+  } else if (updates.length > 0) {
+    printResult(result, `Updated ${describe(updates).join(', ')}`, folder);
+    if (changes.length + commands.length === 0 && warnings.length > 0)
+      stdout.line('The warnings above name the changes that were not applied.');
   }
-  if (conflicts.length === 0) return;
-  const title = `${counted(conflicts.length, 'file')} ${dryRun ? 'would have' : conflicts.length > 1 ? 'have' : 'has'} conflicts:`;
-  stdout.line(`${stdout.colours.red(title)}${listed(conflicts)}`);
-  if (!dryRun) stdout.line('In a text file, keep what you want between the <<<<<<< and >>>>>>> markers.');
+  if (conflicts.length > 0) {
+    const verb = dryRun && !command ? 'would have' : conflicts.length > 1 ? 'have' : 'has';
+    stdout.line(`${stdout.colours.red(`${counted(conflicts.length, 'file')} ${verb} conflicts:`)}${listed(conflicts)}`);
+    if (!dryRun || command) stdout.line('In a text file, keep what you want between the <<<<<<< and >>>>>>> markers.');
+  }
+  if (heldBack)
+    stdout.line(`Held back until the conflicts are resolved and you run xo update again:${listed(heldBack)}`);
+  if (error) printError(error);
 }
 
 function describe(updates: UpdateResult['updates']): string[] {

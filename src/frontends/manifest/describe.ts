@@ -8,11 +8,10 @@ import { type Action, definitionOf, fieldsOf, textsOf } from './actions/registry
 import { Fields, mapStrings } from './fields';
 import type { Generator } from './generator';
 import { placeholderFor, placeholdersIn, withPlaceholdersNamed } from './placeholders';
-import { actionIndexOf } from './plan';
+import { actionIndexOf, namesDerivedFrom } from './plan';
 import { previewPlan } from './preview';
 import { isSecretPrompt } from './questions';
 import { describeRule, statusOf } from './rules';
-import type { Manifest } from './schema';
 
 /** What `xo show` prints: the generator as it is written, and as it would run in the project at `root`. */
 export async function describeManifest(generator: Generator, root: string): Promise<GeneratorDetails> {
@@ -55,7 +54,10 @@ async function describeInProject(
   status: GeneratorStatus,
 ): Promise<GeneratorDetails['inProject']> {
   const { manifest, document } = generator;
-  const dependent = namesThatDependOnAnswers(manifest);
+  const dependent = namesDerivedFrom(
+    manifest.prompts.map(({ name }) => name),
+    manifest.vars,
+  );
   const open = (expression: string | undefined): string | undefined =>
     namesIn(expression ?? '').some((name) => dependent.has(name)) ? expression : undefined;
   const conditions = manifest.actions.map(({ type, each, if: condition }) => {
@@ -109,12 +111,4 @@ async function describeInProject(
     prompts,
     actions: [...actions, ...skipped.map((action) => lineFor(action, describeAsWritten(action)))],
   };
-}
-
-function namesThatDependOnAnswers({ prompts, vars = {} }: Manifest): Set<string> {
-  const names = new Set(prompts.map(({ name }) => name));
-  for (const name of names) {
-    for (const [other, source] of Object.entries(vars)) if (namesIn(source).includes(name)) names.add(other);
-  }
-  return names;
 }

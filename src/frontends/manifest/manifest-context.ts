@@ -26,7 +26,7 @@ export class ManifestContext extends RunContext {
   /** The generators in the project's records, and those that this run has applied so far. */
   readonly applied: Applied[];
   private readonly loaded = new Map<string, Generator>();
-  private readonly promptNames = new Set<string>();
+  readonly promptNames = new Set<string>();
   private readonly used = { calls: 0, steps: 0, bytes: 0 };
 
   constructor(run: Run, options: ManifestContextOptions) {

@@ -3,7 +3,7 @@ import { fingerprint } from '../../base/fingerprint';
 import { LIMITS } from '../../base/limits';
 import { atStep, type Step } from '../../engine/effects';
 import type { StepId } from '../../history/records';
-import { evaluateExpression } from '../../templates/expressions/expression';
+import { evaluateExpression, namesIn } from '../../templates/expressions/expression';
 import { type Action, definitionOf } from './actions/registry';
 import { Fields } from './fields';
 import type { Generator } from './generator';
@@ -117,4 +117,13 @@ export function actionIndexOf(id: StepId): number {
 /** The same for two steps that are for the same item of a loop. Empty outside a loop. */
 export function loopKeyOf(id: StepId): string {
   return String(id).replace(/^\d+/, '');
+}
+
+/** `names`, and every var that is worked out from one of them. */
+export function namesDerivedFrom(names: string[], vars: Record<string, string> = {}): Set<string> {
+  const derived = new Set(names);
+  for (const name of derived) {
+    for (const [other, source] of Object.entries(vars)) if (namesIn(source).includes(name)) derived.add(other);
+  }
+  return derived;
 }

@@ -3,12 +3,13 @@ import type { Ask, Question } from '../../base/host';
 import type { JsonObject, JsonValue } from '../../base/json';
 import { shellWord } from '../../base/words';
 import { CONFIG_FILE, configDefault } from '../../project/config';
-import { type AnswerRules, answerAsText, convertAnswer } from '../../prompts/convert';
+import { answerAsText, convertAnswer } from '../../prompts/convert';
 import { type MissingAnswer, missingAnswers } from '../../prompts/missing';
 import { isSecretName } from '../../prompts/secrets';
 import { Fields } from './fields';
 import type { Generator } from './generator';
 import type { Prompt } from './schema';
+import { answerRulesOf } from './schema';
 import type { Answers, TemplateContext } from './template-context';
 
 export interface AnswerSources {
@@ -50,11 +51,6 @@ export function isTyped({ type }: Prompt): boolean {
 
 export function isSecretPrompt(prompt: Prompt): boolean {
   return prompt.secret || prompt.type === 'password' || (isTyped(prompt) && isSecretName(prompt.name));
-}
-
-export function answerRulesOf({ type, choices, pattern }: Prompt): AnswerRules {
-  const spelledOut = choices?.map((choice) => (typeof choice === 'string' ? { name: choice, value: choice } : choice));
-  return { type, pattern, choices: spelledOut };
 }
 
 /** Goes through a generator's prompts, and adds each answer to the context. */

@@ -29,6 +29,8 @@ export function asApplied({
   conflicts,
 }: Pick<GeneratorRecord, 'name' | 'source' | 'provides' | 'requires' | 'conflicts'>): Applied {
   const references = source.kind === 'path' ? [] : [source.reference.replace(/^([^:]+)@.*$|#.*$/, '$1')];
+  // A built-in generator may be named without its prefix.
+  if (source.kind === 'builtin') references.push(source.reference.replace(/^xo\//, ''));
   return { name, standsFor: [name, ...references, ...provides], requires, conflicts };
 }
 
@@ -61,6 +63,17 @@ export function appliedIn(tree: Tree): Applied[] {
     conflicts: [],
   }));
   return [...byHand, ...recordsForRules(tree).flatMap(({ record }) => generatorsIn(record).map(asApplied))];
+}
+
+/** A line for each requirement of an applied generator that nothing meets. */
+export function unmetRequirements(tree: Tree): Set<string> {
+  const applied = appliedIn(tree);
+  const present = new Set(applied.flatMap(({ standsFor }) => standsFor));
+  return new Set(
+    applied.flatMap(({ name, requires }) =>
+      requires.filter((one) => !present.has(one)).map((one) => `${name} requires ${one}`),
+    ),
+  );
 }
 
 const WHEN_TRUE: Record<string, string> = {
@@ -115,9 +128,9 @@ function passes({ exists, equals, matches }: Rule, value: SignalValue): boolean 
   );
 }
 
-export function checkRequiresAndConflicts(newcomer: Applied, applied: Applied[]): void {
-  const { name } = newcomer;
-  const lacking = newcomer.requires.filter((needed) => !applied.some(({ standsFor }) => standsFor.includes(needed)));
+export function checkRequiresAndConflicts(generator: Applied, applied: Applied[]): void {
+  const { name } = generator;
+  const lacking = generator.requires.filter((needed) => !applied.some(({ standsFor }) => standsFor.includes(needed)));
   if (lacking.length > 0) {
     throw new XoError('RULES_NOT_MET', `${name} requires what has not been applied here:${listed(lacking)}`, {
       hint: `Apply that first with xo add, or a generator that provides it.\nIf it was set up by hand, list it under "features" in ${CONFIG_FILE}.`,
@@ -126,7 +139,7 @@ export function checkRequiresAndConflicts(newcomer: Applied, applied: Applied[])
   // A generator that provides a capability often conflicts with it too, to keep out rivals but not itself.
   const problems = applied
     .filter((other) => other.name !== name)
-    .flatMap((other) => [...conflictsBetween(newcomer, other), ...conflictsBetween(other, newcomer)]);
+    .flatMap((other) => [...conflictsBetween(generator, other), ...conflictsBetween(other, generator)]);
   if (problems.length === 0) return;
   throw new XoError('RULES_NOT_MET', `${name} can't be used with what is applied here:${listed(new Set(problems))}`, {
     hint: `To take the other one out, run xo remove with its name.\nIf it was set up by hand, remove its name from ${CONFIG_FILE}.`,

@@ -13,9 +13,9 @@ import type { Generator } from './generator';
 import { type GeneratorPlan, isSecret, plansIn } from './generator-plan';
 import { ManifestContext } from './manifest-context';
 import { installCommandAfter } from './next-step';
-import { answerRulesOf } from './questions';
 import { toGeneratorRecord } from './recording';
 import { Runner } from './runner';
+import { answerRulesOf } from './schema';
 
 interface ManifestRunOptions extends Omit<RunOptions, 'generator'> {
   root: string;

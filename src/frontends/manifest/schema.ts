@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { AnswerRules } from '../../prompts/convert';
 import { type ActionDefinition, described, nonEmptyText, scalar } from './actions/definition';
 import { ACTIONS, type Action } from './actions/registry';
 
@@ -80,3 +81,8 @@ export const manifestSchema = v.object({
 export type Manifest = v.InferOutput<typeof manifestSchema>;
 export type Prompt = v.InferOutput<typeof promptSchema>;
 export type Rule = v.InferOutput<typeof ruleSchema>;
+
+export function answerRulesOf({ type, choices, pattern }: Prompt): AnswerRules {
+  const spelledOut = choices?.map((choice) => (typeof choice === 'string' ? { name: choice, value: choice } : choice));
+  return { type, pattern, choices: spelledOut };
+}

@@ -1,78 +1,168 @@
-import type { Step } from '../../../engine/effects';
-import { atStep } from '../../../engine/effects';
-import { type GeneratorRecord, generatorsIn, writeRecord } from '../../../history/records';
+import { atStep, type Step } from '../../../engine/effects';
+import { consentItemsOf, warnOfRiskyFiles } from '../../../engine/trust-check';
+import { compareIds, generatorsIn, type RecordContents, rewriteRecord } from '../../../history/records';
 import { dropUnusedSnapshots, snapshotsOf } from '../../../history/snapshots';
+import { sameText } from '../../../tree/text-files';
 import { plansIn } from '../generator-plan';
 import type { ManifestContext } from '../manifest-context';
+import { withPlaceholdersNamed } from '../placeholders';
 import { toGeneratorRecord } from '../recording';
-import { Settler } from './apply-difference';
+import type { Difference } from './differences';
 import { inUpdateOf } from './messages';
-import { Overlaps, type RecordOutput } from './overlaps';
-import type { Comparison } from './plan-update';
+import { moveRenamedFiles } from './move-files';
+import type { RecordedRuns, RecordOutput } from './old-version';
+import { contentsOf, type FileItem } from './output';
+import { batchesOf, groupBy } from './pairing';
+import type { RecordUpdate } from './plan-update';
+import { Remover } from './remove-items';
+import { recordsRelatedTo } from './selection';
+import { DifferenceStager } from './stage-differences';
 
-/**
- * Carries the comparisons out on the staged tree and rewrites their records. Returns the files with conflicts.
- * `relatedRecords` are the records that are left as they are.
- */
-export async function applyUpdates(
-  comparisons: Comparison[],
-  relatedRecords: RecordOutput[],
-  runContext: ManifestContext,
-): Promise<string[]> {
-  const { tree, dryRun } = runContext.run;
-  const moving = comparisons.filter((comparison) => comparison.isDue || isRepinned(comparison));
-  await confirmPrograms(moving, runContext);
-  const overlaps = new Overlaps([...comparisons, ...relatedRecords]);
-  const settler = new Settler(
+interface ApplyOptions {
+  runs: RecordedRuns;
+  runContext: ManifestContext;
+  format: boolean | undefined;
+}
+
+/** Carries the planned updates out on the staged tree, and writes their records again. */
+export async function applyUpdate(
+  planned: RecordUpdate[],
+  { runs, runContext, format }: ApplyOptions,
+): Promise<{ conflicts: string[]; heldBack: string[] }> {
+  const { run, host, written } = runContext;
+  const { tree, dryRun } = run;
+  const updates = planned.filter((update) => update.isDue || hasNewSource(update));
+  await confirmAhead(updates, runContext);
+  const others = await otherOutputs(planned, updates, runs);
+  const remover = new Remover({ tree, written, remaining: [...updates, ...others], format: format ?? true });
+  const isSuperseded = supersededIn([...updates.map((update) => ({ ...update, items: update.oldItems })), ...others]);
+  for (const update of updates) update.differences = update.differences.filter((one) => !isSuperseded(one));
+  for (const [from, to] of moveRenamedFiles(updates, tree, remover)) host.tell(`The generator moves ${from} to ${to}.`);
+
+  const stager = new DifferenceStager({
     runContext,
-    moving.flatMap(({ differences }) => differences),
-  );
+    remover,
+    format,
+    differences: updates.flatMap((one) => one.differences),
+  });
   const previewed = new Set<Step>();
-  const uses: GeneratorRecord[] = [];
-  for (const { file, record, renewed, differences } of moving) {
-    for (const difference of differences.filter((one) => !overlaps.yields(one))) {
+  const held = new Map<RecordUpdate, Difference[]>(updates.map((update) => [update, []]));
+  for (const update of updates) {
+    const { record } = update;
+    for (const batch of batchesOf(update.differences, ({ old, next }) => next ?? old)) {
+      const [difference] = batch;
+      await runContext.allowInterrupt();
+      if (stager.mustHold(difference)) {
+        held.get(update)?.push(...batch);
+        continue;
+      }
       const step = difference.next?.step;
-      if (dryRun && step && !previewed.has(step)) settler.preview(difference, step);
+      if (dryRun && step && !previewed.has(step)) stager.preview(difference, step);
       if (step) previewed.add(step);
-      await settler.settle(difference).catch((error: unknown) => {
+      try {
+        await stager.stage(batch, record);
+      } catch (error) {
         throw inUpdateOf(record, step ? atStep(error, step) : error);
-      });
+      }
     }
-    const use = toGeneratorRecord(renewed, runContext);
-    tree.set(file, undefined);
-    writeRecord(tree, record.id, record.time, use);
-    uses.push(use);
+    await stager.retryRemovals(record);
   }
-  settler.tidy();
-  const inUse = new Set(uses.flatMap(snapshotsOf));
+  await stager.finish();
+  warnOfRiskyFiles(runContext);
+
+  const rewritten = updates.map((update) =>
+    rewriteRecord(tree, update, nextRecord(update, held.get(update) ?? [], runContext)),
+  );
+  for (const other of others) if (remover.changedRecords.has(other.record)) rewriteRecord(tree, other, other.record);
+  const inUse = new Set(rewritten.flatMap(snapshotsOf));
   dropUnusedSnapshots(
     tree,
-    moving.flatMap(({ record }) => snapshotsOf(record)).filter((name) => !inUse.has(name)),
+    updates.flatMap(({ record }) => snapshotsOf(record)).filter((name) => !inUse.has(name)),
   );
-  return [...settler.conflicts];
+  const heldBack = [...held.values()]
+    .flat()
+    .map((one) => runContext.secrets.hide(withPlaceholdersNamed(describe(one))));
+  return { conflicts: [...stager.conflicts], heldBack: [...new Set(heldBack)] };
 }
 
-/** Whether it follows another ref now, which is worth recording even if the output is the same. */
-function isRepinned({ record, renewed }: Comparison): boolean {
-  const uses = generatorsIn(record);
-  return plansIn(renewed).some(
-    ({ generator: { source } }, index) =>
-      source.origin.kind === 'git' && source.origin.reference !== uses[index]?.source.reference,
-  );
+/** Whether it follows another ref or place now, which is worth recording even if the output is the same. */
+function hasNewSource({ record, renewed }: RecordUpdate): boolean {
+  const before = generatorsIn(record);
+  return plansIn(renewed).some(({ generator: { source } }, index) => {
+    const isStated = index === 0 || source.origin.kind === 'git';
+    return isStated && source.origin.reference !== before[index]?.source.reference;
+  });
 }
 
-// One question for each stranger, before anything has run.
-async function confirmPrograms(comparisons: Comparison[], { consent, secrets }: ManifestContext): Promise<void> {
-  const bySource = new Map<string | undefined, Set<string>>();
-  for (const { kind, next } of comparisons.flatMap(({ differences }) => differences)) {
-    if (kind !== 'program') continue;
-    const untrustedSource = next.plan.generator.source.untrustedSource?.name;
-    const shown = secrets.hide(`${next.step.type}: ${next.program.summary}`);
-    bySource.set(untrustedSource, (bySource.get(untrustedSource) ?? new Set<string>()).add(shown));
+/** One question for each fetched generator, before anything has run. */
+async function confirmAhead(updates: RecordUpdate[], runContext: ManifestContext): Promise<void> {
+  const items = updates.flatMap(({ differences }) => differences.flatMap(({ next }) => next ?? []));
+  for (const [source, own] of groupBy(items, ({ plan }) => plan.generator.source.untrustedSource?.name ?? '')) {
+    const steps = own.flatMap(({ kind, step }) => (kind === 'program' ? step : []));
+    if (source) await runContext.consent.confirm(source, consentItemsOf(steps, runContext));
   }
-  for (const [untrustedSource, programs] of bySource)
-    await consent.confirm(
-      untrustedSource,
-      [...programs].map((summary) => ({ summary })),
-    );
+}
+
+/** The records that stay as they are. Rendering one may mean fetching it, so they are rendered only if they can matter. */
+async function otherOutputs(
+  planned: RecordUpdate[],
+  updates: RecordUpdate[],
+  runs: RecordedRuns,
+): Promise<RecordOutput[]> {
+  const takesAway = ({ kind, old, next }: Difference): boolean =>
+    kind === 'dropped' || (kind === 'file' && old !== undefined && old.target !== next.target);
+  const mayMatter = updates.some(({ differences }) => differences.some(takesAway))
+    ? runs.all
+    : recordsRelatedTo(updates, runs.all);
+  const unplanned = mayMatter.filter(({ record }) => !planned.some((one) => one.record === record));
+  const upToDate = planned.filter((one) => !updates.includes(one)).map((one) => ({ ...one, items: one.oldItems }));
+  return [...upToDate, ...(await runs.outputsOf(unplanned))];
+}
+
+/** A file belongs to the last run of a generator that wrote it. The differences of earlier runs don't apply to it. */
+function supersededIn(outputs: RecordOutput[]): (difference: Difference) => boolean {
+  const keyOf = ({ file, plan }: FileItem): string => `${plan.generator.manifest.name}\0${file}`;
+  const lastWritten = new Map<string, FileItem>();
+  for (const { items } of outputs.toSorted((a, b) => compareIds(a.record.id, b.record.id))) {
+    for (const item of items) if (item.kind === 'file' && !item.isKept) lastWritten.set(keyOf(item), item);
+  }
+  return ({ old }) => old?.kind === 'file' && !sameText(old.content, (lastWritten.get(keyOf(old)) ?? old).content);
+}
+
+function nextRecord(
+  { record, renewed, items }: RecordUpdate,
+  held: Difference[],
+  runContext: ManifestContext,
+): RecordContents {
+  const {
+    moved = {},
+    held: earlier = [],
+    heldCommands: _commands,
+    format: _format,
+    id: _id,
+    time: _time,
+    ...version
+  } = record;
+  const files = new Set(
+    held.flatMap(({ old, next }) => contentsOf([old ?? [], next ?? []].flat()).map(({ target }) => target)),
+  );
+  // Edits that are held back a second time are still at the version that they were at the first time.
+  const versions = [...earlier, { from: version, files: [...files] }]
+    .map(({ from, files: its }) => ({ from, files: its.filter((file) => files.delete(file)) }))
+    .filter((one) => one.files.length > 0);
+  const commands = held.flatMap(({ kind, next }) => (kind === 'program' ? next.stepPath : []));
+  const targets = new Set([...contentsOf(items).map(({ target }) => target), ...versions.flatMap((one) => one.files)]);
+  const moves = Object.entries(moved).filter(([target]) => targets.has(target));
+  return {
+    ...toGeneratorRecord(renewed, runContext),
+    moved: moves.length > 0 ? Object.fromEntries(moves) : undefined,
+    held: versions.length > 0 ? versions : undefined,
+    heldCommands: commands.length > 0 ? commands : undefined,
+  };
+}
+
+function describe({ old, next }: Difference): string {
+  const item = next ?? old;
+  if (item.kind === 'program') return `${item.step.type}: ${item.program.summary}`;
+  return `${item.step.type}: ${item.kind === 'unit' ? `${item.unit.label} in ` : ''}${item.file}`;
 }

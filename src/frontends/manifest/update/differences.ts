@@ -1,52 +1,76 @@
 import {
+  contentsOf,
+  type DeleteItem,
   type FileItem,
+  fileOfUnit,
   markFound,
   type OutputItem,
   type ProgramItem,
   type UnitItem,
+  unitsIn,
   wasFound,
   wasMatched,
 } from './output';
-import { areSame, pair } from './pairing';
+import { areSame, pair, pairRenamed } from './pairing';
 
-export type FileDifference = { kind: 'file'; old: FileItem | undefined; next: FileItem | undefined };
-export type UnitDifference = {
-  kind: 'part';
+export interface FileDifference {
+  kind: 'file';
+  old: FileItem | undefined;
+  next: FileItem;
+}
+
+export interface UnitDifference {
+  kind: 'unit';
   old: UnitItem | undefined;
-  next: UnitItem | undefined;
+  next: UnitItem;
   /** The old version wrote or edited the same file. */
   isOldFile?: boolean;
   /** Nobody has changed the file since the run. */
   isUntouched?: boolean;
-};
-export type Difference = FileDifference | UnitDifference | { kind: 'program'; old: undefined; next: ProgramItem };
+}
 
-/** What differs between two versions: first what was dropped, then the rest in the new version's order. */
-export function differencesBetween(oldItems: OutputItem[], nextItems: OutputItem[]): Difference[] {
-  const { partners, dropped } = pair(oldItems, nextItems);
-  const stillEdited = new Set(nextItems.flatMap((item) => (item.kind === 'part' ? item.file : [])));
-  const toRemove = dropped.filter(
-    (item) =>
-      item.kind !== 'program' &&
-      !wasFound(item) &&
-      !wasMatched(item) &&
-      !(item.kind === 'file' && stillEdited.has(item.file)),
+/** One item that is new, changed or dropped. */
+export type Difference =
+  | FileDifference
+  | UnitDifference
+  | { kind: 'delete'; old: undefined; next: DeleteItem }
+  | { kind: 'program'; old: undefined; next: ProgramItem }
+  | { kind: 'dropped'; old: FileItem | UnitItem; next: undefined };
+
+/**
+ * What differs between two versions: first what was dropped, in the reverse of the order in which it was added, then
+ * the rest in the new version's order. It also hands on what the old record says the project had first.
+ */
+export function differencesBetween(recorded: OutputItem[], nextItems: OutputItem[]): Difference[] {
+  const filesOf = (items: OutputItem[], kind: string): Set<string> =>
+    new Set(contentsOf(items).flatMap((item) => (item.kind === kind ? item.file : [])));
+  const [stillWritten, stillEdited] = [filesOf(nextItems, 'file'), filesOf(nextItems, 'unit')];
+  // Of a file that the new version only edits, only the old version's edits can be out of date.
+  const oldItems = recorded.flatMap((item): OutputItem[] =>
+    item.kind === 'file' && stillEdited.has(item.file) && !stillWritten.has(item.file) ? unitsIn(item) : [item],
   );
-  const oldFiles = new Set(oldItems.flatMap((item) => (item.kind === 'program' ? [] : item.file)));
-  const changed = [...partners].flatMap(([next, old]) => {
+  const { partners, dropped } = pair(oldItems, nextItems);
+  const renamed = pairRenamed(
+    dropped.filter((item): item is FileItem => item.kind === 'file' && !item.isKept && !wasMatched(item)),
+    nextItems.filter((item): item is FileItem => item.kind === 'file' && !item.isKept && !partners.get(item)),
+  );
+  const followed = new Set<OutputItem>(renamed.values());
+  const toRemove = contentsOf(dropped).filter((item) => !wasFound(item) && !followed.has(item));
+
+  const oldFiles = new Set(contentsOf(recorded).map(({ file }) => file));
+  const wereEmpty = new Set(
+    oldItems.flatMap((item) => (item.kind === 'unit' && wasFound(fileOfUnit(item)) ? item.file : [])),
+  );
+  const changed = [...partners].flatMap(([next, partner]) => {
+    const old = partner ?? (next.kind === 'file' ? renamed.get(next) : undefined);
     const isKept = next.kind === 'file' && next.isKept;
     const isSame = old !== undefined && areSame(old, next);
     if (isKept || (isSame && wasFound(old))) markFound(next);
     if (old && wasMatched(old)) next.plan.matched.push(next.position);
-    const isOldFile = next.kind === 'part' && oldFiles.has(next.file);
-    return isKept || isSame ? [] : { kind: next.kind, old, next, isOldFile };
+    if (next.kind === 'unit' && wereEmpty.has(next.file)) markFound(fileOfUnit(next));
+    const isOldFile = next.kind === 'unit' && oldFiles.has(next.file);
+    // Items are paired only with their own kind, and a deletion or a program that has a partner is the same as it.
+    return isKept || isSame ? [] : ({ kind: next.kind, old, next, isOldFile } as Difference);
   });
-  // Units go in reverse order, so that a list which an edit made is empty by the time that its turn comes.
-  const files = toRemove.filter(({ kind }) => kind !== 'part');
-  const units = toRemove.filter(({ kind }) => kind === 'part').reverse();
-  return [...[...files, ...units].map((old) => ({ kind: old.kind, old, next: undefined })), ...changed] as Difference[];
-}
-
-export function fileOf({ old, next }: FileDifference | UnitDifference): string {
-  return (next ?? old)?.file ?? '';
+  return [...toRemove.reverse().map((old): Difference => ({ kind: 'dropped', old, next: undefined })), ...changed];
 }

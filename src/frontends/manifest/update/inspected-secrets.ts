@@ -5,6 +5,7 @@ import type { Generator } from '../generator';
 import { sourcePath } from '../generator-files';
 import { type GeneratorPlan, plansIn } from '../generator-plan';
 import { placeholdersIn } from '../placeholders';
+import { namesDerivedFrom } from '../plan';
 
 // A placeholder shows where a secret is put in, but not where one is compared, measured or taken apart.
 // There it gives a wrong result without a trace, so those places are found by reading the generator.
@@ -18,12 +19,23 @@ export function secretsInspectedByChanges(before: GeneratorPlan, after: Generato
 function inspectionsIn(first: GeneratorPlan): Map<string, string[]> {
   const found = new Map<string, string[]>();
   for (const { generator, context } of plansIn(first)) {
+    const { actions, vars = {} } = generator.manifest;
+    const note = (text: string, secrets: string[]): unknown =>
+      found.set(text, [...(found.get(text) ?? []), ...secrets]);
     for (const [name, value] of context.answers) {
       const secrets = placeholdersIn(String(value));
-      for (const action of secrets.length > 0 ? generator.manifest.actions : []) {
-        const dependsOnIt = conditionInspects(action.if ?? '', name);
+      if (secrets.length === 0) continue;
+      // A var is an expression, so it may have taken the secret apart wherever it is used.
+      const derived = [...namesDerivedFrom([name], vars)].filter((one) => one !== name);
+      for (const one of derived) note(`${one} = ${vars[one]}`, secrets);
+      const mentions = (text: string, names: string[]): boolean =>
+        names.some((one) => new RegExp(wordFor(one)).test(text));
+      for (const action of actions) {
+        const { if: condition = '', each = '' } = action;
+        const dependsOnIt =
+          conditionInspects(condition, name) || mentions(each, [name]) || mentions(`${condition} ${each}`, derived);
         for (const text of textsIn(action, generator)) {
-          if (dependsOnIt || templateInspects(text, name)) found.set(text, [...(found.get(text) ?? []), ...secrets]);
+          if (dependsOnIt || templateInspects(text, name) || mentions(text, derived)) note(text, secrets);
         }
       }
     }

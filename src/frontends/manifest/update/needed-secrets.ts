@@ -6,9 +6,9 @@ import { type GeneratorPlan, isSecret, plansIn } from '../generator-plan';
 import type { ManifestContext } from '../manifest-context';
 import { placeholderFor, placeholdersIn } from '../placeholders';
 import type { Answers } from '../template-context';
-import { type Difference, fileOf } from './differences';
-import { mergeFile } from './merge-file';
-import type { FileItem, OutputItem } from './output';
+import type { Difference } from './differences';
+import { mergeGeneratedFile } from './merge-file';
+import { contentsOf, type FileItem, type OutputItem } from './output';
 
 /** The secrets without which a difference can't be brought to the project. */
 export function secretsNeededBy(difference: Difference, tree: Tree): string[] {
@@ -16,12 +16,11 @@ export function secretsNeededBy(difference: Difference, tree: Tree): string[] {
   const texts = items.flatMap((item) => {
     // A script is handed every answer.
     if (item.kind === 'program') return [item.program.identity, ...Object.values(item.program.env)];
-    return item.kind === 'part' ? [item.file, item.unit.slot, item.unit.value] : item.file;
+    return item.kind === 'unit' ? [item.file, item.unit.slot, item.unit.value] : item.file;
   });
   if (difference.kind === 'file') {
     const { old, next } = difference;
-    const file = fileOf(difference);
-    const { entry, hasConflict } = mergeFile(file, old, next, tree.entry(file));
+    const { entry, hasConflict } = mergeGeneratedFile(difference, tree.entry((old ?? next).file));
     if (entry?.kind === 'file') texts.push(textOf(entry.content)?.text ?? '');
     // Only the secret can tell whether the user has touched a line that the generator has now rewritten.
     const kept = new Set(hasConflict ? linesIn(next) : []);
@@ -42,16 +41,17 @@ export function secretsNeededByAnswers(renewed: GeneratorPlan, runContext: Manif
   return open.flatMap(({ value }) => placeholdersIn(String(value)));
 }
 
-/** `-i` may change a secret. Where an env action wrote the earlier one, it can be read back. */
-export function secretsBeingChanged(replayed: GeneratorPlan, given: Answers, tree: Tree): Answers {
-  const earlier: Answers = new Map();
-  for (const { effect } of plansIn(replayed).flatMap(({ steps }) => steps)) {
-    if (effect.kind !== 'edit' || !effect.variable) continue;
-    const name = [...given.keys()].find((one) => placeholderFor(one) === effect.variable?.value);
-    const value = name && readEnv(readText(tree, effect.target)?.text ?? '', effect.variable.key);
-    if (name && value) earlier.set(name, value);
+/** The values of those of the named secrets that an env action wrote, read back from its file. */
+export function secretsInEnvFiles(names: string[], items: OutputItem[] = [], tree: Tree): Answers {
+  const values: Answers = new Map();
+  for (const item of contentsOf(items)) {
+    for (const { variable } of item.kind === 'file' ? item.edits.map(({ edit }) => edit) : [item.edit]) {
+      const name = names.find((one) => placeholderFor(one) === variable?.value);
+      const value = name && variable && readEnv(readText(tree, item.file)?.text ?? '', variable.key);
+      if (name && value) values.set(name, value);
+    }
   }
-  return earlier;
+  return values;
 }
 
 function linesIn(item: FileItem | undefined): string[] {

@@ -6,7 +6,7 @@ import type { Generator } from '../generator';
 import { type GeneratorPlan, planGenerator } from '../generator-plan';
 import type { ManifestContext } from '../manifest-context';
 import { placeholderFor, placeholdersIn } from '../placeholders';
-import { contextFor } from '../plan';
+import { contextFor, loopKeyOf } from '../plan';
 import { asApplied, checkRequiresAndConflicts, rulesOf } from '../rules';
 import type { Answers, TemplateContext } from '../template-context';
 import { describeRun, secretsMissing } from './messages';
@@ -28,36 +28,38 @@ interface Caller {
 }
 
 /** Renders a recorded run as it would be today. */
-export class Renewal {
+export function renderNewVersion(
+  generator: Generator,
+  record: AppliedRecord,
+  knownSecrets: KnownSecrets,
+  runContext: ManifestContext,
+): Promise<GeneratorPlan> {
+  runContext.resetLimits();
+  return new NewVersionRenderer(runContext, record, knownSecrets).render(generator, record, { chain: [], final: {} });
+}
+
+class NewVersionRenderer {
   constructor(
     private readonly runContext: ManifestContext,
     private readonly record: AppliedRecord,
     private readonly knownSecrets: KnownSecrets,
   ) {}
 
-  render(generator: Generator): Promise<GeneratorPlan> {
-    return this.renew(generator, this.record, { chain: [], final: {} });
-  }
-
-  /** `use` is undefined for a generator that the old version did not call. */
-  private async renew(generator: Generator, use: GeneratorRecord | undefined, caller: Caller): Promise<GeneratorPlan> {
+  /** `recorded` is undefined for a generator that the old version did not call. */
+  async render(generator: Generator, recorded: GeneratorRecord | undefined, caller: Caller): Promise<GeneratorPlan> {
     const { runContext, knownSecrets } = this;
     const inherited = caller.context?.answers ?? new Map();
-    const context = contextFor(
-      generator,
-      { tree: runContext.run.tree, inherited, recorded: use },
-      runContext.host.warn,
-    );
-    const withheld = use?.secrets ?? [];
+    const context = contextFor(generator, { tree: runContext.run.tree, inherited, recorded }, runContext.host.warn);
+    const withheld = recorded?.secrets ?? [];
     const calling = {
       caller: caller.context,
       final: caller.final,
-      recorded: new Map([...Object.entries(use?.answers ?? {}), ...knownSecrets.asked]),
-      placeholders: this.placeholdersFor(use, caller),
+      recorded: new Map([...Object.entries(recorded?.answers ?? {}), ...knownSecrets.asked]),
+      placeholders: this.placeholdersFor(recorded, caller),
       withheld,
       ask: this.introducing(runContext.ask),
     };
-    this.checkNewRules(generator, use);
+    this.checkNewRules(generator, recorded);
     const plan = await planGenerator(generator, context, calling, runContext);
     for (const { prompt, value, from } of plan.answered) {
       if (from === 'question') knownSecrets.asked.set(prompt.name, value);
@@ -65,13 +67,13 @@ export class Renewal {
       knownSecrets.values.set(prompt.name, value);
       runContext.secrets.add(value, false);
     }
-    await this.renewCalls(plan, [...(use?.calls ?? [])], [...caller.chain, generator]);
+    await this.renderCalls(plan, [...(recorded?.calls ?? [])], [...caller.chain, generator]);
     return plan;
   }
 
-  private async renewCalls(
+  private async renderCalls(
     { steps, context, calls }: GeneratorPlan,
-    unmatched: GeneratorRecord[],
+    unmatched: GeneratorRecord['calls'],
     chain: Generator[],
   ): Promise<void> {
     for (const step of steps) {
@@ -79,11 +81,15 @@ export class Renewal {
       if (effect.kind !== 'call') continue;
       try {
         const callee = await this.runContext.loadCallee(effect.reference, chain);
+        // In a loop, a call goes with the one that was made for the same item.
+        const forSameItem = unmatched.filter(
+          ({ action }) => loopKeyOf(action) === loopKeyOf(step.id) || !loopKeyOf(action) || !loopKeyOf(step.id),
+        );
         const before =
-          unmatched.find(({ name }) => name === callee.manifest.name) ??
-          unmatched.find(({ source }) => source.reference === callee.source.origin.reference);
+          forSameItem.find(({ name }) => name === callee.manifest.name) ??
+          forSameItem.find(({ source }) => source.reference === callee.source.origin.reference);
         if (before) unmatched.splice(unmatched.indexOf(before), 1);
-        calls.set(step.id, await this.renew(callee, before, { chain, context, final: effect.answers }));
+        calls.set(step.id, await this.render(callee, before, { chain, context, final: effect.answers }));
       } catch (error) {
         throw atStep(error, step);
       }
@@ -91,10 +97,10 @@ export class Renewal {
   }
 
   // A placeholder that a caller hands down is taken as it is, since it would fail any check of an answer.
-  private placeholdersFor(use: GeneratorRecord | undefined, { context, final }: Caller): Answers {
+  private placeholdersFor(recorded: GeneratorRecord | undefined, { context, final }: Caller): Answers {
     const isOpen = (name: string): boolean => !Object.hasOwn(final, name) && !this.runContext.given.has(name);
-    const own = (use?.secrets ?? []).filter((name) => isOpen(name) && !this.knownSecrets.needed.has(name));
-    const defaults = use ? [] : [...(context?.answers ?? [])].filter(([name]) => isOpen(name));
+    const own = (recorded?.secrets ?? []).filter((name) => isOpen(name) && !this.knownSecrets.needed.has(name));
+    const defaults = recorded ? [] : [...(context?.answers ?? [])].filter(([name]) => isOpen(name));
     const handedDown = [...defaults, ...Object.entries(final)];
     return new Map([
       ...own.map((name) => [name, placeholderFor(name)] as const),
@@ -115,18 +121,16 @@ export class Renewal {
     };
   }
 
-  private checkNewRules(generator: Generator, use: GeneratorRecord | undefined): void {
-    const standing = rulesOf(generator);
-    const was = use && asApplied(use);
+  private checkNewRules(generator: Generator, recorded: GeneratorRecord | undefined): void {
+    const rules = rulesOf(generator);
+    const was = recorded && asApplied(recorded);
     const added = (rule: 'standsFor' | 'requires' | 'conflicts'): string[] =>
-      standing[rule].filter((name) => !was?.[rule].includes(name));
+      rules[rule].filter((name) => !was?.[rule].includes(name));
     const news = { standsFor: added('standsFor'), requires: added('requires'), conflicts: added('conflicts') };
     if (Object.values(news).flat().length === 0) return;
     // The old version of a renamed generator is no rival of the new one.
-    const others = this.runContext.applied.map((one) =>
-      one.name === was?.name ? { ...one, name: standing.name } : one,
-    );
-    checkRequiresAndConflicts({ name: standing.name, ...news }, others);
-    this.runContext.applied.push(standing);
+    const others = this.runContext.applied.map((one) => (one.name === was?.name ? { ...one, name: rules.name } : one));
+    checkRequiresAndConflicts({ name: rules.name, ...news }, others);
+    this.runContext.applied.push(rules);
   }
 }

@@ -1,20 +1,23 @@
-import { sameText } from '../../../tree/text-files';
-import { type OutputItem, wasFound, wasMatched } from './output';
+import { similarity } from '../../../formats/layout';
+import { sameText, textOf } from '../../../tree/text-files';
+import { type FileItem, type OutputItem, wasFound } from './output';
+
+const LEAST_SIMILARITY = 0.6;
+const MOST_COMPARISONS = 2500;
 
 interface Pairing<T extends OutputItem> {
-  /** Each new piece, in order, with the old one that it stands in for. */
+  /** Each new item, in order, with the old one that it replaces. */
   partners: Map<T, T | undefined>;
-  /** The old pieces that nothing stands in for. */
+  /** The old items that nothing replaces. */
   dropped: T[];
 }
 
 export function pair<T extends OutputItem>(oldItems: T[], nextItems: T[]): Pairing<T> {
   const partners = new Map<T, T | undefined>();
   const unpaired = new Set(oldItems);
-  // Equal pieces are paired first, so that what is left in a slot is what has really changed.
+  // Equal items are paired first, so that what is left in a slot is what has really changed.
   for (const keyOf of [identityOf, slotOf, placeOf]) {
-    const waiting = new Map<string, T[]>();
-    for (const item of unpaired) waiting.set(keyOf(item), [...(waiting.get(keyOf(item)) ?? []), item]);
+    const waiting = groupBy(unpaired, keyOf);
     for (const item of nextItems) {
       const partner = partners.get(item) ?? waiting.get(keyOf(item))?.shift();
       partners.set(item, partner);
@@ -24,23 +27,85 @@ export function pair<T extends OutputItem>(oldItems: T[], nextItems: T[]): Pairi
   return { partners, dropped: [...unpaired] };
 }
 
+/** Finds the new files that are old ones under another path. Each is given with its old version. */
+export function pairRenamed(dropped: FileItem[], added: FileItem[]): Map<FileItem, FileItem> {
+  const renamed = new Map<FileItem, FileItem>();
+  const [olds, news] = [new Set(dropped), new Set(added)];
+  const take = (old: FileItem, next: FileItem): void => {
+    renamed.set(next, old);
+    olds.delete(old);
+    news.delete(next);
+  };
+  const sourceOf = ({ plan, source, loopKey }: FileItem): string =>
+    [plan.generator.manifest.name, source, loopKey].join('\0');
+  for (const keyOf of [sourceOf, (item: FileItem): string => `${sourceOf(item)}\0${item.stepPath}`]) {
+    const oldGroups = groupBy(olds, keyOf);
+    for (const [key, [next, ...others]] of groupBy(news, keyOf)) {
+      const [old, ...more] = oldGroups.get(key) ?? [];
+      if (old && next && others.length + more.length === 0) take(old, next);
+    }
+  }
+  // The template may have been renamed too. Files for different items of a loop look alike, but are different files.
+  const mayCompare = olds.size * news.size <= MOST_COMPARISONS;
+  const alike = [...olds].flatMap((old) =>
+    [...news].flatMap((next) =>
+      old.loopKey === next.loopKey && mayCompare && areAlike(old, next) ? { old, next } : [],
+    ),
+  );
+  for (const { old, next } of alike) {
+    if (alike.filter((other) => other.old === old || other.next === next).length === 1) take(old, next);
+  }
+  return renamed;
+}
+
+function areAlike(old: FileItem, next: FileItem): boolean {
+  const [a, b] = [old, next].map(({ content }) => textOf(content)?.text);
+  if (a === undefined || b === undefined) return sameText(old.content, next.content);
+  return a.trim() !== '' && similarity(a, b, next.file) >= LEAST_SIMILARITY;
+}
+
 export function areSame(old: OutputItem, next: OutputItem): boolean {
   if (old.kind !== 'file' || next.kind !== 'file') return identityOf(old) === identityOf(next);
-  return sameText(old.content, next.content) && (old.canRun === next.canRun || process.platform === 'win32');
+  const hasSameMode = old.canRun === next.canRun || process.platform === 'win32';
+  return old.target === next.target && hasSameMode && sameText(old.content, next.content);
 }
 
-/** The same for two pieces that are one file, or that make the same edit. */
+/** The same for two items that are one file, or that make the same edit. */
 export function identityOf(item: OutputItem): string {
-  return item.kind === 'part' ? `${slotOf(item)}\0${item.unit.value}` : slotOf(item);
-}
-
-/** Pairs an action's only unit with what the action puts in the same place now, such as an item with a new name. */
-function placeOf(item: OutputItem): string {
-  if (item.kind !== 'part' || item.unit.place === undefined || wasFound(item) || wasMatched(item)) return slotOf(item);
-  return `place\0${item.file}\0${item.step.id}\0${item.unit.place}`;
+  return item.kind === 'unit' ? `${slotOf(item)}\0${item.unit.value}` : slotOf(item);
 }
 
 function slotOf(item: OutputItem): string {
   if (item.kind === 'program') return `program\0${item.program.identity}`;
-  return item.kind === 'file' ? `file\0${item.file}` : `part\0${item.file}\0${item.unit.slot}`;
+  return `${item.kind}\0${item.file}${item.kind === 'unit' ? `\0${item.unit.slot}` : ''}`;
+}
+
+/** Pairs an action's only unit with what the action puts in the same place now, such as an item with a new name. */
+function placeOf(item: OutputItem): string {
+  if (item.kind !== 'unit' || item.unit.place === undefined || wasFound(item)) return slotOf(item);
+  return `place\0${item.file}\0${item.stepPath}\0${item.unit.place}`;
+}
+
+/** Splits a list into runs of neighbours whose units one edit can change in one pass. Anything else stands alone. */
+export function batchesOf<T>(list: T[], itemOf: (one: T) => OutputItem): [T, ...T[]][] {
+  const batches: [T, ...T[]][] = [];
+  const editOf = (one: T): unknown => {
+    const item = itemOf(one);
+    return item.kind === 'unit' && item.edit.changeUnits ? item.edit : undefined;
+  };
+  for (const one of list) {
+    const last = batches.at(-1);
+    if (last && editOf(one) && editOf(one) === editOf(last[0])) last.push(one);
+    else batches.push([one]);
+  }
+  return batches;
+}
+
+export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
 }

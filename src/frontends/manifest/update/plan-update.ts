@@ -1,46 +1,55 @@
 import { isDeepStrictEqual } from 'node:util';
 import { toXoError } from '../../../base/errors';
+import { listed } from '../../../base/words';
+import { hasConflictMarkers } from '../../../formats/merge';
 import { type AppliedRecord, type GeneratorRecord, generatorsIn, type StoredRecord } from '../../../history/records';
+import { CommitNotFoundError } from '../../../sources/git/failures';
+import type { Content } from '../../../tree/entry';
+import { textOf } from '../../../tree/text-files';
+import type { Tree } from '../../../tree/tree';
 import type { Generator } from '../generator';
 import { type GeneratorPlan, plansIn } from '../generator-plan';
 import type { ManifestContext } from '../manifest-context';
-import { placeholdersIn } from '../placeholders';
+import { placeholdersIn, withPlaceholdersNamed } from '../placeholders';
 import type { Answers } from '../template-context';
-import { type Difference, differencesBetween, fileOf } from './differences';
+import { type Difference, differencesBetween } from './differences';
 import { secretsInspectedByChanges } from './inspected-secrets';
-import { secretsBeingChanged, secretsNeededBy, secretsNeededByAnswers } from './needed-secrets';
-import { type KnownSecrets, Renewal } from './new-version';
-import { OldVersions } from './old-version';
-import { type OutputItem, outputOf, wasFound } from './output';
-import type { RecordOutput } from './overlaps';
+import { describeRun } from './messages';
+import { MovedFiles } from './moved-files';
+import { secretsInEnvFiles, secretsNeededBy, secretsNeededByAnswers } from './needed-secrets';
+import { type KnownSecrets, renderNewVersion } from './new-version';
+import { chosenTargets, type RecordedRuns, type RecordOutput } from './old-version';
+import { contentsOf, type OutputItem, outputOf } from './output';
 import { isUntouchedSince } from './untouched';
 
-/** One record beside today's version of its generator. */
-export interface Comparison extends StoredRecord, RecordOutput {
+/** One record beside today's version of its generator. `items` are what it has in the project after the update. */
+export interface RecordUpdate extends RecordOutput {
   renewed: GeneratorPlan;
+  oldItems: OutputItem[];
   differences: Difference[];
   /** Whether its output, its rules, its answers or its stated version differ. */
   isDue: boolean;
 }
 
 /** Works out what an update means for each record. It stages nothing. */
-export class Comparer {
-  private readonly oldVersions: OldVersions;
-  /** The files that the records compared so far are going to have. */
+export class UpdatePlanner {
+  private readonly movedFiles: MovedFiles;
+  /** The files that the records planned so far are going to have. */
   private readonly coming = new Set<string>();
 
-  /** Without `wantsSecrets`, it asks for none merely to carry the differences out. */
+  /** With `isCheck`, it asks for no secret merely to carry the differences out. */
   constructor(
+    private readonly runs: RecordedRuns,
     private readonly runContext: ManifestContext,
-    private readonly wantsSecrets: boolean,
+    private readonly isCheck: boolean,
   ) {
-    this.oldVersions = new OldVersions(runContext);
+    this.movedFiles = new MovedFiles(runContext.run.tree, runs);
   }
 
-  /** Starts over whenever it turns out that one more secret is needed. */
-  async compare(stored: StoredRecord, generator: Generator): Promise<Comparison> {
+  /** Starts over whenever it turns out that one more secret is needed, or that a file has been moved. */
+  async plan(stored: StoredRecord, generator: Generator): Promise<RecordUpdate> {
     const { record } = stored;
-    const secrets = generatorsIn(record).flatMap((use) => use.secrets);
+    const secrets = generatorsIn(record).flatMap((one) => one.secrets);
     const knownSecrets: KnownSecrets = { needed: new Set(), asked: new Map(), values: new Map() };
     const needs = (names: string[]): boolean => {
       const fresh = names.filter((name) => secrets.includes(name) && !knownSecrets.needed.has(name));
@@ -48,30 +57,72 @@ export class Comparer {
       return fresh.length > 0;
     };
     const { given, run } = this.runContext;
-    const earlier = secrets.some((name) => given.has(name))
-      ? secretsBeingChanged(await this.oldVersions.replay(record, new Map()), given, run.tree)
-      : new Map();
+    // `-i` may change a secret, so the old version needs the one that it had.
+    const changing = secrets.filter((name) => given.has(name));
+    const earlier = secretsInEnvFiles(
+      changing,
+      changing.length > 0 ? (await this.oldVersion(record))?.items : [],
+      run.tree,
+    );
     for (;;) {
       try {
-        const { replayed, ...comparison } = await this.attempt(stored, generator, knownSecrets, earlier);
-        const { renewed, differences, nextItems } = comparison;
-        if (hideOwnFiles(record, comparison)) continue;
-        const toWrite = this.wantsSecrets && secrets.length > 0 ? differences : [];
+        const { replayed, ...update } = await this.attempt(stored, generator, knownSecrets, earlier);
+        const { renewed, differences, items, oldItems } = update;
+        if (hideOwnFiles(record, update)) continue;
+        const touched = new Set(
+          differences.flatMap(({ old, next }) => contentsOf([old ?? next]).map(({ file }) => file)),
+        );
+        if (
+          await this.movedFiles.follow(
+            stored,
+            contentsOf(oldItems).filter(({ file }) => touched.has(file)),
+          )
+        )
+          continue;
+        const toWrite = !this.isCheck && secrets.length > 0 ? differences : [];
         const needed = toWrite.flatMap((difference) => secretsNeededBy(difference, run.tree));
-        if (this.wantsSecrets) needed.push(...secretsNeededByAnswers(renewed, this.runContext));
-        if (needs([...needed, ...secretsInspectedByChanges(replayed, renewed)])) continue;
-        for (const item of nextItems) if (item.kind === 'file') this.coming.add(item.file);
-        return comparison;
+        if (!this.isCheck) needed.push(...secretsNeededByAnswers(renewed, this.runContext));
+        if (needs([...needed, ...(replayed ? secretsInspectedByChanges(replayed, renewed) : [])])) continue;
+        for (const item of items) if (item.kind === 'file') this.coming.add(item.file);
+        return replayed ? update : this.withoutOldVersion(update);
       } catch (error) {
         if (!needs(placeholdersIn(toXoError(error).message))) throw error;
       }
     }
   }
 
-  /** For a record that is not being updated. */
-  async outputOfRecord(record: AppliedRecord): Promise<RecordOutput> {
-    const items = outputOf(await this.oldVersions.replay(record, new Map()), this.runContext.run.tree, wasFound);
-    return { id: record.id, oldItems: items, nextItems: items };
+  /** Undefined if its commit is gone from the repository. */
+  private async oldVersion(
+    record: AppliedRecord,
+    secrets?: Answers,
+  ): Promise<{ plan: GeneratorPlan; items: OutputItem[] } | undefined> {
+    try {
+      return await this.runs.renderOldVersion(record, secrets);
+    } catch (error) {
+      if (error instanceof CommitNotFoundError) return undefined;
+      throw error;
+    }
+  }
+
+  /** Everything looks new, but a command or a deletion has most likely been carried out already. */
+  private withoutOldVersion(update: RecordUpdate): RecordUpdate {
+    const { record, differences } = update;
+    const skipped = differences.flatMap(({ kind, next }) => {
+      if (kind === 'program') return `${next.step.type}: ${next.program.summary}`;
+      return kind === 'delete' ? `delete: ${next.target}` : [];
+    });
+    const warning = [
+      `The version that made ${describeRun(record)} is gone from its repository, so xo can't tell your changes from`,
+      "the generator's. Every difference is marked as a conflict, and nothing is removed.",
+      ...(skipped.length > 0 ? [`These were skipped; do them by hand if they are new:${listed(skipped)}`] : []),
+    ];
+    if (!this.isCheck)
+      this.runContext.host.warn(this.runContext.secrets.hide(withPlaceholdersNamed(warning.join(' '))));
+    return {
+      ...update,
+      isDue: true,
+      differences: differences.filter(({ kind }) => kind === 'file' || kind === 'unit'),
+    };
   }
 
   private async attempt(
@@ -79,32 +130,44 @@ export class Comparer {
     generator: Generator,
     knownSecrets: KnownSecrets,
     earlierSecrets: Answers,
-  ): Promise<Comparison & { replayed: GeneratorPlan }> {
+  ): Promise<RecordUpdate & { replayed: GeneratorPlan | undefined }> {
     const { record } = stored;
     const { tree } = this.runContext.run;
-    this.runContext.resetLimits();
-    const renewed = await new Renewal(this.runContext, record, knownSecrets).render(generator);
-    this.runContext.resetLimits();
-    const replayed = await this.oldVersions.replay(record, new Map([...knownSecrets.values, ...earlierSecrets]));
-    const oldItems = outputOf(replayed, tree, wasFound);
-    const nextItems = this.nextOutput(renewed, oldItems);
-    const differences = differencesBetween(oldItems, nextItems);
-    for (const difference of differences) {
-      if (difference.kind === 'part') difference.isUntouched = isUntouchedSince(stored, tree.root, fileOf(difference));
-    }
-    const isDue = differences.length > 0 || declarationsDiffer(record, renewed);
-    return { ...stored, id: record.id, replayed, renewed, oldItems, nextItems, differences, isDue };
-  }
-
-  private nextOutput(renewed: GeneratorPlan, oldItems: OutputItem[]): OutputItem[] {
-    const { tree } = this.runContext.run;
+    const renewed = await renderNewVersion(generator, record, knownSecrets, this.runContext);
+    const old = await this.oldVersion(record, new Map([...knownSecrets.values, ...earlierSecrets]));
+    const oldItems = old?.items ?? [];
     const wasKept = new Map(oldItems.flatMap((item) => (item.kind === 'file' ? [[item.file, item.isKept]] : [])));
-    return outputOf(
-      renewed,
+    const items = outputOf(renewed, {
       tree,
-      (_, file, ifExists) => wasKept.get(file) ?? (ifExists === 'keep' && (tree.exists(file) || this.coming.has(file))),
-    );
+      moved: record.moved,
+      chosen: chosenTargets(record),
+      isKept: ({ file, ifExists }) =>
+        wasKept.get(file) ?? (ifExists === 'keep' && (tree.exists(file) || this.coming.has(file))),
+    });
+    const differences = differencesBetween(oldItems, items);
+    const untouched = new Map<string, boolean>();
+    for (const difference of differences) {
+      if (difference.kind !== 'unit') continue;
+      const { file } = difference.next;
+      difference.isUntouched = untouched.get(file) ?? isUntouchedSince(stored, tree.root, file);
+      untouched.set(file, difference.isUntouched);
+    }
+    const hasHeldWork = record.held !== undefined || record.heldCommands !== undefined;
+    const isDue = differences.length > 0 || hasHeldWork || declarationsDiffer(record, renewed);
+    return { ...stored, replayed: old?.plan, renewed, oldItems, items, differences, isDue };
   }
+}
+
+/** The files among `items` in which an earlier update's conflict markers remain. */
+export function filesWithMarkers(items: OutputItem[], tree: Tree): string[] {
+  const isMarked = (content: Content): boolean => hasConflictMarkers(textOf(content)?.text ?? '');
+  const files = new Set(contentsOf(items).map(({ file }) => file));
+  // A generated page about conflicts may show markers.
+  for (const item of items) if (item.kind === 'file' && isMarked(item.content)) files.delete(item.file);
+  return [...files].filter((file) => {
+    const entry = tree.entry(file);
+    return entry?.kind === 'file' && isMarked(entry.content);
+  });
 }
 
 /**
@@ -113,7 +176,7 @@ export class Comparer {
  */
 function hideOwnFiles(
   record: GeneratorRecord,
-  { renewed, oldItems }: Pick<Comparison, 'renewed' | 'oldItems'>,
+  { renewed, oldItems }: Pick<RecordUpdate, 'renewed' | 'oldItems'>,
 ): boolean {
   const wasMadeBy = (name: string, key: string): boolean =>
     oldItems.some(
@@ -125,10 +188,10 @@ function hideOwnFiles(
     );
   let hasHidden = false;
   for (const { generator, context } of plansIn(renewed)) {
-    for (const use of generatorsIn(record).filter(({ name }) => name === generator.manifest.name)) {
-      const unrecorded = Object.keys(context.read.signals).filter((key) => !Object.hasOwn(use.signals, key));
-      for (const key of unrecorded.filter((one) => wasMadeBy(use.name, one))) {
-        use.signals[key] = false;
+    for (const one of generatorsIn(record).filter(({ name }) => name === generator.manifest.name)) {
+      const unrecorded = Object.keys(context.read.signals).filter((key) => !Object.hasOwn(one.signals, key));
+      for (const key of unrecorded.filter((signal) => wasMadeBy(one.name, signal))) {
+        one.signals[key] = false;
         hasHidden = true;
       }
     }
@@ -139,13 +202,13 @@ function hideOwnFiles(
 type Declarations = Pick<GeneratorRecord, 'name' | 'version' | 'provides' | 'requires' | 'conflicts'>;
 
 function declarationsDiffer(record: GeneratorRecord, renewed: GeneratorPlan): boolean {
-  const [uses, applications] = [generatorsIn(record), plansIn(renewed)];
+  const [recorded, plans] = [generatorsIn(record), plansIn(renewed)];
   const stated = (one: Declarations): unknown[] => [one.name, one.version, one.provides, one.requires, one.conflicts];
-  const manifests = applications.map(({ generator }) => generator.manifest);
-  if (!isDeepStrictEqual(uses.map(stated), manifests.map(stated))) return true;
+  const manifests = plans.map(({ generator }) => generator.manifest);
+  if (!isDeepStrictEqual(recorded.map(stated), manifests.map(stated))) return true;
   // An answer that only a person could give has to be recorded, or every update would ask for it again.
-  return uses.some(({ answers, secrets }, index) =>
-    applications[index]?.answered.some(({ prompt: { name }, value, from }) =>
+  return recorded.some(({ answers, secrets }, index) =>
+    plans[index]?.answered.some(({ prompt: { name }, value, from }) =>
       Object.hasOwn(answers, name)
         ? JSON.stringify(answers[name]) !== JSON.stringify(value)
         : from !== 'elsewhere' && !secrets.includes(name),

@@ -1,29 +1,30 @@
 import { XoError } from '../../../base/errors';
+import type { Ask } from '../../../base/host';
 import { relativePath } from '../../../base/paths';
 import { didYouMean } from '../../../base/suggest';
-import { type GeneratorRecord, generatorsIn, type StoredRecord } from '../../../history/records';
+import { listed } from '../../../base/words';
+import { type GeneratorRecord, generatorsIn, runIdOf, type StoredRecord } from '../../../history/records';
 import { realFolder } from '../../../project/root';
 import { formatGitReference, parseGitReference, withoutCredentials } from '../../../sources/git/reference';
 import { isPath, type Place, resolvePath } from '../../../sources/source';
 import { asApplied } from '../rules';
+import { describeRun } from './messages';
 
 interface RecordFilter extends Place {
   /** A generator's name or reference, or the id of one run. */
   wanted: string | undefined;
-  to: string | undefined;
+  to?: string | undefined;
+  source?: string | undefined;
 }
 
 /** The records that an update is meant for. A called generator stands for the run that called it. */
-export function chooseRecords(all: StoredRecord[], { wanted, to, ...place }: RecordFilter): StoredRecord[] {
-  const spellings = wanted === undefined ? [] : [wanted, asRecorded(wanted, place)];
-  const isMeant = (use: GeneratorRecord): boolean =>
-    [use.source.reference, ...asApplied({ ...use, provides: [] }).standsFor].some((name) => spellings.includes(name));
-  const matching = (among: (record: GeneratorRecord) => GeneratorRecord[]): StoredRecord[] =>
-    all.filter(({ record }) => wanted === undefined || record.id === wanted || among(record).some(isMeant));
-  const chosen = matching(generatorsIn);
+export function chooseRecords(all: StoredRecord[], filter: RecordFilter): StoredRecord[] {
+  const { wanted, to, source } = filter;
+  const chosen = matching(all, filter, generatorsIn);
   if (wanted !== undefined && chosen.length === 0) throw noRun(withoutCredentials(wanted), all);
+  if (source !== undefined) return ofOneGenerator(matching(all, filter), chosen);
   if (to === undefined) return chosen;
-  const fetched = matching((record) => [record]).filter(({ record }) => record.source.kind === 'git');
+  const fetched = matching(all, filter).filter(({ record }) => record.source.kind === 'git');
   const names = new Set(fetched.map(({ record }) => record.name));
   if (names.size === 1) return fetched;
   const [count, hint] =
@@ -36,11 +37,76 @@ export function chooseRecords(all: StoredRecord[], { wanted, to, ...place }: Rec
   throw new XoError('RUN_NOT_FOUND', `--to needs one generator from git, and here there ${count}.`, { hint });
 }
 
+function ofOneGenerator(own: StoredRecord[], withCallers: StoredRecord[]): StoredRecord[] {
+  const namesOf = (records: StoredRecord[]): string[] => [...new Set(records.map(({ record }) => record.name))];
+  if (namesOf(own).length === 1) return own;
+  const names = namesOf(withCallers).join(', ');
+  throw new XoError('RUN_NOT_FOUND', '--source needs the name of one generator that was run here.', {
+    hint: names ? `A called generator follows its caller. Name one of these: ${names}.` : 'xo history lists the runs.',
+  });
+}
+
+/** The records of the one run that is to be removed. Of several runs of one name, the person is asked which. */
+export async function chooseRecordsToRemove(
+  all: StoredRecord[],
+  filter: RecordFilter & { wanted: string },
+  ask: Ask | undefined,
+): Promise<StoredRecord[]> {
+  const wanted = withoutCredentials(filter.wanted);
+  const chosen = matching(all, filter);
+  const choices = (records: StoredRecord[]): { name: string; value: string }[] =>
+    records.map(({ record }) => {
+      const id = idOfRecordAlone(record.id, all);
+      return { name: describeRun({ ...record, id }), value: id };
+    });
+  const listOf = (records: StoredRecord[]): string => listed(choices(records).map(({ name }) => name));
+  if (chosen.length === 0) {
+    const callers = matching(all, filter, generatorsIn);
+    if (callers.length === 0) throw noRun(wanted, all);
+    throw new XoError(
+      'REMOVE_REFUSED',
+      `${wanted} was called by another generator, and is part of its run:${listOf(callers)}`,
+      { hint: 'Remove that run instead.' },
+    );
+  }
+  if (chosen.length === 1 || chosen.every(({ record }) => runIdOf(record.id) === wanted)) return chosen;
+  if (!ask) {
+    throw new XoError('REMOVE_REFUSED', `${wanted} has been run ${chosen.length} times here:${listOf(chosen)}`, {
+      hint: 'Say which run to remove: xo remove <id>',
+    });
+  }
+  const id = await ask({ name: 'xo:run', type: 'select', message: 'Which run?', choices: choices(chosen) });
+  return chooseRecordsToRemove(chosen, { ...filter, wanted: String(id) }, undefined);
+}
+
+/** A run's id means all of its records, so the first of several is named with `-1`. */
+function idOfRecordAlone(id: string, all: StoredRecord[]): string {
+  return all.some(({ record }) => record.id !== id && runIdOf(record.id) === id) ? `${id}-1` : id;
+}
+
+function matching(
+  all: StoredRecord[],
+  { wanted, root, cwd }: RecordFilter,
+  among = (record: GeneratorRecord): GeneratorRecord[] => [record],
+): StoredRecord[] {
+  if (wanted === undefined) return all;
+  const isNamed = (spellings: string[]): StoredRecord[] =>
+    all.filter(({ record }) =>
+      among(record).some((one) =>
+        [one.source.reference, ...asApplied({ ...one, provides: [] }).standsFor].some((name) =>
+          spellings.includes(name),
+        ),
+      ),
+    );
+  const byId = all.filter(({ record: { id } }) => [id, runIdOf(id), `${id}-1`].includes(wanted));
+  return byId.length > 0 ? byId : isNamed([wanted, asRecorded(wanted, { root, cwd })]);
+}
+
 /** The records that are not chosen but share a generator with one that is, and so may share files with it. */
 export function recordsRelatedTo(chosen: StoredRecord[], all: StoredRecord[]): StoredRecord[] {
   const names = new Set(chosen.flatMap(({ record }) => generatorsIn(record).map(({ name }) => name)));
-  const taken = new Set(chosen);
-  return all.filter((one) => !taken.has(one) && generatorsIn(one.record).some(({ name }) => names.has(name)));
+  const taken = new Set(chosen.map(({ record }) => record));
+  return all.filter((one) => !taken.has(one.record) && generatorsIn(one.record).some(({ name }) => names.has(name)));
 }
 
 function asRecorded(wanted: string, { root, cwd }: Place): string {
@@ -56,6 +122,6 @@ function noRun(wanted: string, all: StoredRecord[]): XoError {
     ? `To move to that ref: xo update ${formatGitReference({ ...git, ref: undefined })} --to ${git.ref}. `
     : didYouMean(wanted, names);
   return new XoError('RUN_NOT_FOUND', `No run of "${wanted}" is recorded in this project.`, {
-    hint: `${suggestion}xo history lists the runs. Those of plopfiles can't be updated.`,
+    hint: `${suggestion}xo history lists the runs. Only those of a generator.json can be updated or removed; the others can be undone.`,
   });
 }

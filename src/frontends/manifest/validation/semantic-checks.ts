@@ -5,8 +5,8 @@ import { checkCondition, checkExpression, namesIn } from '../../../templates/exp
 import { type ActionReport, checkRegex } from '../actions/definition';
 import { findDefinition } from '../actions/registry';
 import type { FieldPath } from '../document';
-import { answerRulesOf } from '../questions';
 import type { Prompt } from '../schema';
+import { answerRulesOf } from '../schema';
 
 // The errors in a manifest that its schema can't see. Items are taken as they were written, so that one whose shape
 // is wrong still has its other errors listed.

@@ -1,0 +1,238 @@
+import { XoError } from '../../../base/errors';
+import { holdsNothing } from '../../../engine/stage-edit';
+import type { WrittenFiles } from '../../../engine/written-files';
+import { sameIgnoringLayout } from '../../../formats/layout';
+import type { AppliedRecord } from '../../../history/records';
+import type { Content } from '../../../tree/entry';
+import { foldersAbove } from '../../../tree/folders';
+import { locateTarget } from '../../../tree/path-guard';
+import { editText, readText, sameText, textOf } from '../../../tree/text-files';
+import type { Tree } from '../../../tree/tree';
+import type { RecordOutput } from './old-version';
+import { contentsOf, type FileItem, fileOfUnit, type UnitItem, unitsIn, wasFound, wasMatched } from './output';
+import { batchesOf, groupBy, identityOf } from './pairing';
+
+/** What became of an item. Anything but `removed` and `missing` means that it stays. */
+export type Removal = 'removed' | 'missing' | 'needed' | 'edited' | 'stuck' | 'outside';
+
+/** Told about each item. A file that stays is followed by the edits that its generator made in it. */
+type Report = (item: FileItem | UnitItem, removal: Removal) => void;
+
+/** An item of a record that stays. */
+interface Claim<Item = FileItem | UnitItem> {
+  item: Item;
+  record: AppliedRecord;
+}
+
+interface RemoverOptions {
+  tree: Tree;
+  written: WrittenFiles;
+  /** What the records that stay have in the project. */
+  remaining: RecordOutput[];
+  /** Asked about a file or a unit that the user has edited. If it returns true, that is removed all the same. */
+  mayLose?(file: string): boolean;
+  /** Turns a generated text into what it would be with the secrets that the project's file shows. */
+  withSecrets?(generated: string, now: string): string;
+  format: boolean;
+}
+
+/** Takes a generator's files and edits out of the project. Both `xo update` and `xo remove` do that through this. */
+export class Remover {
+  /** The records that have taken over something, and have to be written again. */
+  readonly changedRecords = new Set<AppliedRecord>();
+  /** The new units that were in the project only because an item that is now gone had put them there. */
+  readonly inherited = new Set<FileItem | UnitItem>();
+  private readonly claims: Map<string, Claim[]>;
+  private readonly emptied = new Set<string>();
+  private readonly foldersLeft = new Set<string>();
+
+  constructor(private readonly options: RemoverOptions) {
+    const claims = options.remaining.flatMap(({ record, items }) =>
+      contentsOf(items).map((item) => ({ item, record })),
+    );
+    this.claims = groupBy(claims, ({ item }) => item.file);
+  }
+
+  /** Removes the items in the order given. `record` is the one that they belong to. */
+  async remove(items: (FileItem | UnitItem)[], record: AppliedRecord, report: Report): Promise<void> {
+    const { tree } = this.options;
+    for (const batch of batchesOf(items, (item) => item)) {
+      const [first] = batch;
+      const obstacle = !tree.exists(first.file) ? 'missing' : mayTouch(tree, first.file) ? undefined : 'outside';
+      if (obstacle) {
+        for (const item of batch) report(item, obstacle);
+      } else if (first.kind === 'unit') {
+        this.removeUnits(
+          first,
+          batch.filter((item) => item.kind === 'unit'),
+          record,
+          report,
+        );
+      } else {
+        const removal = await this.removeFile(first);
+        report(first, removal);
+        if (removal === 'needed') await this.remove(unitsIn(first).reverse(), record, report);
+      }
+    }
+  }
+
+  /** Whether a record other than `record` has the very same unit. */
+  isShared(item: UnitItem, record: AppliedRecord): boolean {
+    return this.unitsThatMayNeed(item, record).some((claim) => identityOf(claim.item) === identityOf(item));
+  }
+
+  /** What the records that stay write or edit in this file. */
+  claimsOn(file: string): Claim[] {
+    return this.claims.get(file) ?? [];
+  }
+
+  /** Stages the removal of a file. Its folders go in `finish`, if they are empty by then. */
+  deleteFile(file: string): void {
+    this.options.tree.delete(file);
+    for (const folder of foldersAbove(file)) this.foldersLeft.add(folder);
+  }
+
+  /** Removes the files and folders that have been left empty. With `under`, only that folder and those in it. */
+  finish(under?: string): void {
+    const { tree } = this.options;
+    for (const file of under === undefined ? this.emptied : []) {
+      if (holdsNothing(readText(tree, file)?.text ?? 'gone')) this.deleteFile(file);
+    }
+    tree.removeEmpty([...this.foldersLeft].filter((one) => under === undefined || `${one}/`.startsWith(`${under}/`)));
+  }
+
+  private async removeFile(item: FileItem): Promise<Removal> {
+    const { tree, mayLose } = this.options;
+    const now = tree.entry(item.file);
+    if (now?.kind !== 'file') return 'stuck';
+    if (wasMatched(item)) return 'needed';
+    const claims = this.claimsOn(item.file);
+    const heir = claims.find(({ item: other }) => other.kind === 'file' && sameText(other.unedited, item.unedited));
+    if (heir) this.handOver(heir);
+    if (claims.length > 0) return 'needed';
+    if (!(await this.isAsGenerated(item, now.content))) {
+      // A file that is made only if it is missing, and then added to, is meant to be shared: a barrel, for example.
+      if (item.ifExists === 'keep' && item.edits.length > 0) return 'needed';
+      if (!mayLose?.(item.file)) return 'edited';
+    }
+    this.deleteFile(item.file);
+    return 'removed';
+  }
+
+  private async isAsGenerated({ file, content }: FileItem, now: Content): Promise<boolean> {
+    if (sameText(content, now)) return true;
+    const { written, withSecrets, format } = this.options;
+    const [template, yours] = [content, now].map((one) => textOf(one)?.text);
+    if (template === undefined || yours === undefined) return false;
+    const generated = withSecrets?.(template, yours) ?? template;
+    if (sameIgnoringLayout(generated, yours, file)) return true;
+    const formatted = format ? await written.formatted(generated, file) : undefined;
+    return formatted !== undefined && sameIgnoringLayout(formatted, yours, file);
+  }
+
+  /** The items are units of one edit. */
+  private removeUnits(first: UnitItem, items: UnitItem[], record: AppliedRecord, report: Report): void {
+    const { tree, written, format } = this.options;
+    const { file, edit } = first;
+    const others = this.unitsThatMayNeed(first, record);
+    written.note(file, 'edit', { format });
+    editText(tree, file, (before = '') => {
+      let text = before;
+      const intact = new Set(items.length > 1 ? items.filter(({ unit }) => unit.find(text) === 'here') : []);
+      const without =
+        intact.size > 0
+          ? edit.changeUnits?.(
+              text,
+              [...intact].map(({ unit }) => ({ old: unit })),
+            )
+          : undefined;
+      if (without !== undefined && lostBy(others, text, without).length === 0) text = without;
+      else intact.clear();
+      for (const item of items) {
+        const result = intact.has(item) ? { text } : this.withoutUnit(item, text, others);
+        if (typeof result !== 'string') text = result.text;
+        report(item, typeof result === 'string' ? result : 'removed');
+      }
+      if (text !== before && edit.creates && !wasFound(fileOfUnit(first))) this.emptied.add(file);
+      return text;
+    });
+  }
+
+  private withoutUnit(item: UnitItem, text: string, others: Claim<UnitItem>[]): { text: string } | Removal {
+    const state = item.unit.find(text);
+    if (state === 'gone') return 'missing';
+    const without = item.unit.remove(text);
+    const lost = without === undefined ? [] : lostBy(others, text, without);
+    const result = without === undefined ? text : withUnitsBack(text, without, lost);
+    if (result === text) {
+      // What stays now belongs to another run that has the very same edit, and goes when that one does.
+      const heir =
+        others.find((claim) => identityOf(claim.item) === identityOf(item)) ??
+        lost.find((claim) => claim.item.unit.find(text) === 'here');
+      if (heir) this.handOver(heir);
+      if (heir || lost.length > 0) return 'needed';
+      // A list or an object that the edit made stays while it holds anything.
+      if (without === text && state === 'here') return 'needed';
+    }
+    if (state === 'other' && !this.options.mayLose?.(item.file)) return 'edited';
+    if (result === text) return 'stuck';
+    for (const claim of lost) this.handOver(claim);
+    return { text: result };
+  }
+
+  /** The units of other records in the same file, and those that another type of action makes in the new version. */
+  private unitsThatMayNeed({ file, step }: UnitItem, own: AppliedRecord): Claim<UnitItem>[] {
+    return this.claimsOn(file).flatMap(({ item, record }) => {
+      if (record === own && item.step.type === step.type) return [];
+      return (item.kind === 'file' ? unitsIn(item) : [item]).map((unit) => ({ item: unit, record }));
+    });
+  }
+
+  private handOver({ item, record }: Claim): void {
+    this.inherited.add(item);
+    for (const positions of [item.plan.found, item.plan.matched]) {
+      if (!positions.includes(item.position)) continue;
+      positions.splice(positions.indexOf(item.position), 1);
+      this.changedRecords.add(record);
+    }
+  }
+}
+
+export function mayTouch(tree: Tree, file: string): boolean {
+  try {
+    locateTarget(tree, file);
+    return true;
+  } catch (error) {
+    if (error instanceof XoError) return false;
+    throw error;
+  }
+}
+
+/** The claims whose units are in `text`, in some form, and are not in `without`. */
+function lostBy(claims: Claim<UnitItem>[], text: string, without: string): Claim<UnitItem>[] {
+  // One text after the other, since a format keeps only its last parse.
+  const [before, after] = [text, without].map((one) => claims.map(({ item }) => item.unit.find(one)));
+  return claims.filter(
+    (_, index) => before?.[index] !== after?.[index] && before?.[index] !== 'gone' && after?.[index] !== 'here',
+  );
+}
+
+/**
+ * `without`, with the units that others need put back. It gives `text` if that would only change their place, if they
+ * need another value than the one that is there, or if they have no place to go without the removed unit.
+ */
+function withUnitsBack(text: string, without: string, lost: Claim<UnitItem>[]): string {
+  if (lost.length === 0) return without;
+  const units = lost.map(({ item }) => item.unit);
+  if (units.some((unit) => unit.find(text) !== 'here')) return text;
+  try {
+    const restored = units.reduce((soFar, unit) => (unit.find(soFar) === 'here' ? soFar : unit.add(soFar)), without);
+    const wordsOf = (one: string): string => (one.match(/[\p{L}\p{N}]+/gu) ?? []).sort().join(' ');
+    return wordsOf(restored) === wordsOf(text) || units.some((unit) => unit.find(restored) !== 'here')
+      ? text
+      : restored;
+  } catch (error) {
+    if (error instanceof XoError) return text;
+    throw error;
+  }
+}
