@@ -79,11 +79,12 @@ describe('an edit', () => {
       "import { a } from 'm';",
       "import M, { a } from 'm';",
     ],
-    ['is passed over by "if"', append('f.ts', 'b', { if: 'language === "typescript"' }), 'a', 'a'],
+    ['is skipped by "if"', append('f.ts', 'b', { if: 'language === "typescript"' }), 'a', 'a'],
   ])('%s', async (_, action, before, after) => {
-    const project = withGenerator([action], { before: { 'f.ts': before } });
+    const target = action.type === 'ast-add-import' ? 'f.ts' : 'f';
+    const project = withGenerator([{ ...action, target }], { before: { [target]: before } });
     await project.run();
-    expect(project.read('f.ts')).toBe(after);
+    expect(project.read(target)).toBe(after);
   });
 
   test.each([
@@ -192,7 +193,7 @@ test.each([
 test('a failed create names what it leaves in the new folder', async () => {
   const project = withGenerator([command('git init -q && exit 1')], { type: 'project' });
   await expect(project.run({ dir: 'new' })).rejects.toMatchObject({ code: 'COMMAND_FAILED' });
-  expect(project.log.at(-1)).toMatch(/new stays, because it still holds \.git\.$/);
+  expect(project.log.at(-1)).toMatch(/new stays, because it still holds \.xo\.$/);
 });
 
 test('"in" finds only the signals that a project has', async () => {

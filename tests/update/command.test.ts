@@ -24,7 +24,8 @@ test('what xo update prints, and its exit status', async () => {
     {
       ok: false,
       conflicts: ['a'],
-      commands: ['echo hello'],
+      commands: [],
+      heldBack: ['command: echo hello'],
       updates: [{ from: { version: '1.0', commit: null }, to: { version: '1.1' } }],
     },
   ]);
@@ -33,5 +34,11 @@ test('what xo update prints, and its exit status', async () => {
     status: 3,
     stdout: expect.stringContaining('1 file has conflicts:\n  a\n'),
   });
+  expect(await story.xo(['update', '--check'])).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('conflicts:\n  a\n'),
+  });
+  story.write({ a: 'both\n' });
+  expect(await story.xo(['update'])).toMatchObject({ status: 0, stdout: expect.stringContaining('hello\n') });
   expect(await story.xo(['update', '--check'])).toMatchObject({ status: 0, stdout: 'Everything is up to date.\n' });
 });

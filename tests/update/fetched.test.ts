@@ -104,7 +104,8 @@ test('many runs cost the requests of one, and each version is loaded once', asyn
       ([file, flags]) => flags === 'r' && String(file).endsWith('generator.json'),
     );
     opened.mockRestore();
-    expect([manifests.length, names.map(story.read)]).toEqual([2, names.map(() => 'two')]);
+    // The old manifest is also opened once to see that the generator has not moved.
+    expect([manifests.length, names.map(story.read)]).toEqual([3, names.map(() => 'two')]);
     return server.requests.length;
   };
   expect(await requestsFor(['a', 'b', 'c', 'd'])).toBe(await requestsFor(['a']));

@@ -39,7 +39,10 @@ test('a folder template: every row of the table at once, then undo', async () =>
   const result = await story.update();
   expect(result).toMatchObject({ ok: false, conflicts: ['src/clash', 'src/taken'] });
   expect(result.changes).toEqual(expect.arrayContaining(preview.changes));
-  expect(result.warnings).toEqual(['The generator no longer makes src/edited. It stays, because it was edited.']);
+  expect(result.warnings).toEqual([
+    'The generator no longer makes src/edited. It stays, because it was edited.',
+    'src/deleted is gone, so the change that the generator made to it was not applied.',
+  ]);
   const markers = '<<<<<<< yours\nmine\n=======\ntwo\n>>>>>>> generator\n';
   expect(
     ['otter.txt', 'alone', 'clash', 'taken', 'edited', 'deep/fresh'].map((name) => story.read(`src/${name}`)),

@@ -137,7 +137,7 @@ test('with its prompt gone, what holds it stays, and the warnings name it', asyn
   await story.add({ app: 'my-shop' });
   story.release([append('other', 'x')]);
   const { warnings } = await story.update();
-  expect(warnings[0]).toContain('it holds a secret');
+  expect(warnings).toContainEqual(expect.stringContaining('makes t. It stays, because it holds a secret'));
   expect(warnings.join()).not.toMatch(/xosecret/i);
   expect(story.read('.env')).toBe('APP=my-shop\n');
 });

@@ -233,10 +233,11 @@ export class DifferenceStager {
   }
 
   private explain(item: FileItem | UnitItem, removal: Removal): void {
-    const hasSecret = item.kind === 'file' && placeholdersIn(textOf(item.content)?.text ?? '').length > 0;
+    const hasSecret =
+      placeholdersIn((item.kind === 'file' ? textOf(item.content)?.text : item.unit.value) ?? '').length > 0;
     const edited = hasSecret ? "it holds a secret, so xo can't tell whether it was edited" : 'it was edited';
     const reasons: Partial<Record<Removal, string>> = {
-      edited: item.kind === 'file' ? edited : 'it was changed',
+      edited: item.kind === 'file' || hasSecret ? edited : 'it was changed',
       stuck: item.kind === 'file' ? 'it is a folder here' : "it can't be taken out safely",
       outside: 'it is behind a link that leaves the project',
     };
