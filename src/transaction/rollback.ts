@@ -137,10 +137,11 @@ export function entryAt(absolute: string): Entry | undefined {
   }
 }
 
-function isDisposable(absolute: string, now: Entry | undefined, { before, after }: Change, written: Entry[]): boolean {
+function isDisposable(absolute: string, now: Entry | undefined, change: Change, written: Entry[]): boolean {
+  const { before, after, outside } = change;
   if (now?.kind === 'folder') return !before || before.kind === 'folder' || namesIn(absolute).length === 0;
-  // Only where no file stood does xo write in place.
-  const mayBeCutShort = before?.kind !== after?.kind;
+  // xo writes in place only where no file stood. After a command, a shorter file may be somebody's edit.
+  const mayBeCutShort = !outside && before?.kind !== after?.kind;
   return [before, ...written].some((entry) => contentEquals(now, entry) || (mayBeCutShort && isCutShort(now, entry)));
 }
 

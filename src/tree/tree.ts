@@ -34,6 +34,7 @@ export class Tree {
   private readonly prefix: string;
   private disk: DiskView;
   private hasRemovals = false;
+  private hasVariants = false;
   private replaced: [string, Staged | undefined][] | undefined;
 
   /** `root` is absolute and holds no link. */
@@ -212,7 +213,7 @@ export class Tree {
 
   private stage(file: string, staged: Staged): void {
     const isLink = this.at(file)?.kind === 'link' || staged.entry?.kind === 'link';
-    if (isLink || this.variantsOf(file).length > 1) this.realPaths.clear();
+    if (isLink || (this.hasVariants && this.variantsOf(file).length > 1)) this.realPaths.clear();
     this.hasRemovals ||= !staged.entry;
     this.disk.entry(file);
     this.replaced?.push([file, this.staged.get(file)]);
@@ -286,8 +287,11 @@ export class Tree {
   private variantsOf(file: string): string[] {
     const start = file.lastIndexOf(path.sep);
     const key = file.slice(0, start) + folded(file.slice(start));
-    const variants = this.variants.get(key) ?? [];
-    if (!variants.includes(file)) variants.push(file);
+    const variants = this.variants.get(key) ?? [file];
+    if (!variants.includes(file)) {
+      variants.push(file);
+      this.hasVariants = true;
+    }
     this.variants.set(key, variants);
     return variants;
   }

@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, vi } from 'vitest';
+import { quietHost } from '../../src/engine/options';
 import { generate, undo } from '../../src/entries/library';
+import { runStaged } from '../../src/transaction/run';
 import { createProject, generatorFiles, stateOf, stubEnvironment, XO } from '../support/project';
 
 // These tests make and remove thousands of projects, which is several times quicker in memory.
@@ -49,6 +51,10 @@ export const ENLARGE = `blob=$(git hash-object -w /dev/null); long=$(printf '%02
   for i in $(seq 400); do printf '100644 %s\\tpad/%s/%s\\n' $blob $long $i; done | git update-index --index-info
   git ls-files pad | git update-index --skip-worktree --stdin`;
 export const INIT = `git init -q && ${COMMIT}`;
+
+/** Runs `work` as the body of a generator's run. */
+export const staging = ({ root }, work, dryRun = false) =>
+  runStaged({ root, kind: 'generate', generator: 'test/gen', dryRun, host: quietHost() }, async (run) => work(run));
 
 export const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 5 });
 

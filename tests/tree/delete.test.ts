@@ -1,9 +1,7 @@
 import { expect, test } from 'vitest';
-import { quietHost } from '../../src/engine/options';
-import { runStaged } from '../../src/transaction/run';
 import { locateForDelete, locateTarget } from '../../src/tree/path-guard';
 import { Tree } from '../../src/tree/tree';
-import { projectWith } from '../safety/support';
+import { projectWith, staging } from '../safety/support';
 
 const FILES = {
   'old/run.sh': { text: 'run\n', mode: 0o755 },
@@ -13,9 +11,6 @@ const FILES = {
   'kept/a': 'a\n',
   shortcut: { link: 'kept' },
 };
-
-const staging = ({ root }, work, dryRun = false) =>
-  runStaged({ root, kind: 'generate', generator: 'test/gen', dryRun, host: quietHost() }, async (run) => work(run));
 
 test.each([
   ['deleting a folder', (tree) => tree.delete('old'), ['kept', 'package.json', 'shortcut']],

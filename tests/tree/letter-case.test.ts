@@ -1,10 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { quietHost } from '../../src/engine/options';
-import { runStaged } from '../../src/transaction/run';
 import { Tree } from '../../src/tree/tree';
-import { crashAt, ENLARGE, INIT, projectWith, withFileCalls } from '../safety/support';
+import { crashAt, ENLARGE, INIT, projectWith, staging, withFileCalls } from '../safety/support';
 import { append, command } from '../support/actions';
 
 const { readdirSync, existsSync } = fs;
@@ -31,11 +29,6 @@ function onDisk(key, { root }, work) {
   };
   return withFileCalls(root, intercept, work);
 }
-
-const staging = ({ root }, work) =>
-  runStaged({ root, kind: 'generate', generator: 'test/gen', dryRun: false, host: quietHost() }, async (run) =>
-    work(run),
-  );
 
 describe.each([
   ['letter case', ignoringCase, 'readme', 'README'],
