@@ -101,6 +101,6 @@ function keepStdoutForJson(): void {
 
 function neverFinished(): XoError {
   return new XoError('PLOPFILE', 'The run stopped short: it waits for something that can no longer happen.', {
-    hint: 'Check that each promise in the plopfile is resolved or rejected in the end.',
+    hint: "Check that each promise in the generator's code is resolved or rejected in the end.",
   });
 }

@@ -1,8 +1,8 @@
 import { XoError } from '../../base/errors';
 import { type Host, unlessInterrupted } from '../../base/host';
 import { shownPath } from '../plop/errors';
+import { findConfigFile, findTemplatesFolder } from './find';
 import type { Locals } from './flags';
-import { findConfigFile, findTemplatesFolder } from './frontend';
 import { importExports, withHygenPackages } from './project-code';
 
 /** Hygen's settings, with those of `.hygen.js` on top. A `helpers` function gets this object. */

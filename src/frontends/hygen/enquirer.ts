@@ -3,7 +3,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { EventEmitter } from 'node:events';
 import { load } from '../../base/libraries';
 
-export interface Choice {
+interface Choice {
   name: string;
   message: string;
   value: unknown;
@@ -34,7 +34,7 @@ export interface Prompt extends EventEmitter {
 
 type PromptClass = abstract new () => Prompt;
 
-export interface Enquirer extends Record<string, unknown> {
+interface Enquirer extends Record<string, unknown> {
   prompt(questions: unknown): Promise<Record<string, unknown>>;
   Prompt: PromptClass;
 }

@@ -27,11 +27,7 @@ export async function hygenHandles(start: string, { root, host }: Search): Promi
 }
 
 /** What an action asks and does, with its front matter as it is written. It loads the hook, but does not call it. */
-export async function describeAction(
-  project: Project,
-  words: (string | number)[],
-  host: Host,
-): Promise<GeneratorDetails> {
+async function describeAction(project: Project, words: (string | number)[], host: Host): Promise<GeneratorDetails> {
   const { actionfolder, subaction } = findAction(project, words);
   const folder = path.resolve(project.start, actionfolder);
   const hook = findHook(folder);

@@ -44,7 +44,7 @@ export function readTemplate(file: string): Template {
   }
 }
 
-export function parseTemplate(file: string, text: string): Template {
+function parseTemplate(file: string, text: string): Template {
   const { attributes, body, bodyBegin } = load.frontMatter()<Locals>(text, { allowUnsafe: true });
   return { file, attributes, body, bodyLine: bodyBegin, encoding: 'utf8' };
 }
@@ -100,18 +100,35 @@ export class Renderer {
   /** `key` is undefined for the body. Each text gets a fresh copy of the locals, since it may assign to them. */
   private renderText(text: string, args: Locals, template: Template, key?: string): string {
     if (!this.hasOwnSyntax && !EJS_TAG.test(text)) return text;
-    const { config } = this.project;
+    const options = { ...this.options, filename: template.file };
+    if (key !== undefined && UNESCAPED_KEYS.includes(key)) options.escape = (value) => String(value ?? '');
     let locals: Locals = {};
+    const render = (compileDebug: boolean): string => {
+      locals = this.localsFrom(args);
+      return load.ejs().render(text, locals, { ...options, compileDebug }) as string;
+    };
     try {
-      const own = typeof config.helpers === 'function' ? config.helpers(args, config) : config.helpers;
-      const { name } = this.names;
-      locals = { ...this.names, ...config.localsDefaults, ...args, name, h: { ...this.helpers, ...own } };
-      const options = { ...this.options, filename: template.file };
-      if (key !== undefined && UNESCAPED_KEYS.includes(key)) options.escape = (value) => String(value ?? '');
-      return load.ejs().render(text, locals, options) as string;
+      return render(false);
     } catch (error) {
-      throw renderError(error, template, key, locals);
+      // Code that keeps track of lines is much slower to compile, so it is made only to find the line of an error.
+      throw renderError(thrownBy(() => render(true)) ?? error, template, key, locals);
     }
+  }
+
+  private localsFrom(args: Locals): Locals {
+    const { config } = this.project;
+    const own = typeof config.helpers === 'function' ? config.helpers(args, config) : config.helpers;
+    const h = { ...this.helpers, ...own };
+    return Object.assign({}, this.names, config.localsDefaults, args, { name: this.names.name, h });
+  }
+}
+
+function thrownBy(work: () => unknown): unknown {
+  try {
+    work();
+    return undefined;
+  } catch (error) {
+    return error;
   }
 }
 

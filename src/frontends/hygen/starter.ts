@@ -17,12 +17,12 @@ message: |
   To write one with a question:   xo hygen generator with-prompt --name NAME [--action ACTION]
 ---
 `,
-  'new/hello.ejs.t': `${NEW_TEMPLATE}console.log('This is <%%= Name %>.');\n`,
-  'with-prompt/hello.ejs.t': `${NEW_TEMPLATE}console.log(<%%- JSON.stringify(message) %>);\n`,
+  'new/hello.ejs.t': `${NEW_TEMPLATE}export const greeting = 'This is <%%= Name %>.';\n`,
+  'with-prompt/hello.ejs.t': `${NEW_TEMPLATE}export const greeting = <%%- JSON.stringify(message) %>;\n`,
   'with-prompt/prompt.ejs.t': `---
 to: _templates/<%= name %>/<%= action || 'new' %>/prompt.js
 ---
-module.exports = [{ type: 'input', name: 'message', message: 'What should it print?' }];
+module.exports = [{ type: 'input', name: 'message', message: 'Which greeting?' }];
 `,
 };
 

@@ -8,8 +8,6 @@ export interface Segment {
   from: 'author' | 'value';
 }
 
-export type SimpleSegment = Segment;
-
 /** What `render` gives, cut into the author's text and the values. No segment is empty. */
 export function renderSegments(source: string, data: Data, options: RenderOptions): Segment[] {
   const { parts } = interpret(new Template(source, options, 'content'), data, true);

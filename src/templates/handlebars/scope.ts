@@ -84,14 +84,14 @@ export function propertyIn({ root, template }: Scope, parent: unknown, name: str
 }
 
 /** Nothing inherited is ever read, so a template can't reach a constructor. */
-export function ownProperty(parent: unknown, name: string): unknown {
+function ownProperty(parent: unknown, name: string): unknown {
   if (!Object.hasOwn(parent as object, name)) return undefined;
   const value = (parent as Data)[name];
   return name === 'constructor' && typeof value === 'function' && value.prototype === parent ? undefined : value;
 }
 
 /** The context that `up` times `../` leads to. A block that keeps the context, as `if` does, is not a step. */
-export function contextAbove(scope: Scope, up: number): unknown {
+function contextAbove(scope: Scope, up: number): unknown {
   if (up === 0) return scope.context;
   const contexts: unknown[] = [];
   for (let current: Scope | undefined = scope; current; current = current.outer) contexts.push(current.context);
