@@ -1,5 +1,6 @@
 import { XoError } from '../base/errors';
 import type { EditUnit } from '../formats/edit';
+import { findInAnyLayout } from '../formats/text/search';
 import { editText } from '../tree/text-files';
 import type { Tree } from '../tree/tree';
 import type { EditEffect } from './effects';
@@ -35,7 +36,7 @@ export function stageEdit(
     let edited = edit.apply(text, warn, tree.isMissingOnDisk(file));
     if (edited === undefined) return undefined;
     // Later text can separate an earlier run's text from its marker, where `unique` no longer sees it.
-    if (edited !== text && isAnywhereIn(text, edit.once) && isRepeat?.()) edited = text;
+    if (edited !== text && isAnywhereIn(text, edit.once, file) && isRepeat?.()) edited = text;
     // A lone unit that was there and still changed the file is a deliberate copy, as with `unique: false`.
     const hadAlready = (state: string): boolean =>
       edited === text || state === 'other' || (state === 'here' && units.length > 1);
@@ -61,7 +62,8 @@ export function holdsNothing(text: string): boolean {
   return /^\s*(\{\s*\}\s*)?$/.test(text);
 }
 
-function isAnywhereIn(text: string, content: string | undefined): boolean {
+function isAnywhereIn(text: string, content: string | undefined, file: string): boolean {
+  if (content && findInAnyLayout(text, content, file).length > 0) return true;
   const lines = content?.trim().split(/\r?\n/) ?? [];
   return lines.length > 0 && lines.every((line) => text.includes(line.trim()));
 }

@@ -1,14 +1,17 @@
-import { XoError } from '../base/errors';
 import { lineEndingOf, withLineEnding } from '../base/lines';
-import { removeBindings } from './js/imports/edit';
-import { type Binding, bindingsOf, isSameBinding, parseModule } from './js/parse';
+import { jsFormat } from './js/format';
+import { revertScript } from './js/revert/script';
 import { asJsonDocument, revertJson } from './json/revert';
+import { inYourLayout } from './layout';
+import { findSyntaxError } from './registry';
 import { revertLines } from './text/revert';
 import { isBlank, withLineFeeds } from './text/splices';
+import { yamlFormat } from './yaml/format';
+import { revertYaml } from './yaml/revert';
 
 /**
  * Takes the change from `before` to `after` out of `current`, and keeps the edits made since.
- * Undefined when those edits changed what the run wrote.
+ * Undefined when those edits changed what the run wrote, or when the file would stop parsing.
  */
 export function revert(before: string, after: string, current: string, file: string): string | undefined {
   if (current === after) return before;
@@ -23,28 +26,20 @@ export function revert(before: string, after: string, current: string, file: str
     const result = revertJson(beforeJson, afterJson, currentJson, file);
     return isBlank(before) && /^\s*\{\s*\}\s*$/.test(result ?? '') ? before : result;
   }
-  return revertLines(before, after, current) ?? revertWithImports(before, after, current, file);
-}
 
-// Several runs share an import's line, so the run's names come out by name and the rest by lines.
-function revertWithImports(before: string, after: string, current: string, file: string): string | undefined {
-  if (!/\.[cm]?[jt]sx?$/i.test(file)) return undefined;
-  try {
-    const bindingsIn = (text: string): Binding[] => bindingsOf(parseModule(text, file));
-    const [old, present] = [bindingsIn(before), bindingsIn(current)];
-    const areAlike = (a: Binding, b: Binding): boolean =>
-      a.local === b.local || (a.from === b.from && a.imported === b.imported);
-    const isIntact = (binding: Binding): boolean => present.some((other) => isSameBinding(other, binding));
-    const isGone = (binding: Binding): boolean =>
-      old.some(({ from }) => from === binding.from) && !present.some((other) => areAlike(other, binding));
-    // A name that was edited stays in `after`, where the lines will show it.
-    const added = bindingsIn(after)
-      .filter((binding) => !old.some(({ local }) => local === binding.local))
-      .filter((binding) => isIntact(binding) || isGone(binding));
-    if (added.length === 0) return undefined;
-    return revertLines(before, removeBindings(after, added, file), removeBindings(current, added, file));
-  } catch (error) {
-    if (error instanceof XoError) return undefined;
-    throw error;
-  }
+  // A run may have repaired the file, and undoing it then brings the error back.
+  const mayBeBroken = (): boolean => [current, before].some((text) => findSyntaxError(text, file, current));
+  const checked = (text: string | undefined): string | undefined =>
+    text === undefined || (findSyntaxError(text, file, current) && !mayBeBroken()) ? undefined : text;
+  const byLines = (old: string, written: string, now: string): string | undefined => {
+    const adapted = inYourLayout({ base: written, yours: now, theirs: old }, file);
+    const isLaidOutAnew = adapted !== undefined && adapted.base !== withLineFeeds(written);
+    const asWritten = checked(revertLines(old, written, now));
+    if (!isLaidOutAnew) return asWritten;
+    // In another layout, the run's lines can seem to be gone when they are not.
+    return checked(revertLines(adapted.theirs, adapted.base, now)) ?? (asWritten === now ? undefined : asWritten);
+  };
+  const lined = byLines(before, after, current);
+  if (yamlFormat.covers(file)) return checked(revertYaml(before, after, current, file, lined));
+  return lined ?? (jsFormat.covers(file) ? checked(revertScript(before, after, current, file, byLines)) : undefined);
 }

@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { sameIgnoringLayout } from '../../src/formats/layout';
 import { revert } from '../../src/formats/revert';
 import { append } from '../../src/formats/text/append';
 import { inject } from '../../src/formats/text/inject';
 import { crlf, seeded } from '../support/seeded';
+import { prettierOptions, pretty } from './layout-samples';
 
 type Case = [title: string, before: string, after: string, current: string, wanted: string | undefined];
 
@@ -65,7 +67,7 @@ describe('JSON', () => {
   const object = (...members: string[]): string => `{\n  ${members.join(',\n  ')}\n}\n`;
   const [a, b, c] = ['"a": 1', '"b": 2', '"c": 3'];
   check('.toolrc', [
-    ['commas are mended', object(a), object(a, b), object(a, b, c), object(a, c)],
+    ['commas are corrected', object(a), object(a, b), object(a, b, c), object(a, c)],
     ['no comma is left trailing', object(a), object(b, a), object(c, b), object(c)],
     [
       'a parent in use stays',
@@ -113,5 +115,89 @@ describe('imports', () => {
     ],
     ['already gone', from('{ A }'), from('{ A, B }'), from('{ A, C }'), from('{ A, C }')],
     ['its name aliased', from('{ A }'), from('{ A, B }'), from('{ A, B as D }'), undefined],
+  ]);
+});
+
+describe('code', () => {
+  const config = (body: string): string => `export default ${body};\n`;
+  const list = (items: string): string => config(`{ plugins: [${items}] }`);
+  check('a.tsx', [
+    ['an item that a later one follows', list('r()'), list('r(), a()'), list('r(), a(), b()'), list('r(), b()')],
+    ['two items, sorted since', list('r'), list('r, a, b'), list('a, b, m, r'), list('m, r')],
+    ['an item with its comment', list('r'), list('r, /* why */ a'), list('r, /* why */ a, b'), list('r, b')],
+    ['an item that is gone', list('r'), list('r, a'), `${list('r')}f();\n`, `${list('r')}f();\n`],
+    ['an edited item', list('r()'), list('r(), a()'), list('r(), a(1), b()'), undefined],
+    ['a renamed item', list('r'), list('r, a'), list('r, z'), undefined],
+    ['a list that the run made', config('{}'), list('a'), list('a, b'), list('b')],
+    ['a value', config('{ p: 1 }'), config('{ p: 2 }'), config('{ p: 2, q: 2 }'), config('{ p: 1, q: 2 }')],
+    ['a value changed again', config('{ p: 1 }'), config('{ p: 2 }'), config('{ p: 3, q: 2 }'), undefined],
+    ['a wrapper inside another', config('c'), config('a(c)'), config('b(a(c))'), config('b(c)')],
+    ['a wrapper around another', config('c'), config('a(c)'), config('a(b(c))'), config('b(c)')],
+    ['a wrapper with new options', config('c'), config('a(c)'), config('a(c, {})'), undefined],
+    ['a method', 'x(A).m();\n', 'x(A).use(a).m();\n', 'x(A).use(a).use(b).m();\n', 'x(A).use(b).m();\n'],
+    ['a wrapper that held a choice', 'c.m();\n', 'a(c).m();\n', 'a(c ?? d).m();\n', '(c ?? d).m();\n'],
+    [
+      'an element',
+      'r(\n  <A />,\n);\n',
+      'r(\n  <P>\n    <A />\n  </P>,\n);\n',
+      'r(\n  <P>\n    <Q>\n      <A />\n    </Q>\n  </P>,\n);\n',
+      'r(\n  <Q>\n    <A />\n  </Q>,\n);\n',
+    ],
+    ['a statement on a shared line', 'a();\n', 'a();\nrun();\n', 'a(); run(); b();\n', 'a(); b();\n'],
+    [
+      'a statement, moved and formatted',
+      'a()\nb()\n',
+      "a()\nrun('x')\nb()\n",
+      'a();\nb();\nrun("x");\n',
+      'a();\nb();\n',
+    ],
+    ['a block that later code closes', 'a();\n', 'if (x) {\n}\na();\n', 'if (x) {\n}\nelse b();\na();\n', undefined],
+  ]);
+
+  const START =
+    "import r from 'r'\n/*1*/\nconst app = make(App)/*2*/.mount('#app')\n/*3*/\nexport default /*4*/{ plugins: [r()/*5*/]/*6*/ }/*7*/\n";
+  const changes = [
+    (name: string) => ({ 1: `import ${name} from '${name}'\n`, 5: `, ${name}({ mode: 'a long option' })` }),
+    (name: string) => ({ 2: `.use(${name})` }),
+    (name: string) => ({ 3: `app.start('${name}', x => ${name}(x))\n` }),
+    (name: string) => ({ 4: `${name}(`, 7: ')' }),
+    (name: string) => ({ 6: `, ${name}: { on: true }` }),
+    (name: string) => ({ 4: `${name}(`, 5: `, '${name}'`, 7: ')' }),
+  ];
+  const textWith = (...runs: Partial<Record<string, string>>[]): string =>
+    START.replace(/\/\*(\d)\*\/\n?/g, (_, place) => runs.map((run) => run[place] ?? '').join(''));
+
+  test('the first of two runs comes out after Prettier', async () => {
+    const change = fc.constantFrom(...changes);
+    const property = fc.asyncProperty(change, change, prettierOptions, async (first, second, options) => {
+      const [one, two] = [first('one'), second('two')];
+      const current = await pretty(textWith(one, two), 'a.ts', options);
+      const result = revert(textWith(), textWith(one), current, 'a.ts');
+      expect(sameIgnoringLayout(result ?? '', textWith(two), 'a.ts'), `${current}\n${result}`).toBe(true);
+    });
+    await fc.assert(property, seeded(60));
+  });
+});
+
+describe('YAML', () => {
+  check('a.yml', [
+    ['an item on a shared line', 'l: [a]\n', 'l: [a, b]\n', 'l: [a, b, c] # mine\n', 'l: [a, c] # mine\n'],
+    [
+      'a parent in use stays',
+      'a:\n  x: 1\n',
+      'a:\n  x: 1\nb:\n  y: 1\n',
+      'a:\n  x: 1\nb:\n  y: 1\n  z: 1\n',
+      'a:\n  x: 1\nb:\n  z: 1\n',
+    ],
+    ['indented anew', 'a:\n  x: 1\n', "a:\n  x: 1\n  y: 'b'\n", 'a:\n    x: 1\n    y: "b"\n', 'a:\n    x: 1\n'],
+    ['a value with a new comment', 'a: 1\n', 'a: 2\n', 'a: 2 # mine\n', 'a: 1 # mine\n'],
+    ['its value changed', 'a: 1\n', 'a: 1\nb: 1\n', 'a: 1\nb: 2\n', undefined],
+    ['its item changed', 'l: [a]\n', 'l: [a, b]\n', 'l: [a, c]\n', undefined],
+  ]);
+});
+
+describe('CSS', () => {
+  check('a.css', [
+    ['formatted since', 'a{b:c}\n', "@import 'x';\na{b:c}\n", '@import "x";\na {\n  b: d;\n}\n', 'a {\n  b: d;\n}\n'],
   ]);
 });

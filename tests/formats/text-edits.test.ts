@@ -198,6 +198,13 @@ describe('lines', () => {
     ['a.yml', 'x:\n  a: 1\n', ['a: 1'], false, 'x:\n  a: 1\na: 1\n'],
     ['a.ts', 'export * from "./a";\n', ["export * from './a'"], false, 'export * from "./a";\n'],
     ['a.ts', '// c\n"use client";\nx\n', ['a', 'b'], true, '// c\n"use client";\na\nb\nx\n'],
+    [
+      'a.css',
+      '@import url(https://a.test/f);\np {}',
+      ['@import "x";'],
+      true,
+      '@import url(https://a.test/f);\n@import "x";\np {}',
+    ],
     ['a.sh', '#!/bin/sh', ['a'], true, '#!/bin/sh\na\n'],
     [
       'a.css',

@@ -9,9 +9,9 @@ interface LinesOptions {
   first?: boolean | undefined;
 }
 
-/** Lines that only work at the very top of a file. */
+/** Lines that only work at the top. That includes a CSS import of a URL, since bundlers inline the other imports. */
 const PREAMBLE =
-  /(?:#!.*(?:\r\n?|\n|$))?(?:(?:\s|\/\/.*[\r\n]|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:@charset .*|<\?(?:xml|php\b).*|(["'])use [\w :]+\1;?[ \t]*)(?:\r\n?|\n|$))*/y;
+  /(?:#!.*(?:\r\n?|\n|$))?(?:(?:\s|\/\/.*[\r\n]|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:@charset .*|@import (?:url\(\s*)?["']?(?:https?:)?\/\/.*;.*|<\?(?:xml|php\b).*|(["'])use [\w :]+\1;?[ \t]*)(?:\r\n?|\n|$))*/y;
 
 /** Adds the lines that a file lacks, and creates the file if need be. */
 export function linesEdit({ lines, first }: LinesOptions, file: string): TextEdit {

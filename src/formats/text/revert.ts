@@ -1,5 +1,5 @@
 import { lineEndingOf } from '../../base/lines';
-import { type Hunk, hunksBetween } from '../diff/hunks';
+import { type Hunk, hunksBetween, placesOf } from '../diff/hunks';
 import { endingFor, indentOf, isBlank, linesOf, splitLines } from './splices';
 
 /** Lines of the current text, from `start` up to `end`, and what to put in their place. */
@@ -50,14 +50,8 @@ export function revertLines(beforeText: string, afterText: string, currentText: 
 }
 
 function trace(earlier: string[], current: string[]): Trace {
-  const places: (number | undefined)[] = [];
-  let drift = 0;
-  for (const hunk of hunksBetween(earlier, current)) {
-    while (places.length < hunk.oldStart) places.push(places.length + drift);
-    while (places.length < hunk.oldEnd) places.push(undefined);
-    drift = hunk.newEnd - hunk.oldEnd;
-  }
-  return (index) => (index < 0 ? -1 : index < places.length ? places[index] : index + drift);
+  const places = placesOf(earlier, current);
+  return (index) => (index < 0 ? -1 : index < earlier.length ? places[index] : current.length);
 }
 
 function undoHunk(hunk: Hunk, versions: Versions): Undo[] | undefined {
