@@ -1,5 +1,7 @@
-import { expect, test } from 'vitest';
-import { CHECKOUT, createProject, json } from '../support/project';
+import { describe, expect, test } from 'vitest';
+import { generate, update } from '../../src/entries/library';
+import { CHECKOUT, createProject, json, stubEnvironment } from '../support/project';
+import FIRST_RELEASE from './first-release-projects.json';
 
 const react = (more = {}) => ({
   'package.json': json({ dependencies: { react: '^19.0.0' } }),
@@ -14,7 +16,7 @@ test('all pass xo check, with no warning, and xo test', async () => {
       JSON.parse((await project.xo([command, `${CHECKOUT}/generators`, '--json'])).stdout),
     ),
   );
-  expect(checked).toMatchObject({ faults: [], warnings: [], generators: { length: 5 } });
+  expect(checked).toMatchObject({ faults: [], warnings: [], generators: { length: 12 } });
   expect(tested.cases.filter(({ status }) => status !== 'passed')).toEqual([]);
   expect(tested).toMatchObject({ ok: true, warnings: [] });
 });
@@ -85,4 +87,115 @@ test("xo/generator's output passes xo check and xo test", async () => {
   await project.xo(['add', 'xo/generator', '-i', 'name=acme/fresh', '-i', 'description=Says "hi"']);
   for (const result of await Promise.all(['check', 'test'].map((command) => project.xo([command, 'acme/fresh']))))
     expect(result).toMatchObject({ status: 0, stderr: '' });
+});
+
+// What the first release's built-ins left in three projects, with their records and snapshots.
+test.each(Object.entries(FIRST_RELEASE))('xo update changes no file of %s from the first release', async (_, files) => {
+  const project = createProject(files);
+  const before = project.state(/^\.xo/);
+  expect(await update({ cwd: project.root })).toMatchObject({ ok: true, warnings: [] });
+  expect(project.state(/^\.xo/)).toEqual(before);
+});
+
+describe('the features', () => {
+  const manifest = (dependencies = {}) =>
+    json({ name: 'web', type: 'module', dependencies: { react: '^19.0.0', vite: '^8.0.0', ...dependencies } });
+  const VITE_APP = {
+    'package.json': manifest(),
+    'tsconfig.json': json({ compilerOptions: { moduleResolution: 'bundler' } }),
+    'index.html': '<script type="module" src="/src/main.tsx"></script>',
+    'vite.config.ts': "import react from '@vitejs/plugin-react'\n\nexport default {\n  plugins: [react()],\n}\n",
+    'src/main.tsx': "import { createRoot } from 'react-dom/client'\n\ncreateRoot(root).render(<App />)\n",
+  };
+  const FEATURES = ['tailwind', 'path-alias', 'tanstack-query', 'prettier', 'git-hooks', 'drizzle'];
+
+  /** The app as a package of a workspace, in git. */
+  function createApp(more = {}) {
+    const files = Object.entries({ ...VITE_APP, ...more }).map(([name, text]) => [`apps/web/${name}`, text]);
+    const project = createProject({
+      '.git': {},
+      'package.json': json({ workspaces: ['apps/*'] }),
+      ...Object.fromEntries(files),
+    });
+    stubEnvironment(project.env);
+    const cwd = `${project.root}/apps/web`;
+    return {
+      ...project,
+      cwd,
+      add: (generator) => generate({ generator, cwd, yes: true }),
+      files: () => project.state(/\.xo/),
+    };
+  }
+
+  test('give the same lines in either order, end with a next step, and change nothing the second time', async () => {
+    const results: object[] = [];
+    for (const order of [FEATURES, FEATURES.toReversed()]) {
+      const app = createApp();
+      for (const name of order)
+        expect(await app.add(name)).toMatchObject({ ok: true, warnings: [], messages: expect.any(Array) });
+      for (const name of order)
+        expect([name, await app.add(name)]).toMatchObject([name, { changes: [], warnings: [] }]);
+      const linesOf = (text) => text.slice(4).split(/,?\n/).sort();
+      results.push(Object.entries(app.files()).map(([name, text]) => [name, linesOf(text)]));
+    }
+    expect(results[1]).toEqual(results[0]);
+  });
+
+  test.each([
+    [
+      'tailwind',
+      {
+        'package.json': manifest({ tailwindcss: '4', '@tailwindcss/vite': '4' }),
+        'vite.config.ts': "import tw from '@tailwindcss/vite'\nexport default { plugins: [tw()] }",
+        'src/main.tsx': "import './a.css'",
+        'src/a.css': '@import "tailwindcss";\n',
+      },
+    ],
+    [
+      'tanstack-query',
+      {
+        'package.json': manifest({ '@tanstack/react-query': '5' }),
+        'src/App.tsx': 'export default () => <QueryClientProvider client={mine} />',
+      },
+    ],
+    [
+      'path-alias',
+      {
+        'tsconfig.json': json({ compilerOptions: { paths: { '@/*': ['./src/*'] } } }),
+        'vite.config.ts': "export default { resolve: { alias: { '@': resolve('src') } } }",
+      },
+    ],
+  ])('%s leaves a project that was set up by hand as it is', async (name, files) => {
+    expect((await createApp(files).add(name)).changes).toEqual([]);
+  });
+
+  test('tanstack-query wires in a package that is only installed', async () => {
+    const app = createApp({ 'package.json': manifest({ '@tanstack/react-query': '5' }) });
+    expect((await app.add('tanstack-query')).changes).toMatchObject([{ path: 'src/main.tsx' }]);
+  });
+
+  test.each([
+    ['tailwind', { 'index.html': null }, 'Vite app'],
+    ['tailwind', { 'package.json': manifest({ tailwindcss: '^3.4.0' }) }, 'older one'],
+    ['tailwind', { 'package.json': manifest({ vite: '^4.5.0' }) }, 'Vite 5.2'],
+    ['path-alias', { 'package.json': '{}' }, 'Vite app'],
+    ['path-alias', { 'tsconfig.json': json({ compilerOptions: { baseUrl: '../..' } }) }, 'baseUrl'],
+    [
+      'path-alias',
+      { 'tsconfig.json': json({ extends: './base' }), 'base.json': json({ compilerOptions: { paths: { a: ['b'] } } }) },
+      'inherits',
+    ],
+    ['tanstack-query', { 'package.json': '{}' }, 'React, Next.js or Vue'],
+    ['tanstack-query', { 'package.json': manifest({ react: '^17.0.0' }) }, 'React 18'],
+    ['tanstack-query', { 'src/main.tsx': null }, 'where the app starts'],
+    ['git-hooks', { '../../.git': null }, 'git init'],
+    ['git-hooks', { '../../.git/hooks/pre-push': '' }, 'another folder'],
+    ['git-hooks', { 'package.json': manifest({ lefthook: '2' }) }, 'another tool'],
+    ['drizzle', { 'tsconfig.json': null }, 'TypeScript'],
+    ['nest-module', {}, 'NestJS'],
+    ['github-ci', { '../../package.json': '{}' }, 'top of a repository'],
+  ])('%s refuses a project that it does not fit (%#)', async (name, files, reason) => {
+    const refusal = { code: 'RULES_NOT_MET', message: expect.stringContaining(reason) };
+    await expect(createApp(files).add(name)).rejects.toMatchObject(refusal);
+  });
 });

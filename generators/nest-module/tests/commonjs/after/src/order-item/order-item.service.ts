@@ -1,0 +1,8 @@
+import { Injectable } from '@nestjs/common';
+
+@Injectable()
+export class OrderItemService {
+  findAll(): string[] {
+    return [];
+  }
+}

@@ -1,0 +1,4 @@
+import "./tailwind.css";
+export default function Layout({ children }: LayoutProps<"/">) {
+  return <body>{children}</body>;
+}

@@ -1,0 +1,7 @@
+<script>
+	import './tailwind.css';
+
+	let { children } = $props();
+</script>
+
+{@render children()}
