@@ -1,5 +1,7 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { generate, update } from '../../src/entries/library';
+import { generate, remove, update } from '../../src/entries/library';
 import { CHECKOUT, createProject, json, stubEnvironment } from '../support/project';
 import FIRST_RELEASE from './first-release-projects.json';
 
@@ -97,6 +99,23 @@ test.each(Object.entries(FIRST_RELEASE))('xo update changes no file of %s from t
   expect(project.state(/^\.xo/)).toEqual(before);
 });
 
+const CASES = fs
+  .readdirSync(`${CHECKOUT}/generators`, { recursive: true, encoding: 'utf8' })
+  .filter((file) => /^[\w-]+\/tests\/[\w-]+\/before$/.test(file))
+  .map((file) => path.dirname(file));
+
+test.each(CASES)('xo remove gives back the project of %s', async (folder) => {
+  const project = createProject({ 'package.json': null });
+  const [generator] = folder.split('/');
+  fs.cpSync(`${CHECKOUT}/generators/${folder}/before`, project.root, { recursive: true });
+  const answers = JSON.parse(fs.readFileSync(`${CHECKOUT}/generators/${folder}/answers.json`, 'utf8'));
+  const before = project.state(/^\.xo/);
+  stubEnvironment(project.env);
+  await generate({ generator, cwd: project.root, answers, yes: true });
+  await remove({ generator, cwd: project.root });
+  expect(project.state(/^\.xo/)).toEqual(before);
+});
+
 describe('the features', () => {
   const manifest = (dependencies = {}) =>
     json({ name: 'web', type: 'module', dependencies: { react: '^19.0.0', vite: '^8.0.0', ...dependencies } });
@@ -167,6 +186,14 @@ describe('the features', () => {
     ],
   ])('%s leaves a project that was set up by hand as it is', async (name, files) => {
     expect((await createApp(files).add(name)).changes).toEqual([]);
+  });
+
+  test('can be removed in the order in which they were added', async () => {
+    const app = createApp();
+    const before = app.files();
+    for (const name of FEATURES) await app.add(name);
+    for (const generator of FEATURES) await remove({ generator, cwd: app.cwd });
+    expect(app.files()).toEqual(before);
   });
 
   test('tanstack-query wires in a package that is only installed', async () => {
