@@ -1,8 +1,13 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
 import { parse } from 'dotenv';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { envEdit, readEnv } from '../../src/formats/env/edit';
 import { seeded } from '../support/seeded';
+import { applied } from '../support/units';
 
 const setEnv = (text, variable, file, warn = (_: string) => {}) => envEdit(variable, file).apply(text, warn) as string;
 const removeEnv = (text, key) => envEdit({ key, value: '' }, '.env').units()[0].remove(text);
@@ -63,4 +68,39 @@ test('dotenv reads back any value, and every other key as it was', () => {
     expect(setEnv(result, { key: 'A', value }, '.env')).toBe(result);
   });
   fc.assert(property, seeded(1000));
+});
+
+test('a replaced value is named and not shown, and overwrite: false keeps it', () => {
+  const text = 'A=secret\n';
+  expect(applied(envEdit({ key: 'A', value: 'v' }, '.env'), text).warnings).toEqual([
+    '.env: your value of A is replaced.',
+  ]);
+  expect(applied(envEdit({ key: 'A', value: 'v', overwrite: false }, '.env'), text)).toEqual({ text, warnings: [] });
+});
+
+test('sh and node --env-file read back every value that gets no warning about them', () => {
+  const special = fc.string({ unit: fc.constantFrom(...pieces, '~', '&', ':', '(', '*', '{', '!'), maxLength: 5 });
+  const samples = ['pa$$word', "it's", 'one\nsay "hi"', 'C:\\new', ...fc.sample(special, seeded(200))];
+  const written = samples.flatMap((value, index) => {
+    try {
+      return { key: `K${index}`, value, ...applied(envEdit({ key: `K${index}`, value }, '.env'), '') };
+    } catch {
+      return [];
+    }
+  });
+  expect(written.slice(0, 4).flatMap(({ warnings }) => warnings)).toEqual([]);
+  const file = path.join(fs.mkdtempSync(path.join(os.tmpdir(), 'xo-env-')), '.env');
+  onTestFinished(() => fs.rmSync(path.dirname(file), { recursive: true }));
+  const print = ['-p', 'JSON.stringify(process.env)'];
+  const readers = {
+    'node --env-file': () => execFileSync(process.execPath, [`--env-file=${file}`, ...print]),
+    sh: () => execFileSync('sh', ['-c', 'set -a; . "$0"; "$@"', file, process.execPath, ...print]),
+  };
+  for (const [name, read] of Object.entries(readers)) {
+    const readable = written.filter(({ warnings }) => !warnings.join().includes(` ${name} `));
+    fs.writeFileSync(file, readable.map(({ text }) => text).join(''));
+    expect(JSON.parse(String(read()))).toMatchObject(
+      Object.fromEntries(readable.map(({ key, value }) => [key, value])),
+    );
+  }
 });

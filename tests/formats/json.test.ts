@@ -2,8 +2,10 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { isObject, type JsonObject, type JsonValue, parseJson } from '../../src/base/json';
 import { mergeJson, removeJsonKeys } from '../../src/formats/json/edit';
+import { jsonEdit } from '../../src/formats/json/units';
 import { revert } from '../../src/formats/revert';
 import { crlf, seeded } from '../support/seeded';
+import { applied } from '../support/units';
 
 const deep = (text: string | undefined, merge: JsonObject): string =>
   mergeJson(text, { merge, deep: true, arrays: 'union' }, 'a.json');
@@ -116,5 +118,48 @@ describe('any document', () => {
       expect(parseJson(reverted ?? '', 'a')).toEqual({ ...(parseJson(text, 'a') as JsonObject), later: 1 });
     });
     fc.assert(property, seeded(300));
+  });
+});
+
+describe('jsonEdit', () => {
+  const edit = (merge, more = {}, file = 'a.json') => jsonEdit({ merge, deep: true, arrays: 'replace', ...more }, file);
+
+  test("names the user's values that are replaced or dropped, and shows none", () => {
+    const text = '{"a": {"token": "secret", "b": 1, "c": 2}, "d": [1]}';
+    expect(applied(edit({ a: { token: 'x', b: 1 }, d: [1, 2] }, { deep: false }), text).warnings).toEqual([
+      'a.json: your values of "a.token", "a.c" are replaced.',
+    ]);
+  });
+
+  test('overwrite: false keeps a value, which an update still exchanges if it is the old one', () => {
+    const [old, next] = [1, 2].map((a) => edit({ a, b: 1 }, { overwrite: false }));
+    expect(applied(next, '{"a":0}')).toEqual({ text: '{"a":0,"b":1}', warnings: [] });
+    expect(next.units()[0].add('{"a":0}')).toBe('{"a":0}');
+    expect(old.units()[0].replaceWith('{"a":1}', next.units()[0])).toBe('{"a":2}');
+  });
+
+  test('warns of a package in two sections', () => {
+    const text = '{"dependencies":{"a":"1"},"peerDependencies":{"b":"1"}}';
+    expect(applied(edit({ devDependencies: { a: '1', b: '1' } }, {}, 'package.json'), text).warnings).toEqual([
+      'package.json: a is now in dependencies and in devDependencies. Remove one of them.',
+    ]);
+  });
+
+  test('many changes at once give the values that one after another gives', () => {
+    const objects = fc.dictionary(fc.constantFrom(...'abcdefg'), fc.oneof(fc.nat(1), fc.uniqueArray(fc.nat(5))));
+    const property = fc.property(objects, objects, fc.constantFrom('', '  '), (a, b, indent) => {
+      const text = JSON.stringify({ a, z: 1 }, null, indent);
+      const changes = [
+        ...edit({ a }, { arrays: 'union' })
+          .units()
+          .map((old) => ({ old })),
+        ...edit({ b }, { arrays: 'union' })
+          .units()
+          .map((next) => ({ next })),
+      ];
+      const oneByOne = changes.reduce((now, { old, next }) => (old ? old.remove(now) : next.add(now)), text);
+      expect(JSON.parse(edit({}).changeUnits(text, changes))).toEqual(JSON.parse(oneByOne));
+    });
+    fc.assert(property, seeded(100));
   });
 });

@@ -42,7 +42,8 @@ const contentOfUnit = new WeakMap<EditUnit, { kind: 'value' | 'item'; path: stri
 export function yamlEdit({ merge, overwrite = false }: YamlMerge, file: string): TextEdit {
   const wanted = toExact(merge) as ExactObject;
   return {
-    apply: (text = '', warn) => mergeIntoYaml(readYaml(text, file), wanted, { overwrite, warn }),
+    apply: (text = '', warn, isNewFile) =>
+      mergeIntoYaml(readYaml(text, file), wanted, isNewFile && overwrite ? { overwrite } : { overwrite, warn }),
     units: () => unitsIn(wanted, { file, overwrite, path: [] }),
   };
 }
@@ -144,7 +145,8 @@ function itemUnit(target: Target, item: ExactValue, identity: [string, string] |
     });
   };
   const unit: EditUnit = {
-    slot: `yaml ${JSON.stringify([path, identity ?? canonical(item)])}`,
+    // Items with no identity share a slot, so that one which a new version changes keeps its place in the list.
+    slot: `yaml ${JSON.stringify([path, identity ?? 'item'])}`,
     value: canonical(item),
     label: `${stringify(identity?.[1] ?? item)} in ${nameOf(path)}`,
     find(text) {
@@ -161,7 +163,7 @@ function itemUnit(target: Target, item: ExactValue, identity: [string, string] |
     replaceWith(text, next) {
       const content = contentOfUnit.get(next);
       const isInSameList = content?.kind === 'item' && JSON.stringify(content.path) === JSON.stringify(path);
-      const isFree = next.slot === unit.slot || next.find(text) === 'gone';
+      const isFree = (identity && next.slot === unit.slot) || next.find(text) === 'gone';
       return isInSameList && isFree ? exchange(text, content.value) : removeThenAdd(text, unit, next);
     },
   };

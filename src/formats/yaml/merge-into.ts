@@ -15,7 +15,7 @@ import {
   type YamlNode,
   type YamlPair,
 } from './document';
-import { DEFAULT_STYLE, isFilled, printBlock } from './print';
+import { DEFAULT_STYLE, isFilled, printBlock, printInline } from './print';
 import { YamlWriter } from './writer';
 
 /** Makes changes with `writer`, and the same changes to `expected`, which starts as the value of the whole file. */
@@ -53,7 +53,10 @@ interface MergeOptions {
 
 export function mergeIntoYaml(document: YamlDocument, wanted: ExactObject, options: MergeOptions): string {
   const { root, documents } = document;
-  if (documents.length > 1) throw refusal(document, 'it holds several documents', wanted, documents[1]?.contents);
+  if (documents.length > 1) {
+    if (documents.some(({ contents }) => holds(document, contents, wanted))) return document.text;
+    throw refusal(document, 'it holds several documents', wanted, documents[1]?.contents);
+  }
   if (root && !isMap(root)) throw refusal(document, 'its top level is not a mapping', wanted, root);
   if (customTagOf(root)) throw refusal(document, `it has the tag ${root?.tag}`, wanted, root);
   let warnings = new Set<string>();
@@ -67,6 +70,16 @@ export function mergeIntoYaml(document: YamlDocument, wanted: ExactObject, optio
   if (text === undefined) throw refusal(document, 'the result would not read back as it should', wanted);
   for (const warning of warnings) options.warn?.(`${document.file}: ${warning}`);
   return text;
+}
+
+/** Whether the edit has been made in `node`, by hand. */
+function holds(document: YamlDocument, node: YamlNode | null, value: ExactValue): boolean {
+  if (isList(node) && Array.isArray(value)) return value.every((item) => findItem(document, node, item, undefined));
+  if (!isMap(node) || !(value instanceof Map)) return isSameValue(document.valueOf(node), value);
+  return [...value].every(([key, member]) => {
+    const pair = pairIn(node, key);
+    return pair && holds(document, pair.value, member);
+  });
 }
 
 /** The key by which a list item such as a step or a container is known, with its value. */
@@ -163,9 +176,7 @@ class Merger {
     } else if (isEmpty(node) && (value instanceof Map || Array.isArray(value))) {
       return isFilled(value);
     } else if (!isSameValue(this.document.valueOf(node), value)) {
-      if (this.options.overwrite || !isFilled(value)) return this.mayReplace(nameOf(place.path));
-      const kind = Array.isArray(value) ? 'list' : 'mapping';
-      throw refusal(this.document, `${nameOf(place.path)} is not a ${kind}`, nestedAt(place.path, value), pair.key);
+      return this.mayReplace(nameOf(place.path), value);
     }
     return false;
   }
@@ -182,7 +193,7 @@ class Merger {
       const identity = (this.options.identify ?? identityOf)(item, wanted);
       const found = findItem(this.document, list, item, identity);
       if (!found) missing.set(canonical(item), item);
-      if (!found || found.isSame || !this.mayReplace(`"${identity?.[1]}" in ${nameOf(place.path)}`)) continue;
+      if (!found || found.isSame || !this.mayReplace(`"${identity?.[1]}" in ${nameOf(place.path)}`, item)) continue;
       this.beforeChange(this.lockedIfAnchored(list.items[found.index] ?? null, place), [item]);
       this.writer.setItem(list, found.index, item);
       expected[found.index] = item;
@@ -193,9 +204,11 @@ class Merger {
     for (const item of missing.values()) expected.push(item);
   }
 
-  private mayReplace(name: string): boolean {
-    const outcome = this.options.overwrite ? 'is replaced' : "is kept, though the generator's is different";
-    this.warnings.add(`your value of ${name} ${outcome}.`);
+  private mayReplace(name: string, value: ExactValue): boolean {
+    const outcome = this.options.overwrite
+      ? 'replaced.'
+      : `kept. The generator's is: ${printInline(value, false, DEFAULT_STYLE)}`;
+    this.warnings.add(`your value of ${name} is ${outcome}`);
     return this.options.overwrite;
   }
 

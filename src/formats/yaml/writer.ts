@@ -75,7 +75,12 @@ export class YamlWriter {
     const isBlock = (isMap(old) || isList(old)) && !old.flow;
     if (!hasText) this.splices.push(insertion(end, head));
     else if (head && !isBlock) this.splices.push({ start: old.range[0], end, insert: head.slice(1) });
-    else this.splices.push({ start: document.endOfKey(pair), end, insert: head });
+    else {
+      // A comment on the key's own line stays.
+      const start = document.endOfKey(pair);
+      const comment = matchAt(/[ \t]+#[^\r\n]*/y, this.text, start);
+      this.splices.push({ start, end, insert: head + (isBlock ? comment : '') });
+    }
     this.addLines(head ? document.lineEndAt(end) : this.pastInnerComments(end, column), lines);
   }
 
