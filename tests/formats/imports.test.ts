@@ -113,6 +113,7 @@ describe.each([
     ['a.ts', 'f();\n', inCommonJs, `${NEW}\nf();\n`],
     ['a.js', 'exports.b = 1;\n', byDefault, "const Lib = require('lib');\nexports.b = 1;\n"],
     ['a.js', '"use strict"\nmodule.exports = 1\n', bare, '"use strict"\nrequire("lib")\nmodule.exports = 1\n'],
+    ['a.cjs', "'use strict';\n\nf();\nrequire('b');\n", A, `'use strict';\n\n${REQUIRE}\n\nf();\nrequire('b');\n`],
     ['a.cjs', '(f)()\n', A, `${REQUIRE}\n(f)()\n`],
     ['a.js', "const {B} = require('lib');\n", named('A as C'), "const {B, A: C} = require('lib');\n"],
     ['a.js', "const { ...b } = require('lib');\n", A, `const { ...b } = require('lib');\n${REQUIRE}\n`],

@@ -27,6 +27,7 @@ describe.each([
     ['a: |+\n  b\n\n', { c: 1 }, 'a: |+\n  b\n\nc: 1\n'],
     ['a:\n  -\nb: 1\n', { a: ['c'] }, 'a:\n  -\n  - c\nb: 1\n'],
     ['# only\n', { on: { push: null } }, '# only\non:\n  push:\n'],
+    ['a: [-v, b]\n', { a: ['-v', 'b', '-v', 'c'] }, 'a: [-v, b, -v, c]\n'],
     ['---\n', { a: {} }, '---\na: {}\n'],
     ['%YAML 1.1\n---\non: 1\n...\n', { on: 1, b: 2 }, '%YAML 1.1\n---\non: 1\nb: 2\n...\n'],
     ['a: &a\n  b: 1\nc:\n  <<: *a\n', { c: { b: 1, d: 2 } }, 'a: &a\n  b: 1\nc:\n  <<: *a\n  d: 2\n'],
@@ -161,12 +162,14 @@ function merged(old, next) {
   if (old === undefined || (old === null && typeof next === 'object' && Object.keys(next ?? {}).length > 0))
     return next;
   if (Array.isArray(old) && Array.isArray(next)) {
-    const has = (list, item) =>
-      list.some((one) => isDeepStrictEqual(one, item) || (typeof one === 'number' && `${one}` === item));
-    return next.reduce(
-      (list, item) => (has(old, item) || list.some((one) => isDeepStrictEqual(one, item)) ? list : [...list, item]),
-      old,
-    );
+    const unmatched = [...old];
+    const isMissing = (item) => {
+      const at = unmatched.findIndex(
+        (one) => isDeepStrictEqual(one, item) || (typeof one === 'number' && `${one}` === item),
+      );
+      return at < 0 || unmatched.splice(at, 1).length === 0;
+    };
+    return [...old, ...next.filter(isMissing)];
   }
   if (!isMap(old) || !isMap(next)) return old;
   return { ...old, ...Object.fromEntries(Object.keys(next).map((key) => [key, merged(old[key], next[key])])) };
@@ -178,7 +181,7 @@ test('a merge has its effect, twice equals once, and removing its units gives th
     // A null that is filled inside braces is left as an empty collection.
     fc.pre(layout.collectionStyle !== 'flow' || !JSON.stringify(old).includes('null'));
     const after = applied(edit(merge), before).text;
-    expect(parse(after)).toEqual(merged(old, merge));
+    expect(parse(after)).toEqual(merged(parse(before), merge));
     expect(applied(edit(merge), after).text).toBe(after);
     expect(removeUnits(edit(merge), after, before)).toBe(before);
     const byUnits = addUnits(edit(merge), before);

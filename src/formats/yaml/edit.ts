@@ -13,7 +13,8 @@ import {
   type YamlNode,
   type YamlPair,
 } from './document';
-import { changeYaml, findItem, hasAnchor, identityOf, mergeIntoYaml, nameOf } from './merge-into';
+import { findItem, itemsOf, type ListItem } from './list-items';
+import { changeYaml, hasAnchor, mergeIntoYaml, nameOf } from './merge-into';
 import { isFilled } from './print';
 
 interface YamlMerge {
@@ -54,8 +55,7 @@ function unitsIn(map: ExactObject, parent: Target): EditUnit[] {
     const target = { ...parent, path: [...parent.path, key] };
     if (value instanceof Map) return [containerUnit(target, value), ...unitsIn(value, target)];
     if (!Array.isArray(value)) return valueUnit(target, value);
-    const items = [...new Map(value.map((item) => [canonical(item), item])).values()];
-    return [containerUnit(target, value), ...items.map((item) => itemUnit(target, item, identityOf(item, value)))];
+    return [containerUnit(target, value), ...itemsOf(value).map((item) => itemUnit(target, item))];
   });
 }
 
@@ -124,7 +124,8 @@ function valueUnit(target: Target, value: ExactValue): EditUnit {
   return unit;
 }
 
-function itemUnit(target: Target, item: ExactValue, identity: [string, string] | undefined): EditUnit {
+function itemUnit(target: Target, item: ListItem): EditUnit {
+  const { value, copy, identity } = item;
   const { file, path, overwrite } = target;
   /** Takes the item out, or puts another in its place. */
   const exchange = (text: string, replacement: ExactValue | undefined): string | undefined => {
@@ -132,7 +133,7 @@ function itemUnit(target: Target, item: ExactValue, identity: [string, string] |
     const found = locate(document, path);
     if (typeof found === 'string' || found.isShared || !isList(found.node)) return undefined;
     const list = found.node;
-    const { index = -1, isSame } = findItem(document, list, item, identity) ?? {};
+    const { index = -1, isSame } = findItem(document, list, item) ?? {};
     if (!isSame || hasAnchor(list.items[index] ?? null)) return undefined;
     // A new item would take the place of the comments inside the old one.
     const span = document.itemSpans(list)[index];
@@ -147,18 +148,17 @@ function itemUnit(target: Target, item: ExactValue, identity: [string, string] |
   const unit: EditUnit = {
     // Items with no identity share a slot, so that one which a new version changes keeps its place in the list.
     slot: `yaml ${JSON.stringify([path, identity ?? 'item'])}`,
-    value: canonical(item),
-    label: `${stringify(identity?.[1] ?? item)} in ${nameOf(path)}`,
+    value: `${canonical(value)} ${copy}`,
+    label: `${stringify(identity?.[1] ?? value)} in ${nameOf(path)}`,
     find(text) {
       const document = readYaml(text, file);
       const found = locate(document, path);
       if (typeof found === 'string') return found;
       if (!isList(found.node)) return isEmpty(found.node) ? 'gone' : 'other';
-      const match = findItem(document, found.node, item, identity);
+      const match = findItem(document, found.node, item);
       return match ? (match.isSame ? 'here' : 'other') : 'gone';
     },
-    add: (text = '') =>
-      mergeIntoYaml(readYaml(text, file), nestedAt(path, [item]), { overwrite, identify: () => identity }),
+    add: (text = '') => mergeIntoYaml(readYaml(text, file), nestedAt(path, [value]), { overwrite, item }),
     remove: (text) => (unit.find(text) === 'gone' ? text : exchange(text, undefined)),
     replaceWith(text, next) {
       const content = contentOfUnit.get(next);
@@ -167,7 +167,7 @@ function itemUnit(target: Target, item: ExactValue, identity: [string, string] |
       return isInSameList && isFree ? exchange(text, content.value) : removeThenAdd(text, unit, next);
     },
   };
-  contentOfUnit.set(unit, { kind: 'item', path, value: item });
+  contentOfUnit.set(unit, { kind: 'item', path, value });
   return unit;
 }
 

@@ -2,7 +2,7 @@ import type { YAMLMap, YAMLSeq } from 'yaml';
 import { XoError } from '../../base/errors';
 import { load } from '../../base/libraries';
 import { lineAt } from '../../base/lines';
-import { canonical, type ExactObject, type ExactValue, isSameValue, nestedAt } from '../json/exact';
+import { type ExactObject, type ExactValue, isSameValue, nestedAt } from '../json/exact';
 import {
   customTagOf,
   isEmpty,
@@ -15,6 +15,7 @@ import {
   type YamlNode,
   type YamlPair,
 } from './document';
+import { findItem, itemsOf, type ListItem } from './list-items';
 import { DEFAULT_STYLE, isFilled, printBlock, printInline } from './print';
 import { YamlWriter } from './writer';
 
@@ -48,7 +49,7 @@ interface MergeOptions {
   overwrite: boolean;
   warn?: (problem: string) => void;
   /** For an item that is added apart from the rest of its list. */
-  identify?: typeof identityOf;
+  item?: ListItem;
 }
 
 export function mergeIntoYaml(document: YamlDocument, wanted: ExactObject, options: MergeOptions): string {
@@ -74,42 +75,13 @@ export function mergeIntoYaml(document: YamlDocument, wanted: ExactObject, optio
 
 /** Whether the edit has been made in `node`, by hand. */
 function holds(document: YamlDocument, node: YamlNode | null, value: ExactValue): boolean {
-  if (isList(node) && Array.isArray(value)) return value.every((item) => findItem(document, node, item, undefined));
+  if (isList(node) && Array.isArray(value))
+    return itemsOf(value).every((item) => findItem(document, node, item)?.isSame);
   if (!isMap(node) || !(value instanceof Map)) return isSameValue(document.valueOf(node), value);
   return [...value].every(([key, member]) => {
     const pair = pairIn(node, key);
     return pair && holds(document, pair.value, member);
   });
-}
-
-/** The key by which a list item such as a step or a container is known, with its value. */
-export function identityOf(item: ExactValue, items: ExactValue[]): [key: string, value: string] | undefined {
-  for (const key of ['id', 'name']) {
-    const value = item instanceof Map ? item.get(key) : undefined;
-    if (typeof value !== 'string') continue;
-    return items.filter((other) => other instanceof Map && other.get(key) === value).length === 1
-      ? [key, value]
-      : undefined;
-  }
-  return undefined;
-}
-
-/** Where a list has `item`, or else an item of the same identity. */
-export function findItem(
-  document: YamlDocument,
-  list: YAMLSeq.Parsed,
-  item: ExactValue,
-  identity: [string, string] | undefined,
-): { index: number; isSame: boolean } | undefined {
-  const values = list.items.map((node) => document.valueOf(node, depthOf(item)));
-  const wanted = canonical(item);
-  const same = values.findLastIndex((value) => canonical(value) === wanted);
-  if (same >= 0) return { index: same, isSame: true };
-  // An answer is always text, so the answer "20" is taken to be the 20 that a list has.
-  const spelled = list.items.findIndex((node) => isScalar(node) && !node.tag && node.source === item);
-  if (spelled >= 0) return { index: spelled, isSame: true };
-  const index = identity ? values.findIndex((one) => one instanceof Map && one.get(identity[0]) === identity[1]) : -1;
-  return index < 0 ? undefined : { index, isSame: false };
 }
 
 /** Whether an alias elsewhere could refer to the node or to something in it. */
@@ -121,11 +93,6 @@ export function hasAnchor(node: YamlNode | null): boolean {
     },
   });
   return found;
-}
-
-function depthOf(value: ExactValue): number {
-  const members = value instanceof Map ? [...value.values()] : Array.isArray(value) ? value : [];
-  return 1 + members.reduce((deepest: number, member) => Math.max(deepest, depthOf(member)), 0);
 }
 
 interface Place {
@@ -188,20 +155,20 @@ class Merger {
   }
 
   private mergeList(list: YAMLSeq.Parsed, wanted: ExactValue[], expected: ExactValue[], place: Place): void {
-    const missing = new Map<string, ExactValue>();
-    for (const item of wanted) {
-      const identity = (this.options.identify ?? identityOf)(item, wanted);
-      const found = findItem(this.document, list, item, identity);
-      if (!found) missing.set(canonical(item), item);
-      if (!found || found.isSame || !this.mayReplace(`"${identity?.[1]}" in ${nameOf(place.path)}`, item)) continue;
-      this.beforeChange(this.lockedIfAnchored(list.items[found.index] ?? null, place), [item]);
-      this.writer.setItem(list, found.index, item);
-      expected[found.index] = item;
+    const missing: ExactValue[] = [];
+    for (const item of this.options.item ? [this.options.item] : itemsOf(wanted)) {
+      const { value, identity } = item;
+      const found = findItem(this.document, list, item);
+      if (!found) missing.push(value);
+      if (!found || found.isSame || !this.mayReplace(`"${identity?.[1]}" in ${nameOf(place.path)}`, value)) continue;
+      this.beforeChange(this.lockedIfAnchored(list.items[found.index] ?? null, place), [value]);
+      this.writer.setItem(list, found.index, value);
+      expected[found.index] = value;
     }
-    if (missing.size === 0) return;
-    this.beforeChange(place, [...missing.values()]);
-    this.writer.add(list, [...missing.values()]);
-    for (const item of missing.values()) expected.push(item);
+    if (missing.length === 0) return;
+    this.beforeChange(place, missing);
+    this.writer.add(list, missing);
+    for (const value of missing) expected.push(value);
   }
 
   private mayReplace(name: string, value: ExactValue): boolean {

@@ -6,7 +6,7 @@ import { applySplices, deletion, isBlank, matchAt, type Splice } from '../../tex
 import { type Binding, bindingsOf, importsTypes, isSameBinding, parseScripts, type Script } from '../parse';
 import { isComponentFile, scriptBlocksOf } from '../script-blocks';
 import { type ImportRequest, refuseTakenName, wantedBindings } from './names';
-import { addRequire, isRequireStatement, moduleSystemOf, removeRequire, requiredBy, requiredNamesOf } from './requires';
+import { addRequire, moduleSystemOf, removeRequire, requiredBy, requiredNamesOf } from './requires';
 import { addBindings, addDeclaration, isNamed, promoteInPlace, removeBinding, removeStatement } from './splices';
 
 /** A name that the file imports or requires. */
@@ -134,10 +134,8 @@ function findImport(text: string, request: ImportRequest, file: string): 'here' 
 function removeImport(text: string, request: ImportRequest, file: string): string {
   if (request.names.length > 0) return removeBindings(text, wantedBindings(request, file), file);
   for (const { module } of parseScripts(text, file)) {
-    const { body } = module.program;
-    const statement = body.find((one) => loadedOnlyBy(one) === request.from);
-    const loads = body.filter((one) => one.type === 'ImportDeclaration' || isRequireStatement(one));
-    if (statement) return applySplices(text, [removeStatement(text, statement, loads.length === 1)]);
+    const statement = module.program.body.find((one) => loadedOnlyBy(one) === request.from);
+    if (statement) return applySplices(text, [removeStatement(text, statement)]);
   }
   return text;
 }
@@ -152,11 +150,11 @@ export function removeBindings(text: string, bindings: Binding[], file: string):
 function presentIn(text: string, scripts: Script[]): Present[] {
   return scripts.flatMap((script) => [
     ...bindingsOf(script.module).map((name): Present => {
-      const remove = (): Splice[] => removeBinding(text, script.module, name);
+      const remove = (): Splice[] => removeBinding(text, name);
       return { ...name, isRequired: false, remove, promote: () => promoteInPlace(text, name) ?? remove() };
     }),
     ...requiredNamesOf(script.module).map((name): Present => {
-      const remove = (): Splice[] => removeRequire(text, script, name);
+      const remove = (): Splice[] => removeRequire(text, name);
       return { ...name, isRequired: true, remove, promote: remove };
     }),
   ]);

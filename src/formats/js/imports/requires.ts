@@ -88,11 +88,7 @@ export function addRequire(text: string, script: Script, from: string, bindings:
   return [placeImport(text, script, `${target ? `${keyword} ${target} = ` : ''}${call}${semicolon}`, last)];
 }
 
-export function removeRequire(
-  text: string,
-  script: Script,
-  { statement, declarator, property }: RequiredName,
-): Splice[] {
+export function removeRequire(text: string, { statement, declarator, property }: RequiredName): Splice[] {
   const { id } = declarator;
   if (id.type === 'ObjectPattern' && id.properties.length > 1) {
     return removeItem(text, propertyList(id), (id.properties as (Node | undefined)[]).indexOf(property));
@@ -101,11 +97,11 @@ export function removeRequire(
   const [previous, next] = [statement.declarations[index - 1], statement.declarations[index + 1]];
   if (previous) return [deletion(rangeOf(previous).end, rangeOf(declarator).end)];
   if (next) return [deletion(rangeOf(declarator).start, rangeOf(next).start)];
-  return [removeStatement(text, statement, script.module.program.body.filter(isRequireStatement).length === 1)];
+  return [removeStatement(text, statement)];
 }
 
 /** Also `require('dotenv').config()` and `const log = require('debug')('app')`. */
-export function isRequireStatement(statement: Statement): boolean {
+function isRequireStatement(statement: Statement): boolean {
   if (statement.type === 'ExpressionStatement') return startsWithRequire(statement.expression);
   return (
     statement.type === 'VariableDeclaration' && statement.declarations.every(({ init }) => startsWithRequire(init))

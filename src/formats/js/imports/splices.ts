@@ -60,9 +60,9 @@ export function promoteInPlace(text: string, { declaration, specifier }: BoundNa
   return [deletion(start, start + matchAt(/type(?:of)?\s*/y, text, start).length)];
 }
 
-export function removeBinding(text: string, module: File, { declaration, specifier }: BoundName): Splice[] {
+export function removeBinding(text: string, { declaration, specifier }: BoundName): Splice[] {
   const [head, ...others] = declaration.specifiers;
-  if (!head || others.length === 0) return [removeStatement(text, declaration, importsOf(module).length === 1)];
+  if (!head || others.length === 0) return [removeStatement(text, declaration)];
   const headRange = rangeOf(head);
   if (specifier.type === 'ImportDefaultSpecifier') {
     const comma = nextToken(text, headRange.end);
@@ -74,7 +74,7 @@ export function removeBinding(text: string, module: File, { declaration, specifi
   return removeItem(text, list, index);
 }
 
-export function removeStatement(text: string, statement: Node, isOnlyImport: boolean): Splice {
+export function removeStatement(text: string, statement: Node): Splice {
   const { start, end } = statementRange(text, statement);
   const lineStart = lineStartAt(text, start);
   const rest = matchAt(/[^\r\n]*/y, text, end);
@@ -85,9 +85,8 @@ export function removeStatement(text: string, statement: Node, isOnlyImport: boo
   const above = breakBefore(text, lineStart);
   const isBetweenBlankLines =
     breakBefore(text, above) < above && matchAt(/(?:\r\n|\r(?!\n)|\n)[ \t]*[\r\n]/y, text, lineEnd) !== '';
-  // The blank line that came with a file's first import goes with its last.
-  const takesBlankLine = isBetweenBlankLines && isOnlyImport;
-  return lineDeletion(text, { start: takesBlankLine ? above : lineStart, end: lineEnd });
+  // The blank line that came with the import goes with it.
+  return lineDeletion(text, { start: isBetweenBlankLines ? above : lineStart, end: lineEnd });
 }
 
 function nameText({ imported, local, isType }: Binding): string {
