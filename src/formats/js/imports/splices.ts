@@ -1,4 +1,4 @@
-import type { File, ImportDeclaration, Node } from '@babel/types';
+import type { ImportDeclaration, Node } from '@babel/types';
 import { addItems, type CommaList, nextToken, removeItem } from '../../text/comma-list';
 import {
   breakBefore,
