@@ -103,3 +103,6 @@ export function createProject(files = {}, moreEnv = {}) {
     state: (leaveOut?) => stateOf(root, leaveOut),
   };
 }
+
+/** For a project that has Prettier installed: the real one, from this checkout. */
+export const WITH_PRETTIER = { 'node_modules/prettier': { link: path.join(CHECKOUT, 'node_modules/prettier') } };

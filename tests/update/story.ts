@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
-import { generate, undo, update } from '../../src/entries/library';
+import { generate, remove, undo, update } from '../../src/entries/library';
 import { createGitHost } from '../support/git-server';
 import { createProject, generatorFiles, stubEnvironment } from '../support/project';
 
@@ -29,6 +29,7 @@ export function createStory(files = {}) {
     add: (answers = {}, options = {}) => generate({ generator: './gen', cwd, answers, ...options }),
     update: (options = {}) => update({ cwd, ...options }),
     undo: (options = {}) => undo({ cwd, ...options }),
+    remove: (generator = 'test/gen', options = {}) => remove({ generator, cwd, ...options }),
     edit: (file, from, to) => project.write({ [file]: project.read(file).replace(from, to) }),
     /** As if the user had saved the file a while after the last run. */
     touch: (file) => fs.utimesSync(path.join(cwd, file), new Date(), new Date(Date.now() + 5000)),
