@@ -37,7 +37,7 @@ export interface EditUnit {
   /** `other` means that something else fills its slot, such as the same key with another value. */
   find(text: string): 'here' | 'other' | 'gone';
   add(text: string | undefined): string;
-  /** Undefined when it can't be removed safely. */
+  /** Undefined when it can't be removed safely. It may also remove the `other` value in its slot, so ask `find` first. */
   remove(text: string): string | undefined;
   /** Puts `next` where this unit stands. Undefined when that can't be done safely. */
   replaceWith(text: string, next: EditUnit): string | undefined;

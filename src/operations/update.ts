@@ -2,7 +2,7 @@ import path from 'node:path';
 import { toXoError, XoError } from '../base/errors';
 import { collectWarnings, type Host } from '../base/host';
 import { relativePath } from '../base/paths';
-import { counted, listed, shellWord } from '../base/words';
+import { listed, shellWord } from '../base/words';
 import {
   type AnswerOptions,
   type FormatOptions,
@@ -15,7 +15,12 @@ import { ManifestContext, refuseUnknownAnswers } from '../frontends/manifest/man
 import { applyUpdate } from '../frontends/manifest/update/apply-update';
 import { inUpdateOf } from '../frontends/manifest/update/messages';
 import { RecordedRuns } from '../frontends/manifest/update/old-version';
-import { filesWithMarkers, type RecordUpdate, UpdatePlanner } from '../frontends/manifest/update/plan-update';
+import {
+  filesWithMarkers,
+  replaceMarkedSettings,
+  unresolvedConflicts,
+} from '../frontends/manifest/update/open-conflicts';
+import { type RecordUpdate, UpdatePlanner } from '../frontends/manifest/update/plan-update';
 import { chooseRecords } from '../frontends/manifest/update/selection';
 import { isProjectCode } from '../frontends/registry';
 import { type GeneratorRecord, readRecords, type StoredRecord } from '../history/records';
@@ -140,6 +145,7 @@ async function updateProject(
     const all = [...readRecords(run.tree)];
     const chosen = chooseRecords(all, { ...place, ...options, cwd: place.cwd, wanted: options.generator });
     if (all.length === 0 && !prompts) host.tell('No run of a generator.json is recorded in this project.');
+    const unreadable = replaceMarkedSettings(run.tree);
     const runContext = new ManifestContext(run, {
       finder,
       host,
@@ -153,21 +159,19 @@ async function updateProject(
     error = summarise(unreachable, planned.length + due.length > 0);
     for (const name of runContext.promptNames) prompts?.add(name);
     if (!prompts && !error) runContext.refuseUnusedAnswers();
-    const unplanned = await runs.outputsOf(
-      chosen.filter(
-        ({ record }) => due.some(({ id }) => id === record.id) && !planned.some((one) => one.record === record),
-      ),
+    // A check can't plan a run that has a new prompt, but its files may hold markers too.
+    const unplanned = chosen.filter(
+      ({ record }) => due.some(({ id }) => id === record.id) && !planned.some((one) => one.record === record),
     );
-    const conflicts = filesWithMarkers(
-      [
-        ...planned.flatMap(({ oldItems, items }) => [...oldItems, ...items]),
-        ...unplanned.flatMap(({ items }) => items),
-      ],
-      run.tree,
-    );
+    const items = [
+      ...planned.flatMap((one) => [...one.oldItems, ...one.items]),
+      ...(await runs.outputsOf(unplanned)).flatMap((one) => one.items),
+    ];
+    const conflicts = [...unreadable, ...filesWithMarkers(items, run.tree)];
+    if (unreadable.length > 0) run.tree.reset();
     report = { updates: due, conflicts };
     if (check) return;
-    if (conflicts.length > 0) throw unresolved(conflicts);
+    if (conflicts.length > 0) throw unresolvedConflicts(conflicts);
     const names = due.length > 0 ? due.map(({ generator }) => generator) : chosen.map(({ record }) => record.name);
     run.rename([...new Set(names)].join(', '));
     const { heldBack, conflicts: made } = await applyUpdate(planned, { runs, runContext, format });
@@ -223,16 +227,6 @@ function summarise([first, ...more]: XoError[], hasOthers: boolean): XoError | u
       : new XoError(first.code, `${all.length} generators can't be updated:${listed(all)}`, { hint });
   if (hasOthers) return error;
   throw error;
-}
-
-function unresolved(files: string[]): XoError {
-  return new XoError(
-    'UNRESOLVED_CONFLICTS',
-    `An earlier update left conflicts in ${counted(files.length, 'file')}:${listed(files)}`,
-    {
-      hint: 'Keep what you want between the <<<<<<< and >>>>>>> markers, delete the markers, and run xo update again.\nTo take that update back instead: xo undo',
-    },
-  );
 }
 
 function versionOf({ version, source }: Pick<GeneratorRecord, 'version' | 'source'>): Version {

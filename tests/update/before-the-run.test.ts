@@ -81,3 +81,13 @@ test.each([
   expect(JSON.parse(story.read('package.json')).dependencies.react).toBe(wanted);
   expect(warnings).toHaveLength(wanted === '18' ? 1 : 0);
 });
+
+test('in a clone, which has no undo data, a value is never taken for untouched', async () => {
+  const story = createStory({ 'a.json': '{ "port": 1 }' });
+  story.release([append('notes', 'x')]);
+  await story.add();
+  story.write({ '.xo/local': null });
+  story.release([append('notes', 'x'), { type: 'json', target: 'a.json', merge: { port: 2 } }]);
+  expect((await story.update()).warnings).toEqual([expect.stringContaining('a value of your own')]);
+  expect(story.read('a.json')).toBe('{ "port": 1 }');
+});

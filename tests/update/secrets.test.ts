@@ -141,3 +141,27 @@ test('with its prompt gone, what holds it stays, and the warnings name it', asyn
   expect(warnings.join()).not.toMatch(/xosecret/i);
   expect(story.read('.env')).toBe('APP=my-shop\n');
 });
+
+test('a placeholder is never written, even when a command of the update has changed what the merge needs', async () => {
+  const story = createStory();
+  const fields = (t) => ({ prompts: [password('token')], files: { t } });
+  story.release([template('t')], fields(page('key = {{token}}', 'one')));
+  await story.add({ token: 'hunter2hunter2' });
+  // The file is missing while the update is planned, so no secret seems to be needed.
+  story.sh('mv t ../t');
+  story.release([command('mv ../t t'), template('t')], fields(page('key = {{token}}', 'again = {{token}}')));
+  await expect(story.update()).rejects.toMatchObject({ code: 'MISSING_ANSWERS' });
+  expect(story.has('t')).toBe(false);
+});
+
+test('a var that takes a secret apart makes the update ask for it', async () => {
+  const story = createStory();
+  const publish = (t) =>
+    story.release([template('t')], { prompts: [password('token')], vars: { size: 'token.length' }, files: { t } });
+  publish('one\n');
+  await story.add({ token: 'hunter2' });
+  publish('{{size}}\n');
+  await expect(story.update()).rejects.toMatchObject({ code: 'MISSING_ANSWERS' });
+  await story.update({ answers: { token: 'hunter2' } });
+  expect(story.read('t')).toBe('7\n');
+});

@@ -136,7 +136,7 @@ class PackageEditor {
   private remove(text: string, entry: Entry): string {
     const path = [entry.section, entry.name];
     const node = this.nodeAt(text, path);
-    if (!node || this.find(text, entry) !== 'here') return text;
+    if (!node) return text;
     const command = entry.section === 'scripts' ? findCommand(node.value, entry.value) : undefined;
     const splice = command && { ...withJoiner(node.value, command), insert: '' };
     const isAll = !splice || isBlank(applySplices(node.value, [splice]));

@@ -106,7 +106,7 @@ function valueUnit(target: Target, value: ExactValue): EditUnit {
       const document = readYaml(text, file);
       const found = locate(document, path);
       if (found === 'gone') return text;
-      return found === 'other' || unit.find(text) !== 'here' ? undefined : removeKey(document, path, found);
+      return found === 'other' ? undefined : removeKey(document, path, found);
     },
     replaceWith(text, next) {
       const document = readYaml(text, file);

@@ -1,12 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { toXoError } from '../../../base/errors';
 import { listed } from '../../../base/words';
-import { hasConflictMarkers } from '../../../formats/merge';
 import { type AppliedRecord, type GeneratorRecord, generatorsIn, type StoredRecord } from '../../../history/records';
 import { CommitNotFoundError } from '../../../sources/git/failures';
-import type { Content } from '../../../tree/entry';
-import { textOf } from '../../../tree/text-files';
-import type { Tree } from '../../../tree/tree';
 import type { Generator } from '../generator';
 import { type GeneratorPlan, plansIn } from '../generator-plan';
 import type { ManifestContext } from '../manifest-context';
@@ -156,18 +152,6 @@ export class UpdatePlanner {
     const isDue = differences.length > 0 || hasHeldWork || declarationsDiffer(record, renewed);
     return { ...stored, replayed: old?.plan, renewed, oldItems, items, differences, isDue };
   }
-}
-
-/** The files among `items` in which an earlier update's conflict markers remain. */
-export function filesWithMarkers(items: OutputItem[], tree: Tree): string[] {
-  const isMarked = (content: Content): boolean => hasConflictMarkers(textOf(content)?.text ?? '');
-  const files = new Set(contentsOf(items).map(({ file }) => file));
-  // A generated page about conflicts may show markers.
-  for (const item of items) if (item.kind === 'file' && isMarked(item.content)) files.delete(item.file);
-  return [...files].filter((file) => {
-    const entry = tree.entry(file);
-    return entry?.kind === 'file' && isMarked(entry.content);
-  });
 }
 
 /**

@@ -13,7 +13,7 @@ import { withPlaceholdersNamed } from '../placeholders';
 import { describeRun } from './messages';
 import { MovedFiles } from './moved-files';
 import { secretsInEnvFiles } from './needed-secrets';
-import type { RecordedRuns, RecordOutput } from './old-version';
+import type { RecordedRuns } from './old-version';
 import { contentsOf, type FileItem, type OutputItem, type UnitItem, wasFound } from './output';
 import { mayTouch, type Removal, Remover } from './remove-items';
 import { withOwnSecretLines } from './secret-placeholders';
@@ -30,13 +30,19 @@ interface StagedRemoval {
   overridden: Map<string, Leaf>;
 }
 
+interface Rendered {
+  plan: GeneratorPlan;
+  items: OutputItem[];
+  irreversible: string[];
+}
+
 /** Stages the removal of all that the records put into the project. The records themselves are gone from the tree already. */
 export async function stageRemoval(chosen: StoredRecord[], options: RemovalOptions): Promise<StagedRemoval> {
   const { runs, runContext, force } = options;
   const { run, host, written, secrets } = runContext;
   const { tree } = run;
   const shown = (text: string): string => secrets.hide(withPlaceholdersNamed(text));
-  const outputs: (RecordOutput & { plan: GeneratorPlan })[] = [];
+  const outputs: (StoredRecord & Rendered)[] = [];
   for (const stored of chosen) outputs.push({ ...stored, ...(await renderForRemoval(stored, options)) });
   const remaining = await runs.outputsOf(runs.all.filter((stored) => !chosen.includes(stored)));
   if (!force) refuseIfUnknown(runs, chosen);
@@ -87,13 +93,10 @@ export async function stageRemoval(chosen: StoredRecord[], options: RemovalOptio
   );
   const folders = outputs.flatMap(({ plan }) => emptyFoldersOf(plan, tree));
   tree.removeEmpty([...folders, '.xo/applied', '.xo/snapshots']);
-  return { notReversed: outputs.flatMap(({ items }) => items.flatMap(describeIrreversible)).map(shown), overridden };
+  return { notReversed: outputs.flatMap(({ irreversible }) => irreversible).map(shown), overridden };
 }
 
-async function renderForRemoval(
-  stored: StoredRecord,
-  { runs, runContext }: RemovalOptions,
-): Promise<{ plan: GeneratorPlan; items: OutputItem[] }> {
+async function renderForRemoval(stored: StoredRecord, { runs, runContext }: RemovalOptions): Promise<Rendered> {
   const { record } = stored;
   const { tree } = runContext.run;
   const { items } = await runs.renderOldVersion(record);
@@ -106,8 +109,9 @@ async function renderForRemoval(
     items,
     tree,
   );
-  for (const value of secrets.values()) runContext.secrets.add(value, false);
-  return runs.renderOldVersion(record, secrets);
+  for (const value of secrets.values()) runContext.secrets.add(value);
+  // `items` has placeholders for the secrets, so it is safe to show.
+  return { ...(await runs.renderOldVersion(record, secrets)), irreversible: items.flatMap(describeIrreversible) };
 }
 
 function nameOf(item: FileItem | UnitItem): string {
