@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { readCommandLine } from '../../src/frontends/hygen/flags';
 import { hygenFrontend } from '../../src/frontends/hygen/frontend';
 import { inject } from '../../src/frontends/hygen/inject';
-import { createProject, json } from '../support/project';
+import { createProject, DIST, json } from '../support/project';
 import { action, injection, RUN, template } from './setup';
 
 const latin1 = (text) => Buffer.from(text, 'latin1');
@@ -198,4 +198,22 @@ test('xo list, show and run know the actions, also from a folder below', async (
 test('templates and .hygen.js count as code that xo loads', () => {
   const files = ['.hygen.js', 'apps/web/_templates/a/b/prompt.js', '.gen/a/b/c.ejs.t', 'src/templates.ts'];
   expect(files.map((file) => hygenFrontend.loads(file))).toEqual([true, true, true, false]);
+});
+
+test('a program answers the prompts and the overwrite question through the library', async () => {
+  const project = createProject({
+    ...action({
+      'prompt.js': `module.exports = [{ type: 'numeral', name: 'size', initial: 4 }, { type: 'select', name: 'kind', choices: ['x', 'y'] },
+        { type: 'snippet', name: 'line', template: 'a \${b}' }];`,
+      'a.t': template('to: a', '<%- JSON.stringify([size, kind, line.result]) %>'),
+    }),
+    a: 'old',
+  });
+  const answers = json({ size: 7, kind: 'y', line: 'zz', 'xo:overwrite': true });
+  const call = `generate({ generator: 'page new', ask: async ({ name }) => (${answers})[name] })`;
+  expect(await project.node(['-e', `require(${json(`${DIST}/library.js`)}).${call}`])).toMatchObject({
+    status: 0,
+    output: '',
+  });
+  expect(project.read('a')).toBe('[7,"y","a zz"]');
 });

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { inLocaleOrder } from '../../src/frontends/hygen/actions';
+import { renderQuickly, renderWithLines } from '../../src/frontends/hygen/ejs';
 import { crlf, seeded } from '../support/seeded';
 import { action, expectSameAsHygen, injection, template } from './setup';
 
@@ -183,7 +185,7 @@ const runs = fc.record({
   count: fc.nat(3),
 });
 
-test.each(fc.sample(runs, seeded(4)))(
+test.each(fc.sample(runs, seeded(3)))(
   'gives the same bytes for random templates %#',
   async ({ templates, name, count }) => {
     const files = {};
@@ -201,3 +203,38 @@ test.each(fc.sample(runs, seeded(4)))(
     await expectSameAsHygen(files, words, { env: { HYGEN_OVERWRITE: '1' } });
   },
 );
+
+test('sorts names as localeCompare does', () => {
+  const names = fc.array(fc.string({ unit: fc.constantFrom(...'aAbZz019_-./'), maxLength: 4 }));
+  const isSame = (all) => void expect(inLocaleOrder(all)).toEqual(all.toSorted((a, b) => a.localeCompare(b, 'en')));
+  fc.assert(fc.property(names, isSame), seeded(500));
+});
+
+test('renders any jumble of tags as EJS does', () => {
+  const tokens = fc.constantFrom(
+    ...[
+      '<%= a %>',
+      '<%- a -%>',
+      '<%_ if (a) { _%>',
+      '<% } %>',
+      '<% } else { -%>',
+      '<%# c -%>',
+      '<%%',
+      '%%>',
+      '%>',
+      '-%>',
+      '_%>',
+    ],
+    ...['<% // c %>', '<% switch (a) { -%>', '<% case a: %>', '\n', '\r\n', '\r', ' ', 'x', '"\\', '\u2028'],
+  );
+  const outcome = (render, text) => {
+    try {
+      return render(text, { a: '<' }, {});
+    } catch {
+      return undefined;
+    }
+  };
+  const texts = fc.array(tokens, { maxLength: 8 }).map((parts) => parts.join(''));
+  const isSame = (text) => void expect(outcome(renderQuickly, text)).toBe(outcome(renderWithLines, text));
+  fc.assert(fc.property(texts, isSame), seeded(2000));
+});

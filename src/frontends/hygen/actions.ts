@@ -74,10 +74,20 @@ export function templateFiles(folder: string, subaction: string | undefined, war
     warn(`${shownPath(file)} is skipped, because it has the name of a hook. To run it, add .t to its name.`);
     return false;
   };
-  return kept
+  return inLocaleOrder(kept.map((file) => path.normalize(file)))
     .map((file) => path.join(folder, file))
-    .sort((a, b) => a.localeCompare(b))
     .filter(isTemplate);
+}
+
+/** The order of `localeCompare`. Its first call takes a tenth of a small run, so plain names are sorted without it. */
+export function inLocaleOrder(files: string[]): string[] {
+  if (!files.every((file) => /^[\w./-]*$/.test(file))) return files.toSorted((a, b) => a.localeCompare(b));
+  const keyOf = (file: string): string =>
+    file.toLowerCase().replace(/[_./-]/g, (mark) => String.fromCharCode('_-./'.indexOf(mark)));
+  return files
+    .map((file) => ({ file, key: keyOf(file) }))
+    .sort((a, b) => (a.key === b.key ? a.file.localeCompare(b.file) : a.key < b.key ? -1 : 1))
+    .map(({ file }) => file);
 }
 
 function subactionRegex(source: string): RegExp {

@@ -162,5 +162,9 @@ async function type(prompt: Prompt, text: string): Promise<undefined> {
   const keyboard = new EventEmitter().on('keypress', (input, key) => keys.push([input, key]));
   (require('node:readline') as typeof import('node:readline')).emitKeypressEvents(keyboard as NodeJS.ReadableStream);
   keyboard.emit('data', text);
-  for (const [input, key] of keys) if (!prompt.state.closed) await prompt.keypress(input, key);
+  for (const [input, key] of keys) {
+    if (!prompt.state.closed) await prompt.keypress(input, key);
+    // Some prompts work their answer out while they draw, which a keypress starts and does not wait for.
+    await new Promise(setImmediate);
+  }
 }

@@ -22,7 +22,8 @@ export async function callProjectCode<T>(file: string, work: () => T): Promise<A
     return await work();
   } catch (thrown) {
     if (thrown instanceof XoError) throw thrown;
-    const problem = messageOf(thrown).replace(/\s*\nRequire stack:.*/s, '');
+    // Node and Babel follow their message with a list of modules or with the place.
+    const problem = messageOf(thrown).replace(/\s*\n(Require stack:| *\S+:\d+:\d+$).*/s, '');
     const hint = /^Cannot find (module|package) '[^./]/.test(problem)
       ? 'Install that package in the project, then try again.'
       : "This came from the generator's own code. Fix it there, then try again.";

@@ -9,6 +9,7 @@ import { checkRenderedSize } from '../../base/limits';
 import { didYouMean } from '../../base/suggest';
 import { shownPath } from '../plop/errors';
 import type { Project } from './config';
+import { renderQuickly, renderWithLines } from './ejs';
 import type { Locals } from './flags';
 
 export interface Template {
@@ -103,15 +104,12 @@ export class Renderer {
     const options = { ...this.options, filename: template.file };
     if (key !== undefined && UNESCAPED_KEYS.includes(key)) options.escape = (value) => String(value ?? '');
     let locals: Locals = {};
-    const render = (compileDebug: boolean): string => {
-      locals = this.localsFrom(args);
-      return load.ejs().render(text, locals, { ...options, compileDebug }) as string;
-    };
     try {
-      return render(false);
+      locals = this.localsFrom(args);
+      return renderQuickly(text, locals, options);
     } catch (error) {
-      // Code that keeps track of lines is much slower to compile, so it is made only to find the line of an error.
-      throw renderError(thrownBy(() => render(true)) ?? error, template, key, locals);
+      const located = thrownBy(() => renderWithLines(text, this.localsFrom(args), options));
+      throw renderError(located ?? error, template, key, locals);
     }
   }
 
