@@ -87,6 +87,14 @@ test('a name that helperMissing takes gets no warning', async () => {
   expect(await project.xo(['plop', 'make', 'otter'])).toMatchObject({ status: 0, stderr: '' });
 });
 
+test("addMany skips the system's own files, unless a glob names one", async () => {
+  const dot = `{ ...${MANY}, globOptions: { dot: true } }`;
+  const named = `{ ...${MANY}, destination: 'named', templateFiles: 't/Thumbs.db' }`;
+  const { project } = await run(`[${dot}, ${named}]`, { ...DOTFILES, 't/._a': 'x', 't/Thumbs.db': 'x' });
+  const made = Object.keys(project.state()).filter((file) => /^(out|named)\//.test(file));
+  expect(made.sort()).toEqual(['named/Thumbs.db', 'out/.gitignore', 'out/a']);
+});
+
 describe('formatting', () => {
   const files = { ...WITH_PACKAGES, '.prettierrc': json({}), 'tidy.js': 'a();\n', 'untidy.js': 'a( )\n' };
   const actions = `[{ type: 'add', path: 'new.js', template: 'b( )' },

@@ -102,6 +102,46 @@ test('an interrupt after the last action ends the work that is left, and keeps t
   expect(project.has('new/otter')).toBe(true);
 });
 
+test('--keep-going does not carry on once something else has changed a file that the run edits', async () => {
+  const edit = `{ type: 'modify', path: 'kept', transform: () => { fs.writeFileSync('kept', 'mine'); return 'theirs'; } }`;
+  const { project } = setUp([edit, `() => { fs.writeFileSync('../reached', ''); }`, `{ ...${ADD}, skip() {} }`]);
+  const { status, stderr } = await project.xo([...MAKE, '--keep-going']);
+  expect({ status, stderr }).toEqual({ status: 1, stderr: expect.not.stringContaining('actions failed') });
+  expect([project.read('kept'), project.has('../reached'), project.has('new')]).toEqual(['mine', false, false]);
+});
+
+test('a failure ends the processes that a custom action started, before the rollback', async () => {
+  const start = `async () => { const child = require('node:child_process').spawn('sleep', ['60'], { env: { PATH: process.env.PATH }, stdio: 'ignore' });
+    fs.writeFileSync('../pid', String(child.pid)); child.unref(); }`;
+  const { project } = setUp([start, FAIL]);
+  expect((await project.xo(MAKE)).status).toBe(1);
+  expect(project.sh('ps -o stat= -p $(cat ../pid) | grep -v Z || true')).toBe('');
+});
+
+test("git that a custom action starts in a new repository does not commit to the user's", async () => {
+  const commit = `() => String(require('node:child_process').execSync('mkdir app && cd app && git init -q && git commit -q --allow-empty -m theirs'))`;
+  const { project } = setUp([commit]);
+  project.sh('git init -q && git commit -q --allow-empty -m mine');
+  expect((await project.xo(MAKE, { env: { GIT_DIR: `${project.root}/.git` } })).status).toBe(0);
+  expect(project.sh('git log --format=%s; git -C app log --format=%s')).toBe('mine\ntheirs\n');
+});
+
+test.each([
+  ['plop', 'make', 'otter'],
+  ['turbo', 'make', '-a', 'otter'],
+])('a --dry-run that npm has kept for itself still applies to xo %s', async (...args) => {
+  const { project, before } = setUp([ADD, CHANGE]);
+  const { stdout } = await project.xo(args, { env: { npm_command: 'run', npm_config_dry_run: 'true' } });
+  expect(stdout).toContain('Dry run');
+  expect(project.state()).toEqual(before);
+});
+
+test("an edit's template may not be larger than the limit", async () => {
+  const { project } = setUp([`{ type: 'append', path: 'kept', templateFile: '../huge' }`]);
+  project.sh('dd if=/dev/null of=../huge bs=1048576 seek=65');
+  expect((await project.xo(MAKE)).stderr).toMatch(/huge.*64 MiB/s);
+});
+
 test('files outside the project are rolled back too', async () => {
   const { project } = setUp([`{ type: 'add', path: '../beside/a' }`, CHANGE, FAIL]);
   await project.xo(MAKE);
