@@ -34,6 +34,8 @@ const EDITS = {
     'a copy past a blank line is found': [{ pattern: 'a:', template: '  b' }, 'a:\n  c\n\n  b\nd', 'a:\n  b\n  c\n\nd'],
     'a later list keeps its line': [{ pattern: 'a:', template: '  b' }, 'a:\nc:\n  b\n', 'a:\n  b\nc:\n  b\n'],
     'an earlier list keeps its line': [{ template: '  b' }, 'a:\n  b\nc:', 'a:\n  b\nc:\n  b'],
+    'a copy that is the whole file stays, with a pattern': [{ pattern: /$/ }, 'otter', 'otter'],
+    'a copy that the pattern needs stays': [{ pattern: /(?<=otter)$/ }, 'a\notter', 'a\notter\notter'],
     'no match removes nothing': [{ pattern: 'absent' }, 'a\notter\n', 'a\notter\n'],
     'empty text removes nothing': [{ pattern: 'a', template: '' }, 'a\nb\n\nc', 'a\n\nb\n\nc'],
     CRLF: [{ pattern: 'a', template: 'b\nc' }, 'a\r\nx\r\nb\r\nc\r\n', 'a\r\nb\r\nc\r\nx\r\n'],
@@ -86,6 +88,7 @@ test('force keeps a folder, and a file whose template fails', async () => {
   ];
   const { project, outcome } = await runOn({ 'src/a': 'mine' }, actions);
   expect(outcome.result.failures).toHaveLength(3);
+  expect(outcome.result.failures[0].error).toContain('which force does not replace');
   expect(project.read('src/a')).toBe('mine');
 });
 
@@ -123,8 +126,8 @@ test('given answers are treated as if they were typed', async () => {
   ];
   const generator = (await nodePlop()).setGenerator('make', { prompts });
   const wanted = { port: 3000, db: { name: 'main' }, area: 'main', sizes: [20] };
-  for (const passedOver of [[], ['_'], ['unused']]) {
-    expect(await generator.runPrompts(['3000', ' main ', ...passedOver, 'MAIN', '20'])).toEqual(wanted);
+  for (const skipped of [[], ['_'], ['unused']]) {
+    expect(await generator.runPrompts(['3000', ' main ', ...skipped, 'MAIN', '20'])).toEqual(wanted);
   }
   await expect(generator.runPrompts(['many'])).rejects.toThrow('did not recognize "many" as a valid number');
 });

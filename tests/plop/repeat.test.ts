@@ -49,3 +49,16 @@ test('no command is printed for a question that was answered in two ways', async
   expect(await terminal.ended).toBe(0);
   expect(terminal.screen()).not.toContain('without questions');
 });
+
+test.each([
+  ['a short password', [], 'Secrets are left out. Give them by name too: pin\n'],
+  ["a flag of the plopfile's own", ['--key=12'], 'To reverse it: xo undo\n'],
+])('the last line does not give away %s', async (_name, flags, last) => {
+  const prompts = `[{ type: 'password', name: 'pin', message: 'Pin?' }]`;
+  const project = createProject({ 'plopfile.cjs': plopfile(WRITE_ANSWERS, { prompts }) });
+  const terminal = inTerminal(project, ['plop', 'make', ...flags]);
+  await terminal.answer('Pin?', `7${KEYS.enter}`);
+  expect(await terminal.ended).toBe(0);
+  await terminal.waitFor(last);
+  expect(terminal.screen().slice(-last.length)).toBe(last);
+});

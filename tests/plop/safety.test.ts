@@ -102,11 +102,13 @@ test('an interrupt after the last action ends the work that is left, and keeps t
   expect(project.has('new/otter')).toBe(true);
 });
 
-test('--keep-going does not carry on once something else has changed a file that the run edits', async () => {
-  const edit = `{ type: 'modify', path: 'kept', transform: () => { fs.writeFileSync('kept', 'mine'); return 'theirs'; } }`;
-  const { project } = setUp([edit, `() => { fs.writeFileSync('../reached', ''); }`, `{ ...${ADD}, skip() {} }`]);
-  const { status, stderr } = await project.xo([...MAKE, '--keep-going']);
-  expect({ status, stderr }).toEqual({ status: 1, stderr: expect.not.stringContaining('actions failed') });
+test('--keep-going stops once something else has changed a file whose edit is staged', async () => {
+  const edit = `{ type: 'append', path: 'kept', template: 'theirs' }`;
+  // The getter runs while the edit is staged, and `skip` then makes xo write it.
+  const meanwhile = `{ ...${ADD}, get force() { fs.writeFileSync('kept', 'mine'); }, skip() {} }`;
+  const { project } = setUp([edit, meanwhile, `() => fs.writeFileSync('../reached', '')`]);
+  const { stdout } = await project.xo([...MAKE, '--keep-going', '--json']);
+  expect(JSON.parse(stdout)).toMatchObject({ error: { code: 'DISK_CHANGED' }, commands: [] });
   expect([project.read('kept'), project.has('../reached'), project.has('new')]).toEqual(['mine', false, false]);
 });
 

@@ -86,9 +86,9 @@ test('a broken config stops only its own generators', async () => {
   expect(await project.xo(['turbo', 'other'])).toMatchObject({ status: 1, stderr });
 });
 
-test('a timer that a config leaves running does not keep xo alive', async () => {
+test.each(['turbo', 'run'])('a timer that a config leaves running does not keep xo %s alive', async (command) => {
   const project = createMonorepo({ [CONFIG]: config('g', `[() => { setInterval(() => {}, 1000); }]`, '[]') });
-  expect(await project.xo(['turbo', 'g'])).toMatchObject({
+  expect(await project.xo([command, 'g'])).toMatchObject({
     status: 0,
     stderr: expect.stringContaining('did not await'),
   });

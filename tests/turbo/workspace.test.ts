@@ -76,6 +76,7 @@ test('a copy from GitHub needs consent for generators, and stays inside its repo
   const copy = (place, folder, ...more) =>
     project.xo([...KIT, '-c', `https://github.com/acme/kits${place}`, '-d', `packages/${folder}`, ...more]);
   expect((await copy('', 'a')).stderr).toContain('root of a monorepo');
+  expect((await copy('/tree/main/coded/turbo', 'a')).stderr).toContain('has no package.json');
   expect((await copy('/tree/main/out', 'a')).stderr).toContain('link out of its repository');
   expect((await copy('/tree/main/coded', 'a')).stderr).toContain(`write: packages/a/${CONFIG}`);
   expect(project.has('packages/a')).toBe(false);

@@ -3,6 +3,7 @@ import { XoError } from '../../base/errors';
 import { collectWarnings, type Host } from '../../base/host';
 import { didYouMean } from '../../base/suggest';
 import { counted, listed, shellWord } from '../../base/words';
+import { exitEvenIfBusy } from '../../frontends/plop/custom-code';
 import { askAndRun } from '../../frontends/plop/run';
 import {
   loadGenerators,
@@ -28,8 +29,6 @@ import { readArguments, TURBO_HELP, type TurboArguments } from './arguments';
 
 declare const XO_VERSION: string;
 
-const EXIT_DELAY_MILLISECONDS = 200;
-
 /** `xo turbo …`; `words` are those after `turbo`. */
 export async function turboCommand(words: string[]): Promise<void> {
   process.argv = [...process.argv.slice(0, 2), ...words];
@@ -49,7 +48,7 @@ export async function turboCommand(words: string[]): Promise<void> {
     return printOutcome({ result: { ...result, warnings }, root, json, listsChanges: true }, host);
   });
   // Turborepo exits when the actions end, so a config may leave a timer or a connection open.
-  setTimeout(() => process.exit(), EXIT_DELAY_MILLISECONDS).unref();
+  exitEvenIfBusy();
 }
 
 function startFolder(args: TurboArguments): string {

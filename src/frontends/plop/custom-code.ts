@@ -6,6 +6,7 @@ import type { Run } from '../../transaction/run';
 
 const SHORT_WAIT_MILLISECONDS = 2000;
 const CHILD_WAIT_MILLISECONDS = 60_000;
+const EXIT_DELAY_MILLISECONDS = 200;
 const FILE_REQUEST = /FSReq|CloseReq/;
 
 /** Variables to set, or with undefined to remove. */
@@ -87,6 +88,11 @@ export async function waitForFileWork(): Promise<void> {
   const deadline = Date.now() + SHORT_WAIT_MILLISECONDS;
   await new Promise(setImmediate);
   while (Date.now() < deadline && isActive(FILE_REQUEST)) await new Promise((resolve) => setTimeout(resolve, 1));
+}
+
+/** For the end of a run whose wait was limited: once the result is printed, exits even if work is still running. */
+export function exitEvenIfBusy(): void {
+  setTimeout(() => process.exit(), EXIT_DELAY_MILLISECONDS).unref();
 }
 
 function isActive(kind: RegExp): boolean {

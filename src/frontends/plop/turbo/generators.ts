@@ -2,6 +2,7 @@ import { toXoError, type XoError } from '../../../base/errors';
 import type { Host } from '../../../base/host';
 import { realFolder } from '../../../project/root';
 import type { GeneratorHandle, Search } from '../../frontend';
+import { exitEvenIfBusy } from '../custom-code';
 import { describeGenerator } from '../describe';
 import { shownPath } from '../errors';
 import { runFromHandle } from '../handles';
@@ -75,7 +76,12 @@ export async function turboHandles(root: string, configs: TurboConfig[], search:
       source: 'turbo',
       describe: async () => ({ location: shownPath(one.config.file), ...describeGenerator(one.generator.config) }),
       run: (options, host) =>
-        runFromHandle(one.generator, { ...options, generator: name }, host, turboSettings(one, root, search.cwd)),
+        runFromHandle(
+          one.generator,
+          { ...options, generator: name },
+          host,
+          turboSettings(one, root, search.cwd),
+        ).finally(() => options.ownsProcess && exitEvenIfBusy()),
     };
   });
 }
