@@ -9,7 +9,7 @@ import { canBeFollowed, findCommand, withJoiner } from './script-parts';
 import { membersOf, nodeAt, parseTree, sourceOf } from './tree';
 import { JsonWriter } from './writer';
 
-export interface PackageChanges {
+interface PackageChanges {
   dependencies?: Record<string, string> | undefined;
   devDependencies?: Record<string, string> | undefined;
   scripts?: Record<string, string> | undefined;

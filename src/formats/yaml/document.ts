@@ -22,12 +22,12 @@ export function customTagOf(node: YamlNode | null | undefined): string | undefin
   return node?.tag?.startsWith('tag:yaml.org,2002:') ? undefined : node?.tag;
 }
 
-export function isMergeKey({ key }: YamlPair): boolean {
+function isMergeKey({ key }: YamlPair): boolean {
   return isScalar(key) && key.type === 'PLAIN' && key.source === '<<';
 }
 
 /** A key as it reads, so that `80` and `on` are the keys "80" and "on" in any version of YAML. */
-export function keyOf({ key }: YamlPair): string {
+function keyOf({ key }: YamlPair): string {
   return isScalar(key) ? key.source : `\0${String(key)}`;
 }
 

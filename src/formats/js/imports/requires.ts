@@ -8,7 +8,7 @@ import { isNamed, removeStatement } from './splices';
 import { placeImport, quoted, styleOf } from './style';
 
 /** A name that a top-level `require` gives. The whole module has `*` as `imported`. */
-export interface RequiredName extends Binding {
+interface RequiredName extends Binding {
   statement: VariableDeclaration;
   declarator: VariableDeclarator;
   /** Its property, in a destructuring. */
