@@ -57,7 +57,9 @@ export class Secrets {
 
 function without(secrets: string[], text: string): string {
   const traced = secrets.filter(({ length }) => length >= SHORTEST_TRACED).sort((a, b) => b.length - a.length);
-  return traced.reduce((hidden, secret) => hidden.replaceAll(secret, HIDDEN), text);
+  // A message may quote a value as JSON or YAML, with escapes.
+  const spellings = traced.flatMap((secret) => [JSON.stringify(secret).slice(1, -1), secret]);
+  return spellings.reduce((hidden, secret) => hidden.replaceAll(secret, HIDDEN), text);
 }
 
 /** Through a case helper, or, if it is short, as a word of its own. */

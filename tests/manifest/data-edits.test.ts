@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { prompt } from '../support/actions';
+import { password, prompt } from '../support/actions';
 import { withGenerator } from './support';
 
 const manifest = (actions) => `{"name":"a/b","type":"feature","actions":[${actions}]}`;
@@ -60,3 +60,14 @@ test('a manifest in a legacy encoding gets a warning', async () => {
   const { xo } = withGenerator([], { before: { 'gen/generator.json': Buffer.from(text, 'latin1') } });
   expect((await xo(['add', './gen'])).stderr).toContain('generator.json is not valid UTF-8 or UTF-16');
 });
+
+test.each(['a: mine\n', 'a: 1\n---\nb: 1\n'])(
+  'what is said about %j hides a secret that needs escapes',
+  async (text) => {
+    const actions = [{ type: 'yaml', target: 'a.yml', merge: { a: '{{key}}' } }];
+    const { xo } = withGenerator(actions, { prompts: [password('key')], before: { 'a.yml': text } });
+    const { stderr } = await xo(['add', './gen', '-i', 'key="hunter2\nhunter3']);
+    expect(stderr).toContain('"***"');
+    expect(stderr).not.toContain('hunter');
+  },
+);

@@ -4,7 +4,7 @@ import { messageOf, XoError } from '../../base/errors';
 import { load } from '../../base/libraries';
 import type { SyntaxProblem } from '../format';
 import { type Span, splitLines } from '../text/splices';
-import { isScriptFile, type ScriptBlock, scriptBlocksOf } from './script-blocks';
+import { type ScriptBlock, scriptBlocksOf } from './script-blocks';
 
 /** One name that an import brings in. `imported` is `default` or `*` for those forms. */
 export interface Binding {
@@ -47,12 +47,7 @@ const PROPOSALS: ParserPlugin[] = [
 const RECENT_LIMIT = 6;
 const recent: { text: string; file: string; start: number; parsed: Parsed }[] = [];
 
-/** Parses the whole text as code, whatever the file's extension. The tree is shared, so callers must not change it. */
-export function parseModule(text: string, file: string): File {
-  return parseBlock(text, file, wholeFile(text, file));
-}
-
-/** Parses one block of `text`. Offsets in the tree count from the start of `text`. */
+/** Parses one block of `text`. Offsets count from the start of `text`. The tree is shared, so callers must not change it. */
 function parseBlock(text: string, file: string, block: ScriptBlock): File {
   const { module, problem } = parseLeniently(text, file, block);
   if (module) return module;
@@ -70,11 +65,6 @@ export function parseScripts(text: string, file: string): Script[] {
     place: file,
     hint: 'Check the target of this action. For other languages, use an action such as "lines" or "inject".',
   });
-}
-
-function wholeFile(text: string, file: string): ScriptBlock {
-  const own = isScriptFile(file) ? scriptBlocksOf(text, file)?.[0] : undefined;
-  return own ?? { start: 0, end: text.length, language: 'tsx', kind: 'file' };
 }
 
 /** Never throws, and parses a text that it has just seen only once. */
@@ -195,11 +185,6 @@ export function bindingsOf(module: File): BoundName[] {
 /** Whether both give the same export the same name, as a type or not. */
 export function isSameBinding(a: Binding, b: Binding): boolean {
   return a.from === b.from && a.imported === b.imported && a.local === b.local;
-}
-
-/** The top-level declaration, other than an import, that takes `name`. */
-export function findDeclaration(module: File, name: string): Node | undefined {
-  return module.program.body.find((statement) => declaredNames(statement).includes(name));
 }
 
 export function declaredNames(node: Node | null | undefined): string[] {

@@ -208,6 +208,6 @@ export function nameOf(path: string[]): string {
 function refusal({ text, file }: YamlDocument, reason: string, edit: ExactObject, node?: YamlNode | null): XoError {
   return new XoError('ACTION_FAILED', `This YAML can't be edited safely, because ${reason}.`, {
     place: node ? `${file}:${lineAt(text, node.range[0])}` : file,
-    hint: `Merge this into ${file} by hand:\n${printBlock(edit, 2, DEFAULT_STYLE).join('\n')}`,
+    hint: `Merge this into ${file} by hand:\n${printBlock(edit, 2, { ...DEFAULT_STYLE, allowsBlocks: false }).join('\n')}`,
   });
 }
