@@ -19,7 +19,7 @@ export interface Format {
   tokens?(text: string, file: string): Token[] | undefined;
   /** A quick reading that loads no parser and takes any part of a file. It is good for searching, but may be wrong. */
   roughTokens?(text: string, file: string): Token[];
-  /** Merges by structure. `byLines` is the result of merging line by line. Undefined to use that. */
+  /** Merges by structure. `byLines` is the result of merging line by line. Undefined if a version can't be read. */
   merge?(versions: Versions, byLines: Merged): Merged | undefined;
 }
 

@@ -10,8 +10,8 @@ export function mergeFile(base: string, yours: string, theirs: string, file: str
   const plain = mergeThreeWays(base, yours, theirs);
   const isOneSided = [yours, theirs].some((text) => withLineFeeds(text) === withLineFeeds(base));
   if (!format?.tokens || isOneSided) return plain;
-  const byLines = mergeIgnoringLayout({ base, yours, theirs }, plain, file);
-  return format.merge?.({ base, yours, theirs }, byLines) ?? byLines;
+  const versions = { base, yours, theirs };
+  return format.merge?.(versions, plain) ?? mergeIgnoringLayout(versions, plain, file);
 }
 
 /** With no common version, every difference is a conflict. Given `file`, differences in layout are not. */

@@ -12,6 +12,9 @@ export interface Token extends Span {
   kind: 'code' | 'string' | 'comment' | 'terminator' | 'space' | 'optional';
 }
 
+const OPENERS = new Set<string | undefined>(['(', '[', '{', ' (', ' [', '{object']);
+const CLOSERS = new Set<string | undefined>([')', ']', '}']);
+
 export function withoutOptional(tokens: Token[]): Token[] {
   return tokens.filter(({ kind }) => kind !== 'optional');
 }
@@ -21,11 +24,11 @@ export function haveSameKeys(a: Token[], b: Token[]): boolean {
 }
 
 export function isOpener(token: Token | undefined): boolean {
-  return /^ ?[([{]$|^\{object$/.test(token?.key ?? '');
+  return OPENERS.has(token?.key);
 }
 
 export function isCloser(token: Token | undefined): boolean {
-  return /^[)\]}]$/.test(token?.key ?? '');
+  return CLOSERS.has(token?.key);
 }
 
 /** One token for each line of a comment, since its indentation is layout. */

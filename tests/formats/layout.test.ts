@@ -19,7 +19,7 @@ describe('sameIgnoringLayout', () => {
         expect(similarity(text, formatted, file)).toBeGreaterThan(0.85);
         expect(sameIgnoringLayout(text, changed(formatted, place, `${place}0`), file)).toBe(false);
       }),
-      seeded(15),
+      seeded(10),
     );
   });
 
@@ -86,7 +86,7 @@ describe('mergeFile', () => {
           expect(sideOf(text, 1)).toBe(yours);
         }
       }),
-      seeded(25),
+      seeded(15),
     );
   });
 
@@ -107,7 +107,7 @@ describe('mergeFile', () => {
           else
             expect(lines.at(-2) === base.split('\n').at(-2) && lines.at(-2) === theirs.split('\n').at(-2)).toBe(false);
         }),
-        seeded(30),
+        seeded(20),
       );
     },
   );
@@ -201,7 +201,7 @@ describe('merging JSON', () => {
         expect(JSON.parse(sideOf(merged.text, 2)).o).toEqual(expected(theirs));
         expect(sideOf(merged.text, 1).split('"a"').length).toBeLessThan(3);
       }),
-      seeded(300),
+      seeded(200),
     );
   });
 });

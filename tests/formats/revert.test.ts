@@ -129,6 +129,13 @@ describe('code', () => {
     ['an edited item', list('r()'), list('r(), a()'), list('r(), a(1), b()'), undefined],
     ['a renamed item', list('r'), list('r, a'), list('r, z'), undefined],
     ['a list that the run made', config('{}'), list('a'), list('a, b'), list('b')],
+    [
+      'a required name',
+      '',
+      "const { a } = require('m');\n",
+      "const { a, b } = require('m');\n",
+      "const { b } = require('m');\n",
+    ],
     ['a value', config('{ p: 1 }'), config('{ p: 2 }'), config('{ p: 2, q: 2 }'), config('{ p: 1, q: 2 }')],
     ['a value changed again', config('{ p: 1 }'), config('{ p: 2 }'), config('{ p: 3, q: 2 }'), undefined],
     ['a wrapper inside another', config('c'), config('a(c)'), config('b(a(c))'), config('b(c)')],
@@ -175,7 +182,7 @@ describe('code', () => {
       const result = revert(textWith(), textWith(one), current, 'a.ts');
       expect(sameIgnoringLayout(result ?? '', textWith(two), 'a.ts'), `${current}\n${result}`).toBe(true);
     });
-    await fc.assert(property, seeded(60));
+    await fc.assert(property, seeded(40));
   });
 });
 

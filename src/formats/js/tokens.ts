@@ -7,7 +7,7 @@ import { needsParentheses } from './parentheses';
 import { parseScripts, rangeOf, type Script } from './parse';
 
 /** A node and where it hangs in the tree. */
-interface Place {
+export interface Place {
   node: Node;
   parent: Node;
   field: string;
@@ -15,6 +15,9 @@ interface Place {
 
 const TERMINATED =
   /^(?:(?:Expression|Return|Throw|Break|Continue|Debugger|DoWhile)Statement|Directive|(?:Import|ExportAll|TSTypeAlias|TSImportEquals|TSNamespaceExport)Declaration|Class(?:Private|Accessor)?Property|TS(?:\w+Signature|\w+SignatureDeclaration|Declare(?:Function|Method)|ExportAssignment))$/;
+
+// The parser keeps its latest trees, and one merge reads each text several times.
+const tokensByModule = new WeakMap<Node, Token[]>();
 
 /** The tokens of a script, or of a component, where only the script blocks have layout. */
 export function scriptTokens(text: string, file: string): Token[] | undefined {
@@ -27,9 +30,15 @@ export function scriptTokens(text: string, file: string): Token[] | undefined {
   }
   const parts = scripts.flatMap((script, index) => [
     verbatimTokens(text, { start: scripts[index - 1]?.end ?? 0, end: script.start }),
-    tokensOf(text, script),
+    cachedTokensOf(text, script),
   ]);
   return [...parts, verbatimTokens(text, { start: scripts.at(-1)?.end ?? 0, end: text.length })].flat();
+}
+
+function cachedTokensOf(text: string, script: Script): Token[] {
+  const tokens = tokensByModule.get(script.module) ?? tokensOf(text, script);
+  tokensByModule.set(script.module, tokens);
+  return tokens;
 }
 
 function tokensOf(text: string, script: Script): Token[] {
@@ -98,7 +107,7 @@ function tokensOf(text: string, script: Script): Token[] {
   });
 }
 
-function placesIn(root: Node): Place[] {
+export function placesIn(root: Node): Place[] {
   const places: Place[] = [{ node: root, parent: root, field: '' }];
   for (const { node: parent } of places) {
     for (const [field, value] of Object.entries(parent)) {

@@ -85,6 +85,7 @@ export function print(container: Value, owns: Entry[], contents: Contents): stri
     const lead = owns[Math.min(index, 1)]?.lead ?? (index === 0 ? '' : ' ');
     return isBlank(lead) ? lead : ' ';
   };
+  const colon = /[ \t]*:[ \t]*$/.exec(owns[0]?.head ?? '')?.[0];
   let needsBreak = false;
   const entries = merged.map((entry, index) => {
     const isOwn = entry.value.text === text;
@@ -94,7 +95,8 @@ export function print(container: Value, owns: Entry[], contents: Contents): stri
     if ((isSpread && !isOwn) || needsBreak) lead = hasLineBreak(lead) ? lead : `\n${inner}${lead.trimStart()}`;
     needsBreak = /\/\/[^\n]*$/.test(entry.trail);
     const separator = index < merged.length - 1 || endsWithComma ? ',' : '';
-    return lead + entry.head + fit(entry.source) + separator + entry.trail;
+    const head = isOwn || !colon ? entry.head : entry.head.replace(/\s*:\s*$/, colon);
+    return lead + head + fit(entry.source) + separator + entry.trail;
   });
   if (needsBreak && !tail.startsWith('\n')) tail = `\n${indent}${tail.trimStart()}`;
   return source.charAt(0) + entries.join('') + tail + source.slice(-1);

@@ -10,7 +10,7 @@ import { commentsIn } from './tree';
 
 type Side = 'yours' | 'theirs';
 
-/** Merges key by key. Undefined if a version is not JSON, or if `byLines` came to the same value. */
+/** Merges key by key. Undefined if a version is not JSON. */
 export function mergeJson(versions: Versions, byLines: Merged): Merged | undefined {
   const [base, yours, theirs] = [versions.base, versions.yours, versions.theirs].map(read);
   if (!yours || !theirs || (!base && !isBlank(versions.base))) return undefined;
@@ -29,7 +29,7 @@ export function mergeJson(versions: Versions, byLines: Merged): Merged | undefin
   // Going by lines also brings the generator's order of keys.
   const [lined, keyed] = [byLines.conflicts === 0 ? read(byLines.text) : undefined, read(forYou)];
   const keepsDialect = !/,\s*[}\]]/.test(byLines.text) || /,\s*[}\]]/.test(forYou);
-  return lined && keepsDialect && areEqual(lined, keyed) ? undefined : { text: forYou, conflicts: 0 };
+  return lined && keepsDialect && areEqual(lined, keyed) ? byLines : { text: forYou, conflicts: 0 };
 }
 
 function read(source: string): Value | undefined {

@@ -136,6 +136,7 @@ function hasMoved(written: Code, neighbour: Code | undefined): boolean {
 /** A list or an object that the run made, and that has more in it now, stays with only the rest. */
 function emptyOut(written: Code, now: Code, isValue: boolean): Result {
   if (!areOfOneKind(written.node, now.node)) return undefined;
+  if (written.node.type === 'VariableDeclaration') return removeRequired(written, now);
   if (written.node.type === 'ObjectProperty') {
     const [[value] = [], [nowValue] = []] = [childrenIn(written, 'value'), childrenIn(now, 'value')];
     return value && nowValue && emptyOut(value, nowValue, true);
@@ -143,6 +144,18 @@ function emptyOut(written: Code, now: Code, isValue: boolean): Result {
   const field = { ArrayExpression: 'elements', ObjectExpression: 'properties' }[written.node.type as string];
   if (!field || !isValue) return undefined;
   return revertList([], childrenIn(written, field) ?? [], childrenIn(now, field) ?? [], field);
+}
+
+/** Later runs add their names to a `const { a } = require('m')` that this run wrote. */
+function removeRequired(written: Code, now: Code): Result {
+  const [own, shared] = [written, now].map((declaration) => {
+    const [declarator, second] = childrenIn(declaration, 'declarations') ?? [];
+    const [[pattern] = [], [value] = []] =
+      declarator && !second ? [childrenIn(declarator, 'id'), childrenIn(declarator, 'init')] : [];
+    return pattern && value && { names: childrenIn(pattern, 'properties'), value: signature(value) };
+  });
+  const hasMore = own?.names && shared?.names && shared.names.length > own.names.length && own.value === shared.value;
+  return hasMore ? revertList([], own.names ?? [], shared.names ?? [], 'properties') : undefined;
 }
 
 /** The run put code around `old`. That code must stand unchanged, whatever is inside or around it now. */

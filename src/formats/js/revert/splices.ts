@@ -17,7 +17,7 @@ import {
 import { isOpener } from '../../token';
 import { needsParentheses } from '../parentheses';
 import { rangeOf, statementRange } from '../parse';
-import { childrenOf, nodesIn, outerRange } from '../syntax/nodes';
+import { outerRange } from '../syntax/nodes';
 import type { Code, Version } from './version';
 
 /** Takes some nodes out of a list. Undefined if a comment stands among them, or the list has no brackets. */
@@ -35,7 +35,7 @@ export function removals(version: Version, items: Node[], removed: Set<Node>, fi
     else spans.push({ ...span, goes: true });
   }
   if (!hasCommas) return spans.filter(({ goes }) => goes).map((span) => statementRemoval(text, span));
-  const opener = version.tokens.findLast(({ kind, end }) => kind !== 'comment' && end <= (spans[0]?.start ?? 0));
+  const opener = version.codeBefore(spans[0]?.start ?? 0);
   let close = nextToken(text, spans.at(-1)?.end ?? 0);
   if (text[close] === ',') close = nextToken(text, close + 1);
   if (!opener || !isOpener(opener) || !/[)\]}]/.test(text.charAt(close))) return undefined;
@@ -62,14 +62,12 @@ export function statementRemoval(text: string, span: Span): Splice {
 
 /** Puts `source` in place of `target`, at its indentation. `changes` are made to `source` on the way. */
 export function replacement(target: Code, source: Code, changes: Splice[] = []): Splice {
-  const { text, tokens } = source.version;
+  const { text } = source.version;
   const { start, end } = statementRange(text, source.node);
   const range = statementRange(target.version.text, target.node);
   const [from, to] = [indentAt(text, start), indentAt(target.version.text, range.start)];
   // In a template, indentation is content.
-  const isInTemplate = tokens.some(
-    (token) => token.key.startsWith('``') && token.key.endsWith('\n') && token.start >= start && token.end <= end,
-  );
+  const isInTemplate = source.version.keysOf(source.node).some((key) => key.startsWith('``') && key.endsWith('\n'));
   const changed = applySplices(
     text.slice(start, end),
     changes.map((splice) => ({ ...splice, start: splice.start - start, end: splice.end - start })),
@@ -80,8 +78,7 @@ export function replacement(target: Code, source: Code, changes: Splice[] = []):
 }
 
 function lacksParentheses({ version, node }: Code, next: Node): boolean {
-  const parent = version.programs.flatMap((program) => nodesIn(program)).find((one) => childrenOf(one).includes(node));
-  const field = Object.entries(parent ?? {}).find(([, value]) => [value].flat().includes(node))?.[0];
+  const { parent, field } = version.placeOf(node) ?? {};
   if (!parent || !field || node.extra?.parenthesized || parent.type === 'ExportDefaultDeclaration') return false;
   const startsBody = parent.type === 'ArrowFunctionExpression' && rangeOf(parent).end === rangeOf(node).end;
   return (startsBody && next.type === 'ObjectExpression') || needsParentheses(next, parent, field);

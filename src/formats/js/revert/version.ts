@@ -1,15 +1,20 @@
 import type { Node } from '@babel/types';
 import { placesOf } from '../../diff/hunks';
 import { type Token, withoutOptional } from '../../token';
+import { codeBeside } from '../lexer';
 import { parseScripts, rangeOf } from '../parse';
 import { keyOf } from '../syntax/nodes';
 import { identityOf } from '../syntax/signature';
-import { scriptTokens } from '../tokens';
+import { type Place, placesIn, scriptTokens } from '../tokens';
+
+/** Among more changed items than this allows, none can be recognized for certain. */
+const MOST_COMPARISONS = 2500;
 
 /** One version of a file, whose nodes can be compared with another's whatever their layout. */
 export class Version {
   readonly programs: Node[];
   readonly tokens: Token[];
+  private places: Map<Node, Place> | undefined;
 
   constructor(
     readonly text: string,
@@ -35,6 +40,20 @@ export class Version {
 
   signatureOf(node: Node): string {
     return this.keysOf(node).join('\0');
+  }
+
+  placeOf(node: Node): Place | undefined {
+    this.places ??= new Map(this.programs.flatMap(placesIn).map((place) => [place.node, place]));
+    return this.places.get(node);
+  }
+
+  /** The last token before `offset` that is not a comment. */
+  codeBefore(offset: number): Token | undefined {
+    return codeBeside(
+      this.tokens,
+      this.firstIndex(({ end }) => end > offset),
+      -1,
+    );
   }
 
   private firstIndex(isPast: (token: Token) => boolean): number {
@@ -73,7 +92,11 @@ function nameOf(node: Node | null | undefined): string {
 
 /** Whether one could be the other after an edit inside it. */
 export function areOfOneKind(a: Node, b: Node): boolean {
-  return a.type === b.type && nameOf(a) === nameOf(b);
+  return kindOf(a) === kindOf(b);
+}
+
+function kindOf(node: Node): string {
+  return `${node.type} ${nameOf(node)}`;
 }
 
 /** How many of the smaller one's words the other has too, from 0 to 1. Equal sizes break a tie. */
@@ -105,22 +128,36 @@ export function pairUp(olds: Code[], news: Code[]): Map<Code, Code> {
     if (next && !pairs.has(old) && free.delete(next)) pairs.set(old, next);
   };
   for (const [index, place] of placesOf(oldKeys, newKeys).entries()) pair(olds[index] as Code, news[place ?? -1]);
-  for (const [index, old] of olds.entries()) {
-    if (!pairs.has(old))
-      pair(
-        old,
-        news.find((next, at) => free.has(next) && newKeys[at] === oldKeys[index]),
-      );
-  }
-  const mayBeOne = (a: Code, b: Code): boolean => !('key' in a.node || 'key' in b.node) || areOfOneKind(a.node, b.node);
-  for (const isCandidate of [(a: Code, b: Code) => areOfOneKind(a.node, b.node), mayBeOne]) {
-    for (const old of olds.filter((one) => !pairs.has(one))) {
-      const next = likeliest(
-        old,
-        [...free].filter((one) => isCandidate(old, one)),
-      );
-      const rivals = olds.filter((one) => !pairs.has(one) && next && isCandidate(one, next));
-      if (next && likeliest(next, rivals) === old) pair(old, next);
+  const groupsBy = (groupOf: (code: Code) => string): [Code[], Code[]][] => {
+    const groups = new Map<string, [Code[], Code[]]>();
+    for (const [side, codes] of [olds.filter((old) => !pairs.has(old)), free].entries()) {
+      for (const code of codes) {
+        const key = groupOf(code);
+        if (!groups.has(key)) groups.set(key, [[], []]);
+        groups.get(key)?.[side]?.push(code);
+      }
+    }
+    return [...groups.values()];
+  };
+  for (const [ours, others] of groupsBy(signature)) for (const [at, old] of ours.entries()) pair(old, others[at]);
+  // Any item may have been wrapped, but a property stays under its key.
+  for (const groupOf of [({ node }: Code) => kindOf(node), ({ node }: Code) => ('key' in node ? kindOf(node) : '')]) {
+    for (const [ours, others] of groupsBy(groupOf)) {
+      if (ours.length * others.length > MOST_COMPARISONS) continue;
+      for (const old of ours) {
+        const next = likeliest(
+          old,
+          others.filter((other) => free.has(other)),
+        );
+        if (
+          next &&
+          likeliest(
+            next,
+            ours.filter((one) => !pairs.has(one)),
+          ) === old
+        )
+          pair(old, next);
+      }
     }
   }
   return pairs;
