@@ -55,7 +55,13 @@ describe('the tree', () => {
   test('never opens a named pipe', () => {
     const project = projectWith();
     project.sh('mkfifo pipe');
-    expect(new Tree(project.root).entry('pipe')).toMatchObject({ content: Buffer.alloc(0) });
+    expect(new Tree(project.root).entry('pipe')).toHaveProperty('content', Buffer.alloc(0));
+  });
+
+  test('does not read a file that is over the limit into memory', () => {
+    const { root } = projectWith({ big: '' });
+    fs.truncateSync(`${root}/big`, 65 * 2 ** 20);
+    expect(() => new Tree(root).read('big')).toThrow('64 MiB');
   });
 });
 

@@ -126,7 +126,8 @@ test('a file that was too large to copy is named once it has changed', async () 
 test.each(['git init -q ..', 'mkdir .git'])(
   'files that look like a bare repository are not one, after %s',
   async (setup) => {
-    const config = '[core]\nrepositoryformatversion = 0\nbare = false\nworktree = .\nexcludesFile = rules\n';
+    const config =
+      '[core]\nrepositoryformatversion = 0\nbare = false\nworktree = .\nexcludesFile = ~/../project/rules\n';
     const project = projectWith({
       ...FILES,
       HEAD: 'ref: refs/heads/main\n',
