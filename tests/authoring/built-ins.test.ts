@@ -203,7 +203,7 @@ describe('the features', () => {
 
   test.each([
     ['tailwind', { 'index.html': null }, 'Vite app'],
-    ['tailwind', { 'package.json': manifest({ tailwindcss: '^3.4.0' }) }, 'older one'],
+    ['tailwind', { 'package.json': manifest({ tailwindcss: '^3.4.0' }) }, 'Tailwind 3'],
     ['tailwind', { 'package.json': manifest({ vite: '^4.5.0' }) }, 'Vite 5.2'],
     ['path-alias', { 'package.json': '{}' }, 'Vite app'],
     ['path-alias', { 'tsconfig.json': json({ compilerOptions: { baseUrl: '../..' } }) }, 'baseUrl'],

@@ -51,12 +51,13 @@ test('what a fetched generator calls stays untrusted, and inside its search path
   await expect(finder.find('../../../c', local)).rejects.toMatchObject({ code: 'FORBIDDEN_PATH' });
 });
 
-test('a link out of a repository is not listed, and not read for a name', () => {
+test('a link out of a repository is not listed, used or read for a name', () => {
   const story = createStory({ ...generatorIn('../private'), door: { link: '../private' } });
   const git = { url: 'https://github.com/acme/kit.git', subpath: 'absent', ref: undefined };
   expect(() => sourceInRepository(git, story.root, '')).toThrow(
     expect.objectContaining({ hint: 'Check the path and the ref.' }),
   );
+  expect(() => sourceInRepository({ ...git, subpath: 'door' }, story.root, '')).toThrow('outside');
   expect(findByName(story.root, 'acme/kit', 'door')).toBeUndefined();
 });
 
