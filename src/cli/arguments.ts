@@ -57,7 +57,10 @@ export function parseArguments(args: string[]): Invocation {
 function insteadOf(typed: string, allowed: FlagName[]): string {
   const bare = typed.replace(/^-+/, '');
   const owners = Object.keys(COMMANDS).filter((name) => COMMANDS[name]?.flags.includes(bare as FlagName));
-  if (owners.length > 0 && !allowed.includes(bare as FlagName)) return `It is for xo ${owners.join(', xo ')}. `;
+  // After a generator, --name is far more likely meant for its prompt than for xo extract.
+  const isAnswer = bare === 'name' && allowed.includes('input');
+  if (owners.length > 0 && !isAnswer && !allowed.includes(bare as FlagName))
+    return `It is for xo ${owners.join(', xo ')}. `;
   const begun = allowed.filter((flag) => flag.startsWith(bare));
   const meant = begun.length === 1 ? `--${begun[0]}` : `--${bare}`;
   const suggestion = didYouMean(

@@ -97,6 +97,14 @@ export const COMMANDS: Record<string, Command> = {
     mostWords: 0,
     load: async () => (await import('./commands/signals')).signalsCommand,
   },
+  extract: {
+    usage: '[path…]',
+    summary: 'Make a generator from code that you have',
+    flags: ['name', 'as', 'since', ...PREVIEWING, 'force'],
+    flagHelp: { force: 'Replace a generator of that name' },
+    mostWords: Number.POSITIVE_INFINITY,
+    load: async () => (await import('./commands/extract')).extractCommand,
+  },
   check: {
     usage: '[path]',
     summary: "Find a generator's errors without running it",

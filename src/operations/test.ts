@@ -18,6 +18,7 @@ import { isXoState } from '../tree/path-guard';
 import { readJsonObject, sameText, textOf } from '../tree/text-files';
 import { Tree } from '../tree/tree';
 import { type AuthorOptions, authoredGenerators } from './authored';
+import { hiddenName, isHidden, realName, revealFiles } from './case-files';
 
 interface TestOptions extends AuthorOptions {
   /** Write each case's `after/` rather than compare with it. */
@@ -93,10 +94,14 @@ async function runCase(
     fs.mkdirSync(root);
     markAsTestCase(root);
     if (fs.existsSync(before)) fs.cpSync(before, root, { recursive: true, verbatimSymlinks: true });
+    const stored = filesIn(after);
+    const hidesFiles = [...filesIn(root).keys(), ...stored.keys()].some(isHidden);
+    revealFiles(root, filesIn(root).keys());
     const generator = loadGenerator(source, host.warn);
     const answers = readJsonObject(new Tree(source.folder), `tests/${name}/answers.json`);
     await runGenerators([generator], { root, finder, answers, yes: true, trust, skipCommands: !runCommands }, host);
-    const [wanted, made] = [filesIn(after), filesIn(root)];
+    const wanted = new Map([...stored].map(([file, entry]) => [realName(file), entry]));
+    const made = filesIn(root);
     const differing = [...new Set([...wanted.keys(), ...made.keys()])]
       .sort()
       .filter((file) => !areAlike(wanted.get(file), made.get(file)));
@@ -106,7 +111,7 @@ async function runCase(
       return { status: 'failed', details: 'It has no after/ yet. xo test --update writes one.\n' };
     }
     if (!update) return { status: 'failed', details };
-    if (!dryRun) replaceFolder(after, root, made.keys());
+    if (!dryRun) replaceFolder(after, root, made.keys(), hidesFiles);
     return { status: 'updated', details };
   } catch (thrown) {
     const error = toXoError(thrown);
@@ -137,7 +142,11 @@ function sameLines(a: Content, b: Content): boolean {
   return textOf(a)?.encoding === textOf(b)?.encoding && sameText(a, b);
 }
 
-function replaceFolder(folder: string, from: string, files: Iterable<string>): void {
+function replaceFolder(folder: string, from: string, files: Iterable<string>, hidesFiles: boolean): void {
   fs.rmSync(folder, { recursive: true, force: true });
-  for (const file of files) fs.cpSync(path.join(from, file), path.join(folder, file), { verbatimSymlinks: true });
+  for (const file of files) {
+    fs.cpSync(path.join(from, file), path.join(folder, hidesFiles ? hiddenName(file) : file), {
+      verbatimSymlinks: true,
+    });
+  }
 }
