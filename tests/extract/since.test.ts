@@ -30,7 +30,7 @@ describe('an addition becomes the action that fits, and works for the next name'
       'const store = configure({\n  reducer: {\n    home: a,\n«    camel: camelReducer,\n»  },\n});\n',
       ['ast-merge'],
     ],
-    ['all.js', 'export const all = {\n  home,\n«  camel,\n»};\n', ['ast-merge']],
+    ['all.js', 'export const all = {\n  home,\n«  camel,\n»};\n', ['inject']],
     [
       'app.cjs',
       "const home = require('./home');\n«const camel = require('./kebab');\n»\napp.use('/', home);\n«app.use('/kebab', camel);\n»app.listen(80);\n",

@@ -18,7 +18,7 @@ interface InferredEdit extends Draft {
 export function inferEdit(edit: FileEdit): InferredEdit {
   const { file, before, after } = edit;
   const isScript = scriptBlocksOf(after, file) !== undefined;
-  const structured = isScript ? [draftScriptEdit(edit, true), draftScriptEdit(edit, false)] : [draftDataEdit(edit)];
+  const structured = isScript ? [draftScriptEdit(edit, false), draftScriptEdit(edit, true)] : [draftDataEdit(edit)];
   const asText: Draft = { actions: [], text: before };
   addTextActions(asText, edit);
   const isValid = ({ text }: Draft): boolean =>

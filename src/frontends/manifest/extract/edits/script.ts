@@ -35,8 +35,8 @@ export function haveSameCode(a: string, b: string, file: string): boolean {
   return Boolean(first && second && differencesBetween(first, second).length === 0);
 }
 
-/** Undefined unless both versions parse. Without `insertsStatements`, new statements are added as text. */
-export function draftScriptEdit(edit: FileEdit, insertsStatements: boolean): Draft | undefined {
+/** Undefined unless both versions parse. With `prefersText`, new statements and shorthand properties are added as text. */
+export function draftScriptEdit(edit: FileEdit, prefersText: boolean): Draft | undefined {
   const { file } = edit;
   const read = (text: string): Source | undefined => trySource(text, file, (source) => source);
   const source = read(edit.after);
@@ -52,14 +52,14 @@ export function draftScriptEdit(edit: FileEdit, insertsStatements: boolean): Dra
     if (difference.kind === 'other') continue;
     const count = remaining(draft.text)?.length ?? 0;
     const isCloser = (text: string): boolean => (remaining(text)?.length ?? count) < count;
-    const proposals = proposalsFor(difference, { source, file }, insertsStatements);
+    const proposals = proposalsFor(difference, { source, file }, prefersText);
     if (acceptFirst(draft, proposals, edit, isCloser)) covered.push(rangeOf(difference.node));
   }
   addTextActions(draft, edit, covered);
   return draft;
 }
 
-function proposalsFor(difference: Difference, context: Context, insertsStatements: boolean): Proposal[] {
+function proposalsFor(difference: Difference, context: Context, prefersText: boolean): Proposal[] {
   if (difference.kind === 'other') return [];
   const { node } = difference;
   if (difference.kind === 'wrap') return wrapProposals(node, difference.inner, context);
@@ -68,9 +68,11 @@ function proposalsFor(difference: Difference, context: Context, insertsStatement
   }
   const parent = context.source.parents.get(node);
   if (parent?.type === 'Program' || parent?.type === 'BlockStatement') {
-    const inserts = insertsStatements ? insertProposals(node, difference.siblings, context) : [];
+    const inserts = prefersText ? [] : insertProposals(node, difference.siblings, context);
     return [...requireProposals(node, context), ...inserts];
   }
+  // `ast-merge` writes `{ invoice }` as `{ invoice: invoice }`.
+  if (prefersText && node.type === 'ObjectProperty' && node.shorthand) return [];
   const holdsMembers = parent?.type === 'ArrayExpression' || parent?.type === 'ObjectExpression' || isCall(parent);
   return holdsMembers ? mergeProposals(node, parent, difference.siblings, context) : [];
 }
