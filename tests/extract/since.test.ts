@@ -30,7 +30,6 @@ describe('an addition becomes the action that fits, and works for the next name'
       'const store = configure({\n  reducer: {\n    home: a,\n«    camel: camelReducer,\n»  },\n});\n',
       ['ast-merge'],
     ],
-    ['all.js', 'export const all = {\n  home,\n«  camel,\n»};\n', ['inject']],
     [
       'app.cjs',
       "const home = require('./home');\n«const camel = require('./kebab');\n»\napp.use('/', home);\n«app.use('/kebab', camel);\n»app.listen(80);\n",
@@ -69,6 +68,7 @@ describe('an addition becomes the action that fits, and works for the next name'
 
   test.each([
     ['types.ts', "export type Page = 'home'« | 'kebab'»;\n"],
+    ['all.js', 'export const all = {\n  home,\n«  camel,\n»};\n'],
     ['enum.ts', 'enum Page {\n  Home«,\n  Pascal»\n}\n'],
     ['main.tsx', 'render(«<PascalProvider>»<App />«</PascalProvider>»);\n'],
   ])('%s', async (file, sample) => {
