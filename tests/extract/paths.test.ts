@@ -35,6 +35,7 @@ export function ${Pascal}({ ${camel} }: ${Pascal}Props) {
 }
 ${Pascal}.displayName = '${Pascal}';
 `,
+    [`src/${kebab}/use-${kebab}.ts`]: `export const use${Pascal} = Boolean;\n`,
     [`src/${kebab}/${kebab}.css`]: `.${kebab}, .${kebab}__title { color: var(--${kebab}-color); }\n`,
     [`src/${kebab}/${Pascal}.module.css`]: `.${camel} {}\n`,
     [`src/${kebab}/${Pascal}.vue`]: `<script setup>\nconst ${camel} = 1\n</script>\n<template><app-${kebab} class="${kebab}" :a="${camel}">A ${lower}: {{ ${camel} }}</app-${kebab}></template>\n<style>.${kebab} {}</style>\n`,
@@ -172,4 +173,10 @@ test('it warns of a spelling that no helper gives, and of a path without the nam
   const project = projectWith({ 'a.js': "userCard('X-User-Card')" });
   const { warnings } = await project.extract({ paths: ['a.js'], name: 'UserCard' });
   expect(warnings).toEqual([expect.stringContaining('not in its path'), expect.stringContaining(': User-Card')]);
+});
+
+test('it warns of an import that changes with the name and was not extracted', async () => {
+  const project = projectWith({ 'Card.js': "import './card.css';\n", 'card.css': '' });
+  const { warnings } = await project.extract({ paths: ['Card.js'], name: 'Card' });
+  expect(warnings).toEqual([expect.stringContaining('Card.js imports ./card.css, which is not among')]);
 });

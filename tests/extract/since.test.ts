@@ -41,6 +41,17 @@ describe('an addition becomes the action that fits, and works for the next name'
       'const App = () => (\n  <Routes>\n    <Route path="/" />\n«    <Route path="/kebab" element={<Pascal />} />\n»  </Routes>\n);\n',
       ['inject'],
     ],
+    [
+      'vite.config.js',
+      "export default {\n  base: '/',\n  resolve: {\n    alias: {\n«      '@kebab': '/kebab',\n»    },\n  },\n};\n",
+      ['ast-merge'],
+    ],
+    [
+      'pages.jsx',
+      'const all = [\n«  { path: `/${camel}`, el: <Pascal a={camel} style={{ top: 0 }} /> },\n»];\n',
+      ['ast-merge'],
+    ],
+    ['ci.yml', 'steps:\n  - run: build\n«  - run: test kebab ${{ matrix.os }}\n»  - run: deploy\n', ['inject']],
     ['index.ts', "export * from './home';\n«export * from './kebab';\n»", ['lines']],
     [
       'api.ts',
@@ -69,6 +80,8 @@ describe('an addition becomes the action that fits, and works for the next name'
   test.each([
     ['types.ts', "export type Page = 'home'« | 'kebab'»;\n"],
     ['all.js', 'export const all = {\n  home,\n«  camel,\n»};\n'],
+    ['chain.ts', "app\n  .route('/', home)«\n  .route('/kebab', camel)»;\n"],
+    ['list.json', '[\n  { "id": "home" }«,\n  { "id": "kebab" }»\n]\n'],
     ['enum.ts', 'enum Page {\n  Home«,\n  Pascal»\n}\n'],
     ['main.tsx', 'render(«<PascalProvider>»<App />«</PascalProvider>»);\n'],
   ])('%s', async (file, sample) => {
@@ -87,6 +100,25 @@ describe('an addition becomes the action that fits, and works for the next name'
 test('an item in the middle of a list is added at its end, and the result says so', async () => {
   const project = projectWithWork({ 'a.js': 'const all = [a, z];\n' }, { 'a.js': 'const all = [a, invoice, z];\n' });
   expect(await project.extract(SINCE)).toMatchObject({ rearranged: ['a.js'], omitted: [] });
+});
+
+test('a new object in a config is shared by every name', async () => {
+  const config = (...names) =>
+    `export default { base: '/', resolve: { alias: { ${names.map((name) => `${name}: './${name}'`).join(', ')} } } };\n`;
+  const project = projectWithWork({ 'a.js': "export default { base: '/' };\n" }, { 'a.js': config('invoice') });
+  await project.extract(SINCE);
+  await project.run('order');
+  expect(project.read('a.js')).toBe(config('invoice', 'order'));
+});
+
+test('a field of an old block and a new block that ends alike stay apart', async () => {
+  const sample = 'model User {\n  id Int\n«  camel Pascal\n»}\n«\nmodel Pascal {\n  id Int\n}\n»';
+  const project = projectWithWork({ 'a.prisma': written(sample) }, { 'a.prisma': written(sample, INVOICE) });
+  await project.extract(SINCE);
+  await project.run('price tag');
+  expect(project.read('a.prisma')).toMatch(
+    /^model User \{\n {2}id Int\n {2}priceTag PriceTag\n {2}invoice Invoice\n\}/,
+  );
 });
 
 test('what was there before keeps its name', async () => {

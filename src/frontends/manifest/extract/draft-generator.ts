@@ -14,7 +14,7 @@ import { hasName, Placeholders } from './names/placeholders';
 import { usesSnakeCase } from './names/regions';
 import type { Spelling } from './names/spellings';
 import { holdsCredentials, isHarmless, isPrivateEnvFile, variablesIn } from './secrets';
-import { fixedFolderOf, surroundingsOf } from './surroundings';
+import { fixedFolderOf, moduleOf, surroundingsOf } from './surroundings';
 import type { Omission, Work, WorkFile } from './work';
 
 export type Files = Map<string, { bytes: Buffer; canRun: boolean }>;
@@ -131,6 +131,7 @@ class Drafter {
     const source = decoded?.text ?? '';
     const text = this.names.inText(source, file.path, () => spansOfOtherCode(source, file.path, this.around));
     this.expected.set(file.path, { bytes: file.after, canRun: file.canRun });
+    this.warnOfMissingImports(file, text);
     if (hasName(text) && !hasName(target)) {
       // The first of many names creates a file of exports, and the others add to it.
       const lines = splitLines(text).filter((line) => !isBlank(line));
@@ -148,6 +149,17 @@ class Drafter {
     const suffix = decoded || target.endsWith('.hbs') ? '.hbs' : '';
     const folder = hasName(target) || hasName(text) ? this.templates : this.shared;
     folder.set(target + suffix, { bytes, canRun: file.canRun });
+  }
+
+  private warnOfMissingImports(file: WorkFile, text: string): void {
+    for (const [from] of text.matchAll(/(?<=\b(?:from|import|require)[ (]{0,2}["'])\.[^"'?\n]+/g)) {
+      const written = this.names.restore(from);
+      const module = moduleOf(path.posix.join(path.posix.dirname(file.path), written));
+      if (!hasName(from) || this.work.files.some((one) => moduleOf(one.path) === module)) continue;
+      this.warnings.push(
+        `${file.path} imports ${written}, which is not among the extracted files. That path changes with the name, so add the file or edit the template.`,
+      );
+    }
   }
 
   private addEdit(file: WorkFile, oldText: string, decoded: DecodedText): void {

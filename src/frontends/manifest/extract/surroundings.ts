@@ -19,7 +19,6 @@ export function surroundingsOf(work: Work, where: Where, names: Placeholders): S
   const installed = sections
     .flatMap((section) => Object.entries<string>(Object(section)))
     .filter(([, version]) => !/^(?:workspace|file|link):|^\*$/.test(version));
-  const moduleOf = (file: string): string => file.replace(/(?:\/index)?(?:\.[cm]?[jt]sx?)?$/, '');
   const older = new Set(work.olderFiles?.map(moduleOf));
   const [edited, added] = [true, false].map(
     (isOld) => new Set(work.files.filter(({ before }) => Boolean(before) === isOld).map((file) => moduleOf(file.path))),
@@ -33,6 +32,11 @@ export function surroundingsOf(work: Work, where: Where, names: Placeholders): S
       return edited?.has(module) ? 'edited' : 'untouched';
     },
   };
+}
+
+/** The path by which a file is imported, without an extension. */
+export function moduleOf(file: string): string {
+  return file.replace(/(?:\/index)?(?:\.[cm]?[jt]sx?)?$/, '');
 }
 
 const olderFolders = new WeakMap<Work, Set<string>>();

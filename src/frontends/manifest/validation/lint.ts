@@ -99,7 +99,10 @@ function lintText(text: string, use: TextUse, options: RenderOptions, { context,
 function lintAsWritten(action: Action, fields: Fields, { tree, diagnostics }: Inspection): void {
   const sample: Action = { type: action.type };
   for (const { name, value } of fieldsOf(action)) {
-    const filledIn = mapStrings(value as JsonValue, (text) => text.replace(VALUE_TAG, 'x'));
+    // Escaped braces and a tag that trims white space can't be filled in with a letter.
+    const filledIn = mapStrings(value as JsonValue, (text) =>
+      /\\\{\{|\{\{~/.test(text) ? text : text.replace(VALUE_TAG, 'x'),
+    );
     if (!JSON.stringify(filledIn).includes('{{')) sample[name] = filledIn;
   }
   const attempt = (field: string, check: () => unknown): void => diagnostics.attempt(check, fields.place(field));

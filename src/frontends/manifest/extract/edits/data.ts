@@ -47,7 +47,11 @@ function additions(before: JsonValue | undefined, after: JsonValue): JsonValue |
       list.filter((item) => !other.some((one) => isDeepStrictEqual(one, item)));
     // With an item gone, a new one may be that item changed, and adding it would leave both.
     const items = lacking(before, after).length > 0 ? [] : lacking(after, before);
-    return items.length > 0 ? items : undefined;
+    // A merge adds at the end, which would change when a step of a workflow runs.
+    const isOutOfTurn =
+      items.some((item) => isObject(item) && ('run' in item || 'uses' in item)) &&
+      !items.includes(after.at(-1) ?? null);
+    return items.length > 0 && !isOutOfTurn ? items : undefined;
   }
   if (!isObject(before) || !isObject(after)) return undefined;
   const entries = Object.entries(after).flatMap(([key, value]) => {

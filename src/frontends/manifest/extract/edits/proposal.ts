@@ -9,6 +9,8 @@ import { hasName, withAnotherName } from '../names/placeholders';
 export interface Proposal {
   action: JsonObject;
   editOf(action: JsonObject): TextEdit;
+  /** It sets a key that every name shares, so a later run finds that taken, and says so. */
+  isSetOnce?: boolean;
 }
 
 /** The old and the new text of a file, with line feeds. The new one has placeholders for the name. */
@@ -42,10 +44,10 @@ export function acceptFirst(
   { file, after }: FileEdit,
   isRight: (text: string) => boolean = () => true,
 ): boolean {
-  for (const { action, editOf } of proposals) {
+  for (const { action, editOf, isSetOnce } of proposals) {
     const text = attempt(() => editOf(action), draft.text);
     if (text === undefined || text === draft.text || !isRight(text)) continue;
-    if (hasName(JSON.stringify(action))) {
+    if (!isSetOnce && hasName(JSON.stringify(action))) {
       const next = attempt(() => editOf(mapStrings(action, withAnotherName) as JsonObject), after);
       if (next === undefined || next === after) continue;
       if (findSyntaxError(next, file, after) && !findSyntaxError(after, file, after)) continue;

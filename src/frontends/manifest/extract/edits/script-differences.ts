@@ -3,13 +3,14 @@ import type { Node } from '@babel/types';
 import { bindingsOf, isSameBinding, rangeOf, type Script } from '../../../../formats/js/parse';
 import { childrenOf, isCall, isElement, isNode, keyOf, nodesIn } from '../../../../formats/js/syntax/nodes';
 import { isBlank } from '../../../../formats/text/splices';
+import { hasName } from '../names/placeholders';
 
 /** Each node is in the new version. */
 export type Difference =
   /** A declaration that imports these names, or a module for its effects. */
   | { kind: 'import'; node: Node; specifiers: Node[] }
-  /** A new member of `siblings`: an item, an argument, a property or a statement. */
-  | { kind: 'member'; node: Node; siblings: Node[] }
+  /** A new member of `siblings`: an item, an argument, a property or a statement. `outer` is new with it. */
+  | { kind: 'member'; node: Node; siblings: Node[]; outer: Node }
   /** New code around `inner`, which was there. */
   | { kind: 'wrap'; node: Node; inner: Node }
   | { kind: 'other' };
@@ -70,7 +71,17 @@ function compareLists(before: Node[], after: Node[]): Difference[] {
     added.splice(added.indexOf(best), 1);
     return compare(old, best);
   });
-  return [...changes, ...added.map((node): Difference => ({ kind: 'member', node, siblings: after }))];
+  return [...changes, ...added.flatMap((node) => newMembers(node, after, node))];
+}
+
+/** A new object that every name shares counts as its properties, so that the next name can add its own to it. */
+function newMembers(node: Node, siblings: Node[], outer: Node): Difference[] {
+  const isShared =
+    node.type === 'ObjectProperty' && !hasName(signatureOf(node.key)) && hasName(signatureOf(node.value));
+  const inner = isShared && node.value.type === 'ObjectExpression' ? node.value.properties : [];
+  if (inner.length === 0 || inner.some(({ type }) => type !== 'ObjectProperty'))
+    return [{ kind: 'member', node, siblings, outer }];
+  return inner.flatMap((property) => newMembers(property, inner, outer));
 }
 
 function likeness(before: Node, after: Node): number {

@@ -35,7 +35,10 @@ export function haveSameCode(a: string, b: string, file: string): boolean {
   return Boolean(first && second && differencesBetween(first, second).length === 0);
 }
 
-/** Undefined unless both versions parse. With `prefersText`, new statements and shorthand properties are added as text. */
+/**
+ * Undefined unless both versions parse. With `prefersText`, what these actions would not write exactly is added as
+ * text: statements, shorthand properties, and code that comes with a comment.
+ */
 export function draftScriptEdit(edit: FileEdit, prefersText: boolean): Draft | undefined {
   const { file } = edit;
   const read = (text: string): Source | undefined => trySource(text, file, (source) => source);
@@ -52,8 +55,11 @@ export function draftScriptEdit(edit: FileEdit, prefersText: boolean): Draft | u
     if (difference.kind === 'other') continue;
     const count = remaining(draft.text)?.length ?? 0;
     const isCloser = (text: string): boolean => (remaining(text)?.length ?? count) < count;
+    const whole = difference.kind === 'member' ? difference.outer : difference.node;
+    const hasNewComment = whole.leadingComments?.some(({ value }) => !edit.before.includes(value));
+    if (prefersText && hasNewComment && whole === difference.node) continue;
     const proposals = proposalsFor(difference, { source, file }, prefersText);
-    if (acceptFirst(draft, proposals, edit, isCloser)) covered.push(rangeOf(difference.node));
+    if (acceptFirst(draft, proposals, edit, isCloser)) covered.push(rangeOf(whole));
   }
   addTextActions(draft, edit, covered);
   return draft;
@@ -112,13 +118,15 @@ function requireProposals(node: Node, { file }: Context): Proposal[] {
 function mergeProposals(node: Node, holder: Node, siblings: Node[], context: Context): Proposal[] {
   const { source, file } = context;
   const index = siblings.indexOf(node);
-  const precedesCatchAll = siblings.slice(index + 1).some((sibling) => CATCH_ALL.test(codeOf(sibling, source)));
+  const precedesCatchAll =
+    holder.type !== 'ObjectExpression' &&
+    siblings.slice(index + 1).some((sibling) => CATCH_ALL.test(codeOf(sibling, source)));
   const { start } = rangeOf(node);
   const startsLine = source.text.slice(lineStartAt(source.text, start), start).trim() === '';
   // Only a marker can name a place in the middle of a list.
   if (precedesCatchAll && index > 0 && startsLine) return [];
-  const first =
-    precedesCatchAll || (index === 0 && siblings.length > 1 && !hasName(codeOf(siblings[1] ?? node, source)));
+  const isAtStart = index === 0 && !hasName(codeOf(siblings[1] ?? node, source)) && siblings.length > 1;
+  const first = precedesCatchAll || (isAtStart && holder.type !== 'ObjectExpression');
   const key = holder.type === 'ObjectExpression' ? keyOf(node) : undefined;
   if (holder.type === 'ObjectExpression' && (node.type !== 'ObjectProperty' || key === undefined)) return [];
   const value = node.type === 'ObjectProperty' ? node.value : node;
@@ -132,11 +140,12 @@ function mergeProposals(node: Node, holder: Node, siblings: Node[], context: Con
   return placesOf(holder, source).flatMap(({ at, keys }) => {
     const path = key === undefined ? keys : [...keys, key];
     const place = { ...(at && { at }), ...(path.length > 0 && { path }), ...(first && { first }) };
-    return changes.map((change) =>
-      propose('ast-merge', { ...place, ...change }, (given) =>
+    return changes.map((change) => ({
+      ...propose('ast-merge', { ...place, ...change }, (given) =>
         mergeCodeEdit({ path: [], first: false, overwrite: false, ...given }, file),
       ),
-    );
+      isSetOnce: 'set' in change && !path.some(hasName),
+    }));
   });
 }
 

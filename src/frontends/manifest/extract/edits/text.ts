@@ -20,10 +20,8 @@ export function addTextActions(draft: Draft, edit: FileEdit, covered: Span[] = [
   const [oldLines, newLines] = [contentLines(edit.before), contentLines(edit.after)];
   const old = oldLines.map(({ text }) => text);
   const isCovered = ({ start, end }: Line): boolean => covered.some((span) => span.start < end && start < span.end);
-  for (const hunk of hunksBetween(
-    old,
-    newLines.map(({ text }) => text),
-  )) {
+  const now = newLines.map(({ text }) => text);
+  for (const hunk of hunksBetween(old, now).flatMap((whole) => split(whole, old, now))) {
     const lines = newLines.slice(hunk.newStart, hunk.newEnd);
     const open = lines.filter((line) => !isCovered(line)).map(({ text }) => text);
     const isPartlyDone = open.length < lines.length;
@@ -35,6 +33,31 @@ export function addTextActions(draft: Draft, edit: FileEdit, covered: Span[] = [
     } else if (!isPartlyDone && !extendLine(draft, edit, old, hunk, open))
       addBesideChange(draft, edit, old, hunk, open);
   }
+}
+
+/** Cuts a hunk into the separate changes that it holds. */
+function split(hunk: Hunk, old: string[], now: string[]): Hunk[] {
+  const { oldStart, oldEnd, newStart, newEnd } = hunk;
+  if (oldEnd - oldStart === newEnd - newStart) {
+    return old.slice(oldStart, oldEnd).map((_, index) => {
+      return {
+        oldStart: oldStart + index,
+        oldEnd: oldStart + index + 1,
+        newStart: newStart + index,
+        newEnd: newStart + index + 1,
+      };
+    });
+  }
+  // The shortest diff may end an old block with a new bracket, and a new block with the old one. Repeated for another
+  // name, that would move lines from one block into the other.
+  const next = old[oldStart] ?? '';
+  const lines = now.slice(newStart, newEnd);
+  const depth = indentOf(next).length;
+  const at = lines.findIndex((line) => !isBlank(line) && indentOf(line).length <= depth);
+  const isCloser = /^\s*(?:[}\])]|<\/)/.test(next) && lines[at] === next && now[newEnd] === next;
+  if (oldStart < oldEnd || !isCloser) return [hunk];
+  const rest = { oldStart: oldStart + 1, oldEnd: oldStart + 1, newStart: newStart + at + 1, newEnd: newEnd + 1 };
+  return [{ ...hunk, newEnd: newStart + at }, ...split(rest, old, now)];
 }
 
 function contentLines(text: string): Line[] {
@@ -103,22 +126,25 @@ function wholeLineMatches(text: string, lines: string): number[] {
   return Array.from(text.matchAll(new RegExp(`^${escapeRegex(lines)}$`, 'gm')), ({ index }) => index);
 }
 
-/** For one more member of a list that no other action reaches, such as `'home' | 'invoice'` in a type. */
+/** For one more member of a list that no other action reaches, such as a union type or a chain of calls. */
 function extendLine(draft: Draft, edit: FileEdit, old: string[], hunk: Hunk, lines: string[]): boolean {
   const [before, after] = [old[hunk.oldStart] ?? '', lines.join('\n')];
   if (hunk.oldEnd - hunk.oldStart > 1) return false;
-  const cuts = Array.from(after.matchAll(/,|\s+\|(?!\|)/g), ({ index }) => index);
+  const cuts = Array.from(after.matchAll(/,|\s+\|(?!\|)|\s*\.(?=\w+\()/g), ({ index }) => index);
   const cut = cuts.find(
     (at) => at <= before.length && after.startsWith(before.slice(0, at)) && after.endsWith(before.slice(at)),
   );
   const added = cut === undefined ? '' : after.slice(cut, cut + after.length - before.length);
   const start = before.slice(0, cut).trimStart();
-  if (!hasName(added) || !/\p{L}/u.test(start) || edit.after.split(start).length !== 2) return false;
+  const isOnlyOne = old.filter((line) => line.trimStart().startsWith(start)).length === 1;
+  if (!hasName(added) || !/\p{L}/u.test(start) || !isOnlyOne) return false;
   // Later members go in right here too, so the check that makes a second run do nothing looks further ahead.
-  const search = `${escapeRegex(start)}(?![^;}]*${escapeRegex(added).replace(/\n|\\n/g, '\\s*')}(?![\\w$]))`;
-  const fields = { search, replace: `$&${added.replaceAll('$', '$$$$')}` };
+  const between = /[;}]/.test(added) ? '[\\s\\S]*' : '[^;}]*';
+  const member = added.split(/\s+/).map(escapeRegex).join('\\s*');
+  const search = `^[ \\t]*${escapeRegex(start)}(?![\\w$]|${between}${member}(?![\\w$]))`;
+  const fields = { search, replace: `$&${added.replaceAll('$', '$$$$')}`, flags: 'm' };
   const editOf = (given: typeof fields): TextEdit => ({
-    apply: (text = '') => text.replace(new RegExp(given.search, 'g'), given.replace),
+    apply: (text = '') => text.replace(new RegExp(given.search, given.flags), given.replace),
     units: () => [],
   });
   const proposal: Proposal = propose('replace', fields, editOf);

@@ -25,7 +25,11 @@ export function regionsOf(text: string, file: string): Region[] {
   if (isScriptFile(file)) return scripts;
   if (MARKUP.test(file)) return [...inMarkup(text, whole, /\.(?:svelte|astro)$/i.test(file)), ...scripts];
   if (/\.(?:css|scss|sass|less|styl|pcss)$/i.test(file)) return inStyles(text, whole);
-  if (/\.(?:mdx?|markdown|txt|rst)$/i.test(file)) return inMarkdown(text);
+  if (/\.(?:mdx?|markdown|rst)$/i.test(file)) return inMarkdown(text);
+  if (/\.txt$/i.test(file)) {
+    const entries = matchesIn(text, whole, /^\S+$/gm).map(({ start, end }): Region => ({ start, end, kind: 'plain' }));
+    return [{ ...whole, kind: 'prose' }, ...entries];
+  }
   if (CAMEL_LANGUAGES.test(file)) return inRoughCode(text, whole);
   const isSnake = SNAKE_LANGUAGES.test(file);
   const comment = /\.(?:sql|lua)$/i.test(file) ? '--' : '#|//';
