@@ -23,7 +23,7 @@ export type Ask = (question: Question) => Promise<unknown>;
 /** How the engine reaches the outside world. The engine itself never prints, asks or exits. */
 export interface Host {
   warn(message: string): void;
-  /** News that is no fault of the generator, such as a rollback or a recovery. */
+  /** A notice that is not a warning, such as a rollback or a recovery. */
   tell(message: string): void;
   /** Reports one action: a line of a dry run, or a message of a plopfile's own. */
   step(line: string): void;

@@ -37,10 +37,10 @@ export function parseJsonObject(text: string, file: string): JsonObject {
   });
 }
 
-function syntaxError(text: string, file: string, fault: ParseError | undefined): XoError {
-  const code = fault ? load.jsonc().printParseErrorCode(fault.error) : 'ValueExpected';
+function syntaxError(text: string, file: string, error: ParseError | undefined): XoError {
+  const code = error ? load.jsonc().printParseErrorCode(error.error) : 'ValueExpected';
   return new XoError('INVALID_JSON', `This is not valid JSON: ${code.replace(/\B[A-Z]/g, ' $&').toLowerCase()}.`, {
-    place: `${file}:${lineAt(text, fault?.offset ?? 0)}`,
+    place: `${file}:${lineAt(text, error?.offset ?? 0)}`,
     hint: `Fix ${file} at that line, then try again.`,
   });
 }

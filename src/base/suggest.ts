@@ -41,7 +41,7 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
   return match === undefined ? '' : `Did you mean "${match}"? `;
 }
 
-// Two neighbouring letters swapped is the commonest slip, and Levenshtein counts it as two edits.
+// Two neighbouring letters swapped is the most common typo, and Levenshtein counts it as two edits.
 function isOneSwapApart(a: string, b: string): boolean {
   const at = a.split('').findIndex((letter, index) => letter !== b[index]);
   return at >= 0 && b === a.slice(0, at) + a.charAt(at + 1) + a.charAt(at) + a.slice(at + 2);

@@ -23,7 +23,7 @@ export function helpFor(command: string): string {
     `${bold('Usage:')} xo <command> [flags]`,
     `${bold('Commands')}\n${columns(commands)}`,
     flagList([...(COMMANDS.run?.flags ?? []), 'dir', 'json', 'help', 'version']),
-    'A generator is a path (./gen), a name from xo list, or owner/repo on GitHub.\nTry: xo create xo/ts-lib --dir my-lib',
+    'A generator is a path (./gen), a name from xo list, or owner/repo on GitHub.\nTry: xo list, then xo add prettier --diff',
   ].join('\n\n');
 }
 

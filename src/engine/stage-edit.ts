@@ -30,7 +30,7 @@ export function stageEdit(
       if (!edit.creates) throw missingTarget(edit);
       return edit.apply(text, warn);
     }
-    // Asked before the edit, while the format still has this text's parse at hand for `apply` to use.
+    // Asked before the edit, while the format still has this text's parse for `apply` to use.
     const units = edit.units();
     const states = units.map((unit) => stateOf(unit, text));
     let edited = edit.apply(text, warn, tree.isMissingOnDisk(file));

@@ -73,7 +73,7 @@ export interface GeneratorDetails {
   /** A manifest's own top-level fields, which `--json` includes. */
   fields?: Record<string, unknown>;
   /** Its prompts and actions as they would be in this project, with real paths and defaults. */
-  inProject?: GeneratorStatus & Pick<GeneratorDetails, 'prompts' | 'actions'>;
+  inProject?: GeneratorStatus & Pick<GeneratorDetails, 'rules' | 'prompts' | 'actions'>;
 }
 
 export interface PromptDetails {

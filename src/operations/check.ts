@@ -27,7 +27,7 @@ interface Checker {
   host: Host;
   /** The folders of the generators that another one calls, and that were checked with its answers known. */
   called: Set<string>;
-  /** The fault for each circle of calls, by its sorted folders: every generator in a circle comes upon it. */
+  /** The error for each circle of calls, by its sorted folders: every generator in a circle comes upon it. */
   circles: Map<string, string>;
 }
 
@@ -38,7 +38,7 @@ interface Route {
   call?: { place: string; answers: string[] };
 }
 
-/** Finds the faults in generators without running anything. */
+/** Finds the errors in generators without running anything. */
 export async function check(options: AuthorOptions, outer: Host): Promise<CheckResult> {
   const { host, warnings } = collectWarnings(outer);
   const { finder, sources } = await authoredGenerators(options, host);
@@ -51,7 +51,7 @@ export async function check(options: AuthorOptions, outer: Host): Promise<CheckR
   };
   const found = new Map<string, string[]>();
   for (const source of sources) {
-    found.set(source.folder, await faultsIn(source, { chain: [], known: new Map() }, checker));
+    found.set(source.folder, await errorsIn(source, { chain: [], known: new Map() }, checker));
   }
   const alone = [...found].filter(([folder]) => !checker.called.has(folder));
   const inOrder = new Intl.Collator('en', { numeric: true }).compare;
@@ -59,14 +59,14 @@ export async function check(options: AuthorOptions, outer: Host): Promise<CheckR
   return { ok: faults.length === 0, generators: sources.map(({ label }) => label), faults, warnings };
 }
 
-async function faultsIn(source: Source, { chain, known, call }: Route, checker: Checker): Promise<string[]> {
+async function errorsIn(source: Source, { chain, known, call }: Route, checker: Checker): Promise<string[]> {
   const { tree, host } = checker;
   const diagnostics = new Diagnostics(host.warn);
   try {
     const files = filesOf(source);
     const document = documentOf(source, files, host.warn);
     const validation = validate(document, host.warn);
-    for (const error of validation.errors) diagnostics.fault(error);
+    for (const error of validation.errors) diagnostics.error(error);
     const prompts = validation.manifest?.prompts.map(({ name }) => name);
     if (call && prompts) diagnostics.attempt(() => refuseUnknownAnswers(call.answers, new Set(prompts)), call.place);
     // Only the names matter here, so no var is worked out.
@@ -81,7 +81,7 @@ async function faultsIn(source: Source, { chain, known, call }: Route, checker: 
       const answers = given.filter((name) => !name.includes('{{'));
       const route = { chain: [...chain, source], known: context.answers, call: { place, answers } };
       try {
-        for (const fault of await faultsInCall(String(callee.value), route, checker)) diagnostics.fault(fault);
+        for (const error of await errorsInCall(String(callee.value), route, checker)) diagnostics.error(error);
       } catch (error) {
         diagnostics.error(error, place);
       }
@@ -89,10 +89,10 @@ async function faultsIn(source: Source, { chain, known, call }: Route, checker: 
   } catch (error) {
     diagnostics.error(error);
   }
-  return [...diagnostics.faults];
+  return [...diagnostics.errors];
 }
 
-async function faultsInCall(reference: string, route: Required<Route>, checker: Checker): Promise<string[]> {
+async function errorsInCall(reference: string, route: Required<Route>, checker: Checker): Promise<string[]> {
   const { finder, called, circles } = checker;
   const { chain, call } = route;
   // Only what is on this machine is followed: a check needs no network.
@@ -103,7 +103,7 @@ async function faultsInCall(reference: string, route: Required<Route>, checker: 
   const start = chain.findIndex(({ folder }) => folder === callee.folder);
   if (start < 0) {
     called.add(callee.folder);
-    return faultsIn(callee, route, checker);
+    return errorsIn(callee, route, checker);
   }
   for (const { folder } of chain) called.delete(folder);
   const circle = chain.slice(start);

@@ -7,25 +7,25 @@ export interface AnswerRules extends Pick<Question, 'type' | 'choices'> {
   pattern?: string | undefined;
 }
 
-export type Converted = { value: unknown } | { fault: string };
+export type Converted = { value: unknown } | { problem: string };
 
 /** Turns what was typed, or given in a flag or a file, into a value of the prompt's type. */
 export function convertAnswer({ type, choices = [], pattern }: AnswerRules, given: unknown): Converted {
   if (type === 'select') return toChoice(choices, given);
   if (type === 'multiselect') return toChoices(choices, given);
-  if (typeof given === 'object') return { fault: 'It must be a single value.' };
+  if (typeof given === 'object') return { problem: 'It must be a single value.' };
   const text = String(given);
   if (type === 'confirm') {
     if (/^(y|yes|true)$/i.test(text.trim())) return { value: true };
-    return /^(n|no|false)$/i.test(text.trim()) ? { value: false } : { fault: 'It must be yes or no.' };
+    return /^(n|no|false)$/i.test(text.trim()) ? { value: false } : { problem: 'It must be yes or no.' };
   }
   if (
     type === 'number' &&
     !(/^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) && Number.isFinite(Number(text)))
   ) {
-    return { fault: 'It must be a number.' };
+    return { problem: 'It must be a number.' };
   }
-  if (pattern !== undefined && !testRegex(pattern, text)) return { fault: `It must match /${pattern}/.` };
+  if (pattern !== undefined && !testRegex(pattern, text)) return { problem: `It must match /${pattern}/.` };
   return { value: type === 'number' ? Number(text) : text };
 }
 
@@ -57,7 +57,7 @@ function toChoice(choices: Choice[], given: unknown): Converted {
   const found = findChoice(choices, given);
   if (found) return { value: found.value };
   const names = choices.map(({ value }) => answerAsText({ type: 'select', choices }, value));
-  return { fault: `${didYouMean(spelling(given).trim(), names)}The choices are ${names.join(', ')}.` };
+  return { problem: `${didYouMean(spelling(given).trim(), names)}The choices are ${names.join(', ')}.` };
 }
 
 function toChoices(choices: Choice[], given: unknown): Converted {
@@ -65,7 +65,7 @@ function toChoices(choices: Choice[], given: unknown): Converted {
   const values = new Set<unknown>();
   for (const item of items) {
     const converted = toChoice(choices, item);
-    if ('fault' in converted) return converted;
+    if ('problem' in converted) return converted;
     values.add(converted.value);
   }
   return { value: [...values] };

@@ -57,11 +57,11 @@ function yesOrNo(onEnter: boolean): object {
     default: hint,
     filter(typed: string): string {
       const converted = convert(typed);
-      return 'fault' in converted ? typed : converted.value ? 'Yes' : 'No';
+      return 'problem' in converted ? typed : converted.value ? 'Yes' : 'No';
     },
     validate(typed: string): string | true {
       const converted = convert(typed);
-      return 'fault' in converted ? converted.fault : true;
+      return 'problem' in converted ? converted.problem : true;
     },
   };
 }

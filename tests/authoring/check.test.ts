@@ -17,11 +17,11 @@ async function check(files, args = ['gen'], options = {}) {
 
 const checkLines = (lines) =>
   check(generatorFiles([template('t'), template('t', 'again')], { prompts: [title], files: { t: lines.join('\n') } }));
-const placesOf = (faults) => faults.map((fault) => fault.slice(0, fault.indexOf(': ')));
+const placesOf = (faults) => faults.map((error) => error.slice(0, error.indexOf(': ')));
 
 describe('templates', () => {
-  test('each slip is one fault, with its file and line', async () => {
-    const slips = [
+  test('each typo is one error, with its file and line', async () => {
+    const typos = [
       '{{titel}}',
       '{{missing}}',
       '{{ missing }}',
@@ -36,8 +36,8 @@ describe('templates', () => {
       '{{eq title}}',
       '<Card label={{titel}} />',
     ];
-    const { faults } = await checkLines(slips);
-    expect(placesOf(faults)).toEqual(slips.map((_, index) => `gen/t:${index + 1}`));
+    const { faults } = await checkLines(typos);
+    expect(placesOf(faults)).toEqual(typos.map((_, index) => `gen/t:${index + 1}`));
     expect(faults[0]).toContain('Did you mean "title"?');
   });
 
@@ -53,12 +53,12 @@ describe('templates', () => {
     expect(result.warnings).toContainEqual(expect.stringContaining('gen/t:1: {{ a ? b : c }} is kept'));
   });
 
-  test('a slip is found after any number of foreign tags', async () => {
+  test('a typo is found after any number of foreign tags', async () => {
     const { faults } = await checkLines([...Array(150).fill('{{ a ? b : c }}'), '{{titel}}']);
     expect(placesOf(faults)).toEqual(['gen/t:151']);
   });
 
-  test("a slip in a folder's name is one fault, and a source with a tag stands for every file it could name", async () => {
+  test("a typo in a folder's name is one error, and a source with a tag stands for every file it could name", async () => {
     const files = { 'd/{{titel}}/a': '', 'd/{{titel}}/b': '', 'v/one.hbs': '\n{{#if title}}', 'v/notes.md': '{{no}}' };
     const actions = [template('d'), template('v/{{title}}.hbs'), { type: 'copy', source: 'v', target: 'v' }];
     const { faults } = await check(generatorFiles(actions, { prompts: [title], files }));
@@ -66,7 +66,7 @@ describe('templates', () => {
   });
 });
 
-test('every fault of a manifest is listed at its line, and nothing runs', async () => {
+test('every error of a manifest is listed at its line, and nothing runs', async () => {
   const cases = [
     [{ type: 'tempalte' }, 'Did you mean "template"?'],
     [template('absent.hbs'), 'There is no absent.hbs'],
@@ -101,7 +101,7 @@ describe('several generators', () => {
     expect(await check(files, [])).toMatchObject({ ok: true, generators: ['.xo/generators/a', '.xo/generators/b'] });
   });
 
-  test('a circle of calls is one fault, and hides no other', async () => {
+  test('a circle of calls is one error, and hides no other', async () => {
     const { faults } = await check({ ...at('a', [call('b')]), ...at('b', [template('absent'), call('a')]) }, []);
     expect(faults).toEqual([expect.stringContaining('no absent'), expect.stringContaining('in a circle')]);
   });
@@ -115,7 +115,7 @@ describe('several generators', () => {
 test('says what it found in words, and where there is nothing to check', async () => {
   const project = createProject({ ...generatorFiles([]), 'bad/generator.json': '{\n"name": }', empty: {} });
   const [good, bad, none] = await Promise.all(['gen', 'bad', 'empty'].map((path) => project.xo(['check', path])));
-  expect(good).toMatchObject({ status: 0, stdout: 'No faults in gen.\n' });
-  expect(bad).toMatchObject({ status: 1, stdout: expect.stringMatching(/^bad\/generator.json:2: .*\n1 fault in bad/) });
+  expect(good).toMatchObject({ status: 0, stdout: 'No errors in gen.\n' });
+  expect(bad).toMatchObject({ status: 1, stdout: expect.stringMatching(/^bad\/generator.json:2: .*\n1 error in bad/) });
   expect(none).toMatchObject({ status: 1, stderr: expect.stringContaining('xo add xo/generator') });
 });

@@ -1,3 +1,5 @@
+import fs from 'node:fs';
+import { CHECKOUT } from '../support/project';
 import { expect, test } from 'vitest';
 import { createProject, generatorFiles } from '../support/project';
 
@@ -9,7 +11,7 @@ const PLOPFILE = `module.exports = (plop) => plop.setGenerator('make one', {
 
 const named = (folder, description) => generatorFiles([], { folder, description });
 
-test('list gives every shelf in the order of lookup, without what is hidden', async () => {
+test('list gives every search path in the order of lookup, without what is hidden', async () => {
   const project = createProject({
     ...named('.xo/generators/acme/kit', 'Ours'),
     ...named('../home/.xo/generators/acme/kit', 'Hidden'),
@@ -22,11 +24,7 @@ test('list gives every shelf in the order of lookup, without what is hidden', as
     'project feature acme/kit',
     'plopfile plop make one',
     'personal feature notes',
-    'builtin feature xo/generator',
-    'builtin feature xo/github-ci',
-    'builtin feature xo/react-component',
-    'builtin project xo/ts-lib',
-    'builtin feature xo/vitest',
+    ...fs.readdirSync(`${CHECKOUT}/generators`).filter((name) => name !== 'README.md').map((name) => `builtin ${name === 'ts-lib' ? 'project' : 'feature'} xo/${name}`),
   ]);
   expect(text.stdout).toMatch(/In this project\n {2}acme\/kit {2}Ours\n.*From Plop.*Mine.*Built in/s);
   expect(text.stdout.split('\n').filter((line) => line.length > 80)).toEqual([]);

@@ -1,14 +1,19 @@
 // Each page is followed from top to bottom in a scratch project. A block after "In `name`:" is saved as that file.
 // In a `console` block each `$` line is run, and must print the lines below it; `…` stands for any text.
+
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { escapeRegex } from '../../src/base/regex';
 import { CHECKOUT, createProject, XO } from '../support/project';
+import { VITE_APP } from '../support/vite-app.mjs';
 
 const read = (file) => fs.readFileSync(path.join(CHECKOUT, file), 'utf8');
-const docs = fs.readdirSync(path.join(CHECKOUT, 'docs')).map((name) => `docs/${name}`);
+const docs = fs
+  .readdirSync(path.join(CHECKOUT, 'docs'))
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => `docs/${name}`);
 const pages = ['README.md', 'CONTRIBUTING.md', 'generators/README.md', ...docs];
 const blocksOf = (page) =>
   Array.from(read(page).matchAll(/^(?:In `(\S+)`:\n\n)?```(\w*)\n(.*?)^```$/gms), ([, file, language, text]) => {
@@ -17,7 +22,7 @@ const blocksOf = (page) =>
 
 /** A project with xo installed, where GitHub is a folder of empty repositories. */
 function readersProject(page) {
-  const project = createProject();
+  const project = createProject(page === 'README.md' ? VITE_APP : {});
   project.write({
     '../bin/xo': { text: `#!/bin/sh\nexec "${process.execPath}" "${XO}" "$@"\n`, mode: 0o755 },
     '../node_modules/xo-gen': { link: CHECKOUT },

@@ -173,7 +173,7 @@ describe('copy and template', () => {
   });
 });
 
-test('a command that renders to nothing is passed over', async () => {
+test('a command that renders to nothing is skipped', async () => {
   const project = withGenerator([command('{{#if framework}}exit 1{{/if}}'), command(' {{framework}}')]);
   expect(await project.run()).toMatchObject({ ok: true, commands: [] });
 });

@@ -88,7 +88,7 @@ describe('with nobody to ask', () => {
 });
 
 describe('the context', () => {
-  test('has answers over config over signals, no environment, and nothing for a prompt passed over', async () => {
+  test('has answers over config over signals, no environment, and nothing for a prompt skipped', async () => {
     const prompts = [prompt('packageManager'), prompt('skipped', { when: '!packageManager' })];
     const config = json({ packageManager: 'config', language: 'config', skipped: 'config' });
     const content = '{{name}} {{generatorName}} {{language}} {{packageManager}} [{{skipped}}] {{HOME}}';

@@ -13,13 +13,13 @@ describe('an action that fails names its place and a way out, and the run leaves
     'folder/a': '',
     door: { link: '../home' },
   };
-  const files = { 'open.hbs': '\n{{#if name}}', 'slip.hbs': '{{pascalCas name}}', 'a.py': '' };
+  const files = { 'open.hbs': '\n{{#if name}}', 'typo.hbs': '{{pascalCas name}}', 'a.py': '' };
   const prompts = [prompt('blank', { default: '' })];
   const edit = (type, target, more) => ({ type, target, ...more });
   test.each([
     [template('opne.hbs', 'a'), /^SOURCE_NOT_FOUND .*\nDid you mean "open.hbs"/],
     [template('open.hbs', 'a'), /^INVALID_TEMPLATE .*gen\/open.hbs:2: .*never closed/],
-    [template('slip.hbs', 'a'), /^INVALID_TEMPLATE .*gen\/slip.hbs:1: .*\nDid you mean "pascalCase"/],
+    [template('typo.hbs', 'a'), /^INVALID_TEMPLATE .*gen\/typo.hbs:1: .*\nDid you mean "pascalCase"/],
     [template('a.py', 'folder'), /^INVALID_TARGET .*folder is a folder/],
     [append('{{nmae}}', ''), /^INVALID_TEMPLATE .*\nDid you mean "name"/],
     [append('a/{{framework}}/b', ''), /^INVALID_TEMPLATE .*empty part/],
@@ -63,7 +63,7 @@ describe('a manifest', () => {
   const written = (text) => withGenerator([], { before: { 'gen/generator.json': text, a: '$1' } });
   const withActions = (actions) => `{ "name": "a", "type": "feature", "actions": [${actions}] }`;
 
-  test('has all its faults listed in the order of their lines, several of one item too', async () => {
+  test('has all its errors listed in the order of their lines, several of one item too', async () => {
     const lines = [
       '{ "detects": [{ "signal": "framework", "matches": "(" }],',
       '"type": "featur", "name": "a",',
@@ -89,7 +89,7 @@ describe('a manifest', () => {
       /:8: .*one of template, copy/,
       /:8: action 5: .*must be an object/,
     ];
-    expect(faults).toEqual(wanted.map((fault) => expect.stringMatching(fault)));
+    expect(faults).toEqual(wanted.map((error) => expect.stringMatching(error)));
   });
 
   test.each([

@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { generate, XoError } from '../../src/entries/library';
 import { createProject, generatorFiles, stubEnvironment } from '../support/project';
 
-/** A generator on the project's shelf, to be run or called as `test/<name>`. */
+/** A generator in the project's generators folder, to be run or called as `test/<name>`. */
 export const local = (name, actions, fields = {}) =>
   generatorFiles(actions, { folder: `.xo/generators/test/${name}`, name: `test/${name}`, ...fields });
 

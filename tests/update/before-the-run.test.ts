@@ -42,7 +42,7 @@ test.each(["!signals['file:tsconfig.json']", "!signals['pkg:left']", "language =
   },
 );
 
-test('a record leaves out a path of this machine, and the answer of an env action that was passed over', async () => {
+test('a record leaves out a path of this machine, and the answer of an env action that was skipped', async () => {
   const story = createStory();
   const prompts = ['file', 'route', 'url', 'dbPass'].map((name) => prompt(name));
   story.release([append('{{file}}', '{{route}}'), { ...env('URL', '{{url}}'), if: 'false' }], { prompts });

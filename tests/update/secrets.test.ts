@@ -85,7 +85,7 @@ test.each([
   expect(story.read('out')).toBe(SECRET);
 });
 
-test('a person is never offered a default that was built from a stand-in', async () => {
+test('a person is never offered a default that was built from a placeholder', async () => {
   const story = await generated('one');
   story.release('{{url}}', [], { prompts: [password('pin'), prompt('url', { default: 'db://{{pin}}' })] });
   const { ask, asked } = person(given.answers);
@@ -93,7 +93,7 @@ test('a person is never offered a default that was built from a stand-in', async
   expect([asked.map(({ name }) => name), story.read('t')]).toEqual([['pin', 'url'], `db://${SECRET}`]);
 });
 
-test('a stand-in does not get into a record through the default of a new prompt', async () => {
+test('a placeholder does not get into a record through the default of a new prompt', async () => {
   const story = createStory();
   story.release([env('APP', '{{app}}')], { prompts: [prompt('app')] });
   await story.add({ app: 'my-shop' });

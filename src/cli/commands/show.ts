@@ -17,8 +17,8 @@ export async function showCommand({ words, flags }: Invocation, host: Host): Pro
 }
 
 function describe(shown: Shown): string {
-  const { name, version, type, description, source, rules = [] } = shown;
-  const { prompts, actions } = shown.inProject ?? shown;
+  const { name, version, type, description, source } = shown;
+  const { rules = [], prompts, actions } = shown.inProject ?? shown;
   const { bold, dim } = stdout.colours;
   const origin = source === name ? `(${type})` : `(${type}, from ${source})`;
   const heading = `${bold([name, version].filter(Boolean).join(' '))} ${dim(origin)}`;

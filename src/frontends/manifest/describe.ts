@@ -1,3 +1,4 @@
+import type { Manifest } from './schema';
 import { XoError } from '../../base/errors';
 import type { JsonValue } from '../../base/json';
 import { withExistingTarget } from '../../engine/effects';
@@ -8,20 +9,21 @@ import { type Action, definitionOf, fieldsOf, textsOf } from './actions/registry
 import { Fields, mapStrings } from './fields';
 import type { Generator } from './generator';
 import { placeholderFor, placeholdersIn, withPlaceholdersNamed } from './placeholders';
-import { actionIndexOf, namesDerivedFrom } from './plan';
+import { actionIndexOf, contextFor, namesDerivedFrom } from './plan';
 import { previewPlan } from './preview';
 import { isSecretPrompt } from './questions';
-import { describeRule, statusOf } from './rules';
+import { describeRule, failedRules, statusOf } from './rules';
+
+const quiet = (): void => undefined;
 
 /** What `xo show` prints: the generator as it is written, and as it would run in the project at `root`. */
 export async function describeManifest(generator: Generator, root: string): Promise<GeneratorDetails> {
   const { manifest, source } = generator;
   const { $schema: _schema, actions, prompts, ...fields } = manifest;
-  const named = (['requires', 'conflicts', 'provides'] as const).filter((rule) => manifest[rule].length > 0);
   const details = {
     location: source.label,
     fields,
-    rules: [...manifest.detects.map(describeRule), ...named.map((rule) => `${rule} ${manifest[rule].join(', ')}`)],
+    rules: describeRules(manifest, manifest.detects),
     prompts,
     actions: actions.map((action) => lineFor(action, describeAsWritten(action))),
     files: [...new Set(actions.flatMap((action) => textsOf(action, 'target')))],
@@ -35,6 +37,11 @@ export async function describeManifest(generator: Generator, root: string): Prom
     if (error instanceof XoError) return details;
     throw error;
   }
+}
+
+function describeRules(manifest: Manifest, detects: Manifest['detects']): string[] {
+  const named = (['requires', 'conflicts', 'provides'] as const).filter((rule) => manifest[rule].length > 0);
+  return [...detects.map(describeRule), ...named.map((rule) => `${rule} ${manifest[rule].join(', ')}`)];
 }
 
 function describeAsWritten(action: Action): string {
@@ -76,10 +83,7 @@ async function describeInProject(
   const { context, answered, steps } = await previewPlan({ ...generator, manifest: unconditional }, { tree });
   const prompts = answered.map(({ prompt, value }): PromptDetails => {
     const index = manifest.prompts.findIndex(({ name }) => name === prompt.name);
-    const message = new Fields(document, ['prompts', index], context.data, () => undefined).text(
-      'message',
-      prompt.message,
-    );
+    const message = new Fields(document, ['prompts', index], context.data, quiet).text('message', prompt.message);
     const hasDefault = value !== placeholderFor(prompt.name) && !isSecretPrompt(prompt);
     const byDefault = hasDefault ? mapStrings(value as JsonValue, withPlaceholdersNamed) : undefined;
     return {
@@ -106,8 +110,15 @@ async function describeInProject(
   const skipped = manifest.actions.filter(
     (action, index) => !planned.has(index) && fieldsOf(action, 'command', 'script').length > 0,
   );
+  // A rule's own message says what is wrong with a project, so it is shown only where that is so.
+  const failed = failedRules(generator, contextFor(generator, { tree }, quiet), quiet);
+  const rules = describeRules(
+    manifest,
+    manifest.detects.filter((rule) => rule.message === undefined || failed.includes(rule)),
+  );
   return {
     ...status,
+    rules,
     prompts,
     actions: [...actions, ...skipped.map((action) => lineFor(action, describeAsWritten(action)))],
   };

@@ -96,7 +96,7 @@ async function answerOne(
     const converted = convertAnswer(rules, value);
     if ('value' in converted) return converted.value;
     const shown = isSecretPrompt(prompt) ? '' : `, ${JSON.stringify(value)},`;
-    throw new XoError('INVALID_ANSWER', `The ${what}${shown} does not fit "${name}". ${converted.fault}`, { hint });
+    throw new XoError('INVALID_ANSWER', `The ${what}${shown} does not fit "${name}". ${converted.problem}`, { hint });
   };
   const taken = (value: unknown, isAuthors = false): Answered => ({ prompt, value, from: 'elsewhere', isAuthors });
   const given = (value: unknown): Answered => ({ prompt, value: accept(value), from: 'command line' });
@@ -109,7 +109,7 @@ async function answerOne(
   if (word !== '_') return given(word);
   const earlier = sources.recorded?.has(name) ? convertAnswer(rules, sources.recorded.get(name)) : undefined;
   if (earlier && 'value' in earlier) return taken(earlier.value);
-  if (earlier) sources.warn(`The earlier answer to "${name}" no longer fits. ${earlier.fault}`);
+  if (earlier) sources.warn(`The earlier answer to "${name}" no longer fits. ${earlier.problem}`);
   if (!sources.ask && (earlier || sources.withheld?.includes(name))) return undefined;
   const byDefault = defaultOf(prompt, fields, context, sources.caller);
   const isOwnDefault = byDefault?.origin === 'default';
@@ -123,7 +123,7 @@ async function answerOne(
     const value = accept(await sources.ask(question));
     return { prompt, value, from: 'question', isAuthors: isOwnDefault && value === question.default };
   }
-  if (byDefault && sources.unanswered && 'fault' in convertAnswer(rules, byDefault.value))
+  if (byDefault && sources.unanswered && 'problem' in convertAnswer(rules, byDefault.value))
     return taken(byDefault.value);
   if (byDefault) return taken(accept(byDefault.value, byDefault.origin), isOwnDefault);
   const onEnter = { confirm: true, select: rules.choices?.[0]?.value, multiselect: [] }[prompt.type as string];
@@ -154,7 +154,7 @@ function questionOf(prompt: Prompt, message: string, byDefault?: unknown): Quest
   const fitting = byDefault === undefined ? undefined : convertAnswer(rules, byDefault);
   const findFault = (answer: unknown): string | undefined => {
     const converted = convertAnswer(rules, answer);
-    return 'fault' in converted ? converted.fault : undefined;
+    return 'problem' in converted ? converted.problem : undefined;
   };
   const type = prompt.secret && prompt.type === 'input' ? 'password' : prompt.type;
   const shownDefault = fitting && 'value' in fitting ? fitting.value : undefined;

@@ -96,17 +96,23 @@ export function describeRule({ signal, exists, equals, matches, message, if: con
   return `${signal} must ${demands.filter(Boolean).join(' and ') || 'be set'}`;
 }
 
-export function checkDetects(
-  { manifest: { name, detects }, document }: Generator,
+/** The generator's `detects` rules that this project does not pass. */
+export function failedRules(
+  { manifest, document }: Generator,
   context: TemplateContext,
   warn: (message: string) => void,
-): void {
-  const { signal } = context;
-  const failed = detects.filter((rule, index) =>
+): Rule[] {
+  return manifest.detects.filter((rule, index) =>
     rule.signal === undefined
       ? !new Fields(document, ['detects', index], context.data, warn).holds('if', rule.if)
-      : !passes(rule, signal(rule.signal)),
+      : !passes(rule, context.signal(rule.signal)),
   );
+}
+
+export function checkDetects(generator: Generator, context: TemplateContext, warn: (message: string) => void): void {
+  const { signal } = context;
+  const { name } = generator.manifest;
+  const failed = failedRules(generator, context, warn);
   if (failed.length === 0) return;
   const found = (key: string): string => `; found ${JSON.stringify(signal(key)) ?? 'nothing (undefined)'}`;
   const lines = failed.map(

@@ -12,17 +12,17 @@ const LOOK_BEHIND = 2000;
 /** What a check has found wrong with one generator. */
 export class Diagnostics {
   /** Each starts with its place. */
-  readonly faults = new Set<string>();
+  readonly errors = new Set<string>();
 
   constructor(private readonly warn: (message: string) => void) {}
 
-  fault(message: string): void {
-    this.faults.add(message);
+  error(message: string): void {
+    this.errors.add(message);
   }
 
   error(error: unknown, place?: string): void {
     const { message, hint } = toXoError(error, place);
-    this.fault(`${message} ${hint}`);
+    this.error(`${message} ${hint}`);
   }
 
   attempt(check: () => unknown, place?: string): void {
@@ -35,7 +35,7 @@ export class Diagnostics {
 
   /** A tag that a run would warn of is an error here, unless it plainly belongs to another language. */
   tagWarning(warning: TagWarning): void {
-    if (isLikelyTypo(warning)) this.fault(warning.message);
+    if (isLikelyTypo(warning)) this.error(warning.message);
     else this.warn(warning.message);
   }
 }

@@ -43,8 +43,8 @@ interface Inspection {
 /** Looks into every template and condition of a generator, in all branches, and runs none. */
 export function lint({ manifest, prompts, actions }: Validation, inspection: Inspection): void {
   const { document, context, diagnostics } = inspection;
-  const fault = (message: string): void => diagnostics.fault(message);
-  const fieldsAt = (path: FieldPath, { data } = context): Fields => new Fields(document, path, data, fault);
+  const asError = (message: string): void => diagnostics.error(message);
+  const fieldsAt = (path: FieldPath, { data } = context): Fields => new Fields(document, path, data, asError);
   for (const [index, rule] of (manifest?.detects ?? []).entries())
     lintExpression('if', rule.if, fieldsAt(['detects', index]));
   for (const [index, { name, when, message, default: byDefault }] of prompts) {
@@ -109,7 +109,7 @@ function lintAsWritten(action: Action, fields: Fields, { tree, diagnostics }: In
   for (const { name, value } of fieldsOf(sample, 'target')) {
     for (const target of [value].flat()) attempt(name, () => locateTarget(tree, withForwardSlashes(String(target))));
   }
-  const error = (field: string, problem: string): void => diagnostics.fault(`${fields.place(field)}: ${problem}`);
+  const error = (field: string, problem: string): void => diagnostics.error(`${fields.place(field)}: ${problem}`);
   definitionOf(action).lint?.(sample, { attempt, error, warn: error }, action);
 }
 

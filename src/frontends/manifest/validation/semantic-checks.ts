@@ -50,7 +50,7 @@ export function checkDefault(prompt: Prompt, path: FieldPath, report: Reporter):
     return;
   }
   const converted = convertAnswer({ ...answerRulesOf(prompt), pattern: undefined }, prompt.default);
-  if ('fault' in converted) report.error([...path, 'default'], `"default" can't be ${written}. ${converted.fault}`);
+  if ('problem' in converted) report.error([...path, 'default'], `"default" can't be ${written}. ${converted.problem}`);
 }
 
 export function checkAction(action: Item, path: FieldPath, report: Reporter): void {
