@@ -1,7 +1,6 @@
 import fs from 'node:fs';
-import { CHECKOUT } from '../support/project';
 import { expect, test } from 'vitest';
-import { createProject, generatorFiles } from '../support/project';
+import { CHECKOUT, createProject, generatorFiles } from '../support/project';
 
 const PLOPFILE = `module.exports = (plop) => plop.setGenerator('make one', {
   description: 'From Plop',
@@ -24,7 +23,10 @@ test('list gives every search path in the order of lookup, without what is hidde
     'project feature acme/kit',
     'plopfile plop make one',
     'personal feature notes',
-    ...fs.readdirSync(`${CHECKOUT}/generators`).filter((name) => name !== 'README.md').map((name) => `builtin ${name === 'ts-lib' ? 'project' : 'feature'} xo/${name}`),
+    ...fs
+      .readdirSync(`${CHECKOUT}/generators`)
+      .filter((name) => name !== 'README.md')
+      .map((name) => `builtin ${name === 'ts-lib' ? 'project' : 'feature'} xo/${name}`),
   ]);
   expect(text.stdout).toMatch(/In this project\n {2}acme\/kit {2}Ours\n.*From Plop.*Mine.*Built in/s);
   expect(text.stdout.split('\n').filter((line) => line.length > 80)).toEqual([]);

@@ -1,4 +1,3 @@
-import type { Manifest } from './schema';
 import { XoError } from '../../base/errors';
 import type { JsonValue } from '../../base/json';
 import { withExistingTarget } from '../../engine/effects';
@@ -13,6 +12,7 @@ import { actionIndexOf, contextFor, namesDerivedFrom } from './plan';
 import { previewPlan } from './preview';
 import { isSecretPrompt } from './questions';
 import { describeRule, failedRules, statusOf } from './rules';
+import type { Manifest } from './schema';
 
 const quiet = (): void => undefined;
 
