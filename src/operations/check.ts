@@ -83,11 +83,11 @@ async function errorsIn(source: Source, { chain, known, call }: Route, checker: 
       try {
         for (const error of await errorsInCall(String(callee.value), route, checker)) diagnostics.error(error);
       } catch (error) {
-        diagnostics.error(error, place);
+        diagnostics.caught(error, place);
       }
     }
   } catch (error) {
-    diagnostics.error(error);
+    diagnostics.caught(error);
   }
   return [...diagnostics.errors];
 }

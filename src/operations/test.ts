@@ -13,7 +13,7 @@ import type { Finder, Source } from '../sources/finder';
 import { walk } from '../transaction/change-tracking/walk';
 import { diffOf } from '../transaction/report';
 import type { Content } from '../tree/entry';
-import { contentEquals, type Entry, modeOf, namesIn, readEntry } from '../tree/entry';
+import { canRun, contentEquals, type Entry, namesIn, readEntry } from '../tree/entry';
 import { isXoState } from '../tree/path-guard';
 import { readJsonObject, sameText, textOf } from '../tree/text-files';
 import { Tree } from '../tree/tree';
@@ -132,7 +132,6 @@ function filesIn(folder: string): Map<string, Entry | undefined> {
 }
 
 function areAlike(a: Entry | undefined, b: Entry | undefined): boolean {
-  const canRun = (entry: Entry | undefined): boolean => ((modeOf(entry) ?? 0) & 0o100) !== 0;
   if (canRun(a) !== canRun(b)) return false;
   // git may have changed the line endings of after/ when it checked the files out.
   return a?.kind === 'file' && b?.kind === 'file' ? sameLines(a.content, b.content) : contentEquals(a, b);

@@ -1,6 +1,6 @@
 import type { ErrorCode, XoError } from '../base/errors';
 import { unifiedDiff } from '../formats/diff/unified';
-import { type Change, contentEquals, type Entry, modeOf } from '../tree/entry';
+import { type Change, canRun, contentEquals, type Entry, modeOf } from '../tree/entry';
 import { isXoState } from '../tree/path-guard';
 import { textOf } from '../tree/text-files';
 import type { Outcome } from './run';
@@ -69,7 +69,7 @@ export function diffOf(path: string, before: Entry | undefined, after: Entry | u
   }
   const [old, next] = [before, after].map(shownText);
   if ((before && old === undefined) || (after && next === undefined)) return `Binary file ${path} differs\n`;
-  return unifiedDiff(path, old, next);
+  return unifiedDiff(path, old, next, [canRun(before), canRun(after)]);
 }
 
 function shownText(entry: Entry | undefined): string | undefined {

@@ -139,6 +139,10 @@ export function modeOf(entry: Entry | undefined): number | undefined {
   return entry?.kind === 'link' ? undefined : entry?.mode;
 }
 
+export function canRun(entry: Entry | undefined): boolean {
+  return ((modeOf(entry) ?? 0) & 0o100) !== 0;
+}
+
 export function sameEntry(a: Entry | undefined, b: Entry | undefined): boolean {
   return modeOf(a) === modeOf(b) && contentEquals(a, b);
 }

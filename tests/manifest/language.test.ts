@@ -164,3 +164,13 @@ describe('several generators', () => {
     expect(await project.refusal()).toMatch(/^LIMIT .* calls/);
   });
 });
+
+test('a diff carries the run bit, so that git applies it whole', async () => {
+  const actions = ['new.sh', 'old.sh'].map((target) => ({ type: 'copy', source: 's', target, overwrite: true }));
+  const project = withGenerator(actions, {
+    files: { s: { text: 'true\n', mode: 0o755 } },
+    before: { 'old.sh': 'false\n' },
+  });
+  project.write({ '../patch': (await project.run({ diff: true })).changes.map(({ diff }) => diff).join('') });
+  expect(project.sh('git apply ../patch 2>&1 && ./new.sh && ./old.sh && echo ran')).toBe('ran\n');
+});

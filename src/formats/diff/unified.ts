@@ -3,14 +3,21 @@ import { type Hunk, hunksBetween } from './hunks';
 const CONTEXT = 3;
 
 /** A patch that `git apply` takes. Undefined stands for a file that is not there; no change gives no text. */
-export function unifiedDiff(path: string, before: string | undefined, after: string | undefined): string {
+export function unifiedDiff(
+  path: string,
+  before: string | undefined,
+  after: string | undefined,
+  [couldRun, canRun] = [false, false],
+): string {
   if (before === after) return '';
   const [oldLines, newLines] = [patchLines(before), patchLines(after)];
   // The tab tells `patch` where a name with spaces ends.
   const label = (side: string): string => `${side}/${path}${path.includes(' ') ? '\t' : ''}`;
   const output = [`diff --git a/${path} b/${path}\n`];
-  if (before === undefined) output.push('new file mode 100644\n');
-  if (after === undefined) output.push('deleted file mode 100644\n');
+  const [oldMode, newMode] = [couldRun, canRun].map((isRunnable) => (isRunnable ? '100755' : '100644'));
+  if (before === undefined) output.push(`new file mode ${newMode}\n`);
+  else if (after === undefined) output.push(`deleted file mode ${oldMode}\n`);
+  else if (oldMode !== newMode) output.push(`old mode ${oldMode}\nnew mode ${newMode}\n`);
   output.push(`--- ${before === undefined ? '/dev/null' : label('a')}\n`);
   output.push(`+++ ${after === undefined ? '/dev/null' : label('b')}\n`);
   const print = (sign: string, lines: string[]): void => {

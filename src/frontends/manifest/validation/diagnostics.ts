@@ -20,7 +20,8 @@ export class Diagnostics {
     this.errors.add(message);
   }
 
-  error(error: unknown, place?: string): void {
+  /** Notes something that was thrown, with its hint. */
+  caught(error: unknown, place?: string): void {
     const { message, hint } = toXoError(error, place);
     this.error(`${message} ${hint}`);
   }
@@ -29,7 +30,7 @@ export class Diagnostics {
     try {
       check();
     } catch (error) {
-      this.error(error, place);
+      this.caught(error, place);
     }
   }
 
