@@ -73,5 +73,5 @@ export function printSummary({ id, dryRun, changes, commands, error }: Result, d
 
 /** A generator's description, after a note if it is applied here or does not fit. */
 export function withStatus({ description, applied, fits }: GeneratorStatus & { description: string }): string {
-  return `${applied ? '(applied) ' : fits === false ? '(does not fit here) ' : ''}${description}`.trimEnd();
+  return `${applied ? '(applied) ' : fits === false ? '(does not fit) ' : ''}${description}`.trimEnd();
 }

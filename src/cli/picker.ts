@@ -1,6 +1,7 @@
 import type { Ask, Host } from '../base/host';
 import { list } from '../operations/list';
 import { withStatus } from './display';
+import { shortened } from './table';
 import { usage } from './usage';
 
 /** Lets a person choose a generator. Those that don't fit the project come last. */
@@ -19,7 +20,7 @@ export async function pickGenerator(
   const room = (process.stdout.columns || 80) - 3;
   const choices = generators.map(({ name, ...rest }) => {
     const line = `${name.padEnd(width)}  ${withStatus(rest)}`.trimEnd();
-    return { name: line.length > room ? `${line.slice(0, room - 1)}…` : line, short: name, value: name };
+    return { name: shortened(line, room), short: name, value: name };
   });
   return String(await ask({ name: 'xo:generator', type: 'select', message: 'Which generator?', choices }));
 }

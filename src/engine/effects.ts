@@ -18,7 +18,7 @@ export interface Step {
 /** All that a step can do. Whatever handles effects is an `EffectHandlers`, so a new kind fails to compile there. */
 export type Effect = FilesEffect | EditEffect | DeleteEffect | ProgramEffect | CallEffect;
 
-export type EffectHandlers<Result> = { [Kind in Effect['kind']]: (effect: Extract<Effect, { kind: Kind }>) => Result };
+type EffectHandlers<Result> = { [Kind in Effect['kind']]: (effect: Extract<Effect, { kind: Kind }>) => Result };
 
 export function handleEffect<Result>({ effect }: Step, handlers: EffectHandlers<Result>): Result {
   if (effect.kind === 'error') throw effect.error;
@@ -90,7 +90,7 @@ export function withEdit(text: string, edit: TextEdit): string {
 }
 
 /** Removes a file or a folder, if it is there. */
-export interface DeleteEffect extends Summarised {
+interface DeleteEffect extends Summarised {
   kind: 'delete';
   target: string;
 }

@@ -20,7 +20,7 @@ import { stageEdit } from './stage-edit';
 import { FileStager } from './stage-files';
 import type { Writer } from './written-files';
 
-export interface ExecutorOptions extends Pick<GenerateOptions, 'force' | 'skipExisting' | 'keepGoing' | 'format'> {
+interface ExecutorOptions extends Pick<GenerateOptions, 'force' | 'skipExisting' | 'keepGoing' | 'format'> {
   /** Generators written for another tool keep that tool's bytes, so a file that they break is only warned of. */
   allowBrokenSyntax?: boolean | undefined;
   /** For a generator's own tests, which write for real but run no command. */
@@ -30,7 +30,7 @@ export interface ExecutorOptions extends Pick<GenerateOptions, 'force' | 'skipEx
 }
 
 /** The steps of one generator, and what the executor needs to know of it. */
-export interface Job extends Writer {
+interface Job extends Writer {
   steps: Step[];
   /** Whether the generator has run here before with the same answers. */
   isRepeat?(): boolean;

@@ -17,7 +17,7 @@ export interface Writer {
   untrusted?: string | undefined;
 }
 
-export interface WrittenFile extends Writer {
+interface WrittenFile extends Writer {
   file: string;
   isNew: boolean;
   /** Its text when the run began. Undefined for a new file, and for one that is binary or very large. */

@@ -5,7 +5,7 @@ import type { GeneratorSummary } from '../frontends/frontend';
 import { FRONTENDS } from '../frontends/registry';
 import { checkRoot, chooseRoot, type RootOptions } from '../project/root';
 
-export interface GeneratorGroup {
+interface GeneratorGroup {
   title: string;
   generators: GeneratorSummary[];
 }

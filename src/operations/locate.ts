@@ -54,6 +54,20 @@ export async function locateManifest(reference: string, search: Search): Promise
   }
 }
 
+/** A generator of another tool that has the name by which a built-in one was found. It wins over the built-in. */
+export async function namesakeOf(
+  { location }: ManifestHandle,
+  reference: string,
+  search: Search,
+): Promise<GeneratorHandle | undefined> {
+  if (location.origin.kind !== 'builtin' || location.origin.reference === reference) return undefined;
+  const loadErrors: XoError[] = [];
+  const handles: GeneratorHandle[] = [];
+  for (const frontend of FRONTENDS) handles.push(...(await discoverUnlessDirect(frontend, search, loadErrors)));
+  for (const { message } of loadErrors) search.host.warn(message);
+  return byLongestName(handles, [reference])?.handle;
+}
+
 async function discoverUnlessDirect(frontend: Frontend, search: Search, errors: XoError[]): Promise<GeneratorHandle[]> {
   try {
     return frontend.find || !frontend.isPresent(search) ? [] : await frontend.discover(search);

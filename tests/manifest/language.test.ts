@@ -155,6 +155,17 @@ describe('several generators', () => {
     expect(project.state()).toEqual(start);
   });
 
+  test("a plopfile's generator wins over the built-in of its name", async () => {
+    const plopfile =
+      "module.exports = (plop) => plop.setGenerator('prettier', { prompts: [], actions: [{ type: 'add', path: 'ours' }] });";
+    const project = withGenerator([], { before: { 'plopfile.js': plopfile } });
+    expect((await project.xo(['add', 'vitest', 'prettier'])).stderr).toContain(
+      'name the built-in generator as xo/prettier',
+    );
+    expect((await project.xo(['add', 'prettier'])).status).toBe(0);
+    expect([project.has('ours'), project.has('.prettierignore')]).toEqual([true, false]);
+  });
+
   test('calls that multiply are stopped at the limit', async () => {
     const fan = (to) => [{ ...call(`../${to}`), each: "'0123456789'.split('')" }];
     const levels = [1, 2, 3, 4, 5].map((level) =>

@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import path from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { fingerprint } from '../../src/base/fingerprint';
 import { append, call, command, prompt, template } from '../support/actions';
@@ -129,15 +128,15 @@ test('a built-in generator is updated from the snapshot that an older xo left', 
   const story = createStory();
   await story.add({}, { generator: 'xo/ts-lib', yes: true, dir: 'lib' });
   const today = story.read('lib/README.md');
-  const [name] = fs.readdirSync(`${story.root}/lib/.xo/snapshots`);
-  const snapshot = JSON.parse(story.read(`lib/.xo/snapshots/${name}`));
+  const [record] = fs.readdirSync(`${story.root}/lib/.xo/applied`);
+  const name = JSON.parse(story.read(`lib/.xo/applied/${record}`)).source.snapshot;
+  const snapshot = JSON.parse(story.read(`lib/.xo/snapshots/${name}.json`));
   for (const [file, stored] of Object.entries<{ text: string }>(snapshot.files)) {
     if (file.includes('README')) stored.text = `outdated\n${stored.text}`;
   }
   const older = fingerprint(Buffer.from(json(snapshot)));
-  story.write({ [`lib/.xo/snapshots/${name}`]: null, [`lib/.xo/snapshots/${older}.json`]: json(snapshot) });
-  const [record] = fs.readdirSync(`${story.root}/lib/.xo/applied`);
-  story.edit(`lib/.xo/applied/${record}`, path.parse(String(name)).name, older);
+  story.write({ [`lib/.xo/snapshots/${name}.json`]: null, [`lib/.xo/snapshots/${older}.json`]: json(snapshot) });
+  story.edit(`lib/.xo/applied/${record}`, name, older);
   story.write({ 'lib/README.md': `outdated\n${today}mine\n` });
   await story.update({ dir: 'lib' });
   expect(story.read('lib/README.md')).toBe(`${today}mine\n`);

@@ -119,7 +119,9 @@ export async function runManifests(
   host: Host,
 ): Promise<RunReport> {
   let [{ search, finder }] = handles;
-  const generators = handles.map(({ location }) => loadGenerator(location, host.warn));
+  // A generator that is named twice runs once.
+  const locations = new Map(handles.map(({ location }) => [location.folder, location]));
+  const generators = [...locations.values()].map((location) => loadGenerator(location, host.warn));
   for (const generator of generators) {
     if (options.only && options.only !== generator.manifest.type) {
       throw wrongType(generator, handles.length > 1 ? generator.source.label : options.generator);

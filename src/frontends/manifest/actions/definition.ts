@@ -41,7 +41,7 @@ export interface Field<Schema extends v.GenericSchema = v.GenericSchema> {
 type FieldMap = Record<string, Field>;
 
 /** An action with these fields, once it is valid and has its defaults. */
-export type ActionWith<F extends FieldMap> = { [Name in keyof F]: v.InferOutput<F[Name]['schema']> };
+type ActionWith<F extends FieldMap> = { [Name in keyof F]: v.InferOutput<F[Name]['schema']> };
 
 /** What an action has to work with while it is planned. It can't see the project's files, so an update can replay it. */
 export interface Scope {

@@ -4,7 +4,7 @@ import { astInsertAction } from './ast-insert';
 import { astMergeAction } from './ast-merge';
 import { astWrapAction } from './ast-wrap';
 import { commandAction } from './command';
-import type { ActionDefinition, Role } from './definition';
+import type { ActionDefinition, Field, Role } from './definition';
 import { deleteAction } from './delete';
 import { envAction } from './env';
 import { copyAction, templateAction } from './files';
@@ -59,7 +59,7 @@ export function definitionOf({ type }: Action): ActionDefinition {
 
 /** The action's fields that have a value and one of these roles, or with no roles given, any role. */
 export function fieldsOf(action: Action, ...roles: Role[]): { name: string; role: Role; value: unknown }[] {
-  return Object.entries(definitionOf(action).fields).flatMap(([name, { role }]) =>
+  return Object.entries<Field>(definitionOf(action).fields).flatMap(([name, { role }]) =>
     action[name] !== undefined && (roles.length === 0 || roles.includes(role))
       ? { name, role, value: action[name] }
       : [],
