@@ -20,6 +20,9 @@ export interface Question {
 
 export type Ask = (question: Question) => Promise<unknown>;
 
+/** Shows the question and gives the next line of input, or undefined at its end. */
+export type ReadLine = (message: string) => Promise<string | undefined>;
+
 /** How the engine reaches the outside world. The engine itself never prints, asks or exits. */
 export interface Host {
   warn(message: string): void;

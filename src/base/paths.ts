@@ -11,6 +11,11 @@ export function relativePath(folder: string, file: string, system: path.Platform
   return system.relative(folder, file).replaceAll(system.sep, '/');
 }
 
+/** `file` as a message names it: from the current folder. */
+export function shownPath(file: string): string {
+  return relativePath(process.cwd(), file) || '.';
+}
+
 /** Whether `file` is `folder` or lies under it. Links are not followed. */
 export function isInside(folder: string, file: string, system: path.PlatformPath = path): boolean {
   const relative = relativePath(folder, file, system);

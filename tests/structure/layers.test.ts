@@ -46,6 +46,18 @@ test('imports point one way', () => {
   expect(wrong).toEqual([]);
 });
 
+test('no front end imports another', () => {
+  const frontendOf = (file) => /^(?:frontends|cli)\/(manifest|plop|hygen)\//.exec(file)?.[1];
+  const wrong = sources
+    .filter(({ file }) => frontendOf(file) || file.startsWith('frontends/scripts/'))
+    .flatMap((source) =>
+      importsOf(source)
+        .filter((other) => frontendOf(other) && frontendOf(other) !== frontendOf(source.file))
+        .map((other) => `${source.file} → ${other}`),
+    );
+  expect(wrong).toEqual([]);
+});
+
 test('no files import each other in a circle, not even for types', () => {
   const imports = new Map(sources.map((one) => [one.file, importsOf(one)]));
   const cycles: string[] = [];

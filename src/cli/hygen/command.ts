@@ -6,7 +6,7 @@ import { type CommandLine, readCommandLine } from '../../frontends/hygen/flags';
 import { runAction } from '../../frontends/hygen/run';
 import { findRoot, realFolder } from '../../project/root';
 import { printJson, printResult } from '../display';
-import { pipedLines } from '../plop/piped';
+import { pipedLines } from '../piped';
 import { runSession } from '../session';
 import { isTerminal, stdout } from '../streams';
 

@@ -7,6 +7,7 @@ import { meansAskMe } from '../../frontends/plop/prompts/bypass-answers';
 import { askAndRun, type PlopRun } from '../../frontends/plop/run';
 import { findRoot } from '../../project/root';
 import { formatChoice } from '../flags';
+import { pipedLines } from '../piped';
 import { runSession } from '../session';
 import { isTerminal } from '../streams';
 import { PLOP_HELP, type PlopArguments, readArguments, refuseInputFlag, refuseNearDryRun } from './arguments';
@@ -14,7 +15,6 @@ import { chooseGenerator } from './choose';
 import { findEnvironment, isFile, type PlopEnvironment, preloadModules } from './environment';
 import { initPlopfile } from './init';
 import { actionLine, printOutcome, printRepeat, printText } from './output';
-import { pipedLines } from './piped';
 
 declare const XO_VERSION: string;
 

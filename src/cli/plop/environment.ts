@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { findPlopfile } from '../../frontends/plop/loading/find';
+import { findPlopfile } from '../../frontends/plop/find';
 
 export interface LaunchOptions {
   /** Where the search for a plopfile starts. */

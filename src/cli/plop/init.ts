@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { XoError } from '../../base/errors';
 import type { Host } from '../../base/host';
-import { plopfileIn } from '../../frontends/plop/loading/find';
+import { plopfileIn } from '../../frontends/plop/find';
 import { findRoot } from '../../project/root';
 import { type Result, toResult } from '../../transaction/report';
 import { runStaged } from '../../transaction/run';

@@ -3,9 +3,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { XoError } from '../../base/errors';
 import { load } from '../../base/libraries';
+import { shownPath } from '../../base/paths';
 import { didYouMean } from '../../base/suggest';
 import { listed } from '../../base/words';
-import { shownPath } from '../plop/errors';
 import type { Project } from './config';
 
 export const DEFAULT_ACTION = '_default';

@@ -1,6 +1,6 @@
 import { XoError } from '../../base/errors';
 import { type Host, unlessInterrupted } from '../../base/host';
-import { shownPath } from '../plop/errors';
+import { shownPath } from '../../base/paths';
 import { findConfigFile, findTemplatesFolder } from './find';
 import type { Locals } from './flags';
 import { importExports, withHygenPackages } from './project-code';

@@ -2,9 +2,9 @@
 import path from 'node:path';
 import { XoError } from '../../base/errors';
 import type { Host } from '../../base/host';
+import { shownPath } from '../../base/paths';
 import { givenAnswers } from '../../engine/options';
 import type { GeneratorDetails, GeneratorHandle, PromptDetails, RunOptions, RunReport, Search } from '../frontend';
-import { shownPath } from '../plop/errors';
 import { findAction, findHook, listActions, templateFiles } from './actions';
 import { openProject, type Project } from './config';
 import { type Locals, numberIfExact } from './flags';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { XoError } from '../../base/errors';
-import { shownPath } from '../plop/errors';
+import { shownPath } from '../../base/paths';
 import type { Config } from './config';
 import { lazyEnquirer } from './enquirer';
 import type { Locals } from './flags';

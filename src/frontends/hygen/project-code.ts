@@ -2,8 +2,9 @@
 import path from 'node:path';
 import { messageOf, XoError } from '../../base/errors';
 import { HYGEN_PACKAGES } from '../../base/libraries';
-import { placeOf, shownPath } from '../plop/errors';
-import { importScript } from '../plop/loading/import';
+import { shownPath } from '../../base/paths';
+import { placeOf, withoutTrailer } from '../scripts/errors';
+import { importScript } from '../scripts/import';
 import { loadEnquirer } from './enquirer';
 
 type Resolve = (id: string, parent: NodeJS.Module | undefined, ...rest: unknown[]) => string;
@@ -22,8 +23,7 @@ export async function callProjectCode<T>(file: string, work: () => T): Promise<A
     return await work();
   } catch (thrown) {
     if (thrown instanceof XoError) throw thrown;
-    // Node and Babel follow their message with a list of modules or with the place.
-    const problem = messageOf(thrown).replace(/\s*\n(Require stack:| *\S+:\d+:\d+$).*/s, '');
+    const problem = withoutTrailer(messageOf(thrown));
     const hint = /^Cannot find (module|package) '[^./]/.test(problem)
       ? 'Install that package in the project, then try again.'
       : "This came from the generator's own code. Fix it there, then try again.";

@@ -1,5 +1,5 @@
 import { interrupted, XoError } from '../../base/errors';
-import { type Host, unlessInterrupted } from '../../base/host';
+import { type Host, type ReadLine, unlessInterrupted } from '../../base/host';
 import { missingAnswers } from '../../prompts/missing';
 import { type Answerer, currentAnswerer, enter, kindOf, loadEnquirer, type Prompt } from './enquirer';
 import type { Locals } from './flags';
@@ -8,7 +8,7 @@ export interface PrompterOptions {
   /** Take what Enter would, and ask nothing. */
   yes: boolean;
   /** The next line of a piped stdin, or undefined at its end. */
-  readLine?: ((message: string) => Promise<string | undefined>) | undefined;
+  readLine?: ReadLine | undefined;
   /** Answers by prompt name that count as typed, as `xo run -i` gives them. */
   typed: Map<string, string>;
   /** What gives a prompt's answer on the command line. */

@@ -1,9 +1,5 @@
-import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { type ErrorCode, XoError } from '../../base/errors';
-import { relativePath } from '../../base/paths';
-
-const FRAME = /((?:file:\/\/\/|[A-Za-z]:[\\/]|\/)[^\n]*?\.[cm]?[jt]sx?):(\d+)/;
+import { placeOf, withoutTrailer } from '../scripts/errors';
 
 /** A failure for which Plop has words of its own, which its library's callers get in place of xo's. */
 export class PlopError extends XoError {
@@ -27,8 +23,7 @@ export function plopTextOf(thrown: unknown): string {
 export function ownCodeError(thrown: unknown, code: ErrorCode = 'PLOPFILE', fallbackPlace?: string): XoError {
   if (thrown instanceof XoError) return thrown;
   const place = placeOf(thrown) ?? fallbackPlace;
-  // Node and Babel follow their message with a list of modules or a picture of the code.
-  const problem = plopTextOf(thrown).replace(/\s*\n(Require stack:| *\S+:\d+:\d+$).*/s, '');
+  const problem = withoutTrailer(plopTextOf(thrown));
   const hint = `This came from the plopfile's own code. Fix it${place ? ' there' : ''}, then try again.`;
   return new XoError(code, problem, { hint, place, cause: thrown });
 }
@@ -50,23 +45,4 @@ export async function callOwnCode<T>(work: () => T): Promise<Awaited<T>> {
 /** For the library, whose callers get what their own code threw, as they do from Plop. */
 export function unwrapped(error: unknown): unknown {
   return error instanceof XoError && error.code === 'PLOPFILE' && error.cause !== undefined ? error.cause : error;
-}
-
-export function shownPath(file: string): string {
-  return relativePath(process.cwd(), file) || '.';
-}
-
-/** The file and line, outside xo, that threw. */
-export function placeOf(thrown: unknown): string | undefined {
-  const { stack, message } = (thrown ?? {}) as Partial<Error>;
-  const isParseError = /^ParseError/.test(message ?? '');
-  const lines = String(stack).split('\n');
-  const frames = lines.flatMap((line) => {
-    const isFrame = isParseError ? /^ *\S.*:\d+:\d+$/.test(line) : /^\s+at |^\S.*:\d+$/.test(line);
-    const [, file, number] = (isFrame && !/[ (]node:/.test(line) && FRAME.exec(line)) || [];
-    return file ? [{ file: file.startsWith('file:') ? fileURLToPath(file) : path.resolve(file), number }] : [];
-  });
-  const foreign = frames.filter(({ file }) => !file.startsWith(__dirname + path.sep) && !/[\\/]jiti[\\/]/.test(file));
-  const frame = foreign.find(({ file }) => !file.includes('node_modules')) ?? foreign[0];
-  return frame && `${shownPath(frame.file)}:${frame.number}`;
 }

@@ -1,6 +1,6 @@
 import { findRoot } from '../../project/root';
 import type { Frontend, Search } from '../frontend';
-import { findPlopfile } from './loading/find';
+import { findPlopfile } from './find';
 
 /** The generators of the nearest plopfile. The code that loads and runs them is set up only if there is one. */
 export const plopFrontend: Frontend = {

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { Host } from '../../base/host';
+import { shownPath } from '../../base/paths';
 import { checkRoot } from '../../project/root';
 import type { GeneratorHandle, RunOptions, RunReport, Search } from '../frontend';
 import { describeGenerator } from './describe';
-import { shownPath } from './errors';
 import { generatorsOf, loadPlopfile } from './open';
 import type { Generator } from './plopfile';
 import type { Reply } from './prompts/prompt-runner';

@@ -2,8 +2,8 @@
 // Plopfiles do both on purpose too, so xo warns only where the generator's own code shows no sign of that.
 import fs from 'node:fs';
 import path from 'node:path';
+import { shownPath } from '../../base/paths';
 import { escapeRegex } from '../../base/regex';
-import { shownPath } from './errors';
 import type { Generator } from './plopfile';
 import { listOf } from './prompts/question';
 

@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { unlessInterrupted } from '../../../base/host';
-import { relativePath, withForwardSlashes } from '../../../base/paths';
+import { relativePath, shownPath, withForwardSlashes } from '../../../base/paths';
 import type { WrittenFiles } from '../../../engine/written-files';
 import type { Segment } from '../../../templates/handlebars/as-text';
 import type { Stage } from '../../../transaction/run';
 import { checkPathName } from '../../../tree/path-guard';
 import type { Tree } from '../../../tree/tree';
-import { PlopError, shownPath } from '../errors';
+import { PlopError } from '../errors';
 import type { Omissions } from '../omissions';
 import type { Plopfile } from '../plopfile';
 import type { RenderContext } from '../renderer';

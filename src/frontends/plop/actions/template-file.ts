@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { decodeForEditing } from '../../../base/encoding';
 import { checkTextSize } from '../../../base/limits';
-import { withForwardSlashes } from '../../../base/paths';
+import { shownPath, withForwardSlashes } from '../../../base/paths';
 import { bytesOf, type Entry, type FileEntry, readEntry, sizeOf } from '../../../tree/entry';
-import { PlopError, shownPath } from '../errors';
+import { PlopError } from '../errors';
 import { textOf } from './check';
 import type { Source, Step } from './step';
 

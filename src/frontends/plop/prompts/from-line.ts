@@ -1,11 +1,9 @@
 // What Inquirer makes of a line that is piped to it: the characters are keys, and the line's end is Enter.
+import type { ReadLine } from '../../../base/host';
 import type { Answers, PromptQuestion } from '../types/prompts';
 import { fromGiven, notRecognized, toNumber } from './from-bypass';
 import { plugins } from './inquirer';
 import { type Choice, choicesOf, hasChoices, isSingleChoice } from './question';
-
-/** Shows the question and gives the next line of input, or undefined at its end. */
-export type ReadLine = (message: string) => Promise<string | undefined>;
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the arrow keys start with an escape.
 const KEYS = /\x1b[[O][AB]|./g;

@@ -1,11 +1,11 @@
-import { type Host, unlessInterrupted } from '../../../base/host';
+import { type Host, type ReadLine, unlessInterrupted } from '../../../base/host';
 import { type MissingAnswer, missingAnswers } from '../../../prompts/missing';
 import { callOwnCode, PlopError } from '../errors';
 import type { Answers, PromptQuestion, Prompts, Questions } from '../types/prompts';
 import { askInTerminal, askThrough } from './ask';
 import { type BypassAnswers, prefillAnswers } from './bypass-answers';
 import { fromGiven } from './from-bypass';
-import { fromLine, hasDefault, isRecursivePrompt, type ReadLine, readRecursiveAnswers, takesEnter } from './from-line';
+import { fromLine, hasDefault, isRecursivePrompt, readRecursiveAnswers, takesEnter } from './from-line';
 import { adoptPromptType, answeredBy, inquirer } from './inquirer';
 import { answerAt, callAsync, computed, hasChoices, listOf, setAnswer } from './question';
 

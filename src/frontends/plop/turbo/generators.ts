@@ -1,10 +1,10 @@
 import { toXoError, type XoError } from '../../../base/errors';
 import type { Host } from '../../../base/host';
+import { shownPath } from '../../../base/paths';
 import { realFolder } from '../../../project/root';
 import type { GeneratorHandle, Search } from '../../frontend';
 import { exitEvenIfBusy } from '../custom-code';
 import { describeGenerator } from '../describe';
-import { shownPath } from '../errors';
 import { runFromHandle } from '../handles';
 import { generatorsOf, loadPlopfile, type NamedGenerator } from '../open';
 import type { RunSettings } from '../run';

@@ -4,15 +4,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { ModuleCache } from 'jiti';
 import { isInside } from '../../../base/paths';
-import { createCompiler, isInstalled, runCompiled } from '../loading/compiler';
-import {
-  exportedFunction,
-  isProjectFile,
-  type PlopfileFunction,
-  resolveFrom,
-  withRequireHook,
-} from '../loading/import';
-import { declaredKindOf } from '../loading/module-kind';
+import { createCompiler, isInstalled, runCompiled } from '../../scripts/compiler';
+import { isProjectFile, resolveFrom, withRequireHook } from '../../scripts/import';
+import { declaredKindOf } from '../../scripts/module-kind';
+import { exportedFunction, type PlopfileFunction } from '../import';
 import { inquirerPrompts } from './inquirer-prompts';
 import { findMonorepoRoot } from './monorepo';
 

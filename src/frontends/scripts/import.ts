@@ -1,14 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { XoError } from '../../../base/errors';
-import { load } from '../../../base/libraries';
-import { shownPath } from '../errors';
+import { pathToFileURL } from 'node:url';
+import { load } from '../../base/libraries';
 import { createCompiler, runCompiled } from './compiler';
-import { EXTENSIONS } from './find';
 import { moduleKindOf } from './module-kind';
-
-export type PlopfileFunction = (plop: unknown, config: unknown) => unknown;
 
 /** Takes the place of one `require(id)` in the file `from`. `native` does what Node would. */
 type RequireHook = (id: string, from: string, native: () => unknown) => unknown;
@@ -18,43 +13,11 @@ const NODE_CANNOT_LOAD =
   /MODULE_NOT_FOUND|^ERR_(UNSUPPORTED_|UNKNOWN_FILE_EXTENSION|IMPORT_|PACKAGE_PATH_NOT_EXPORTED)/;
 const WRONG_MODULE_KIND = /^(require|module|exports|__dirname|__filename) is not defined/;
 
-/** The function that a plopfile exports. */
-export async function importPlopfile(file: string): Promise<PlopfileFunction> {
-  return exportedFunction(await importScript(file), file);
-}
-
 /** What a script of the project exports. Node loads the file where it can, since the compiler is slow to start. */
 export function importScript(file: string): Promise<unknown> {
   const kind = moduleKindOf(file);
   if (kind === 'commonjs') return withRequireHook(compileIfNeeded, () => require(file));
   return kind === 'module' ? importModule(file) : importCompiled(file);
-}
-
-export function exportedFunction(exported: unknown, file: string): PlopfileFunction {
-  const defaultOf = (value: unknown): unknown => (value as { default?: unknown } | undefined)?.default;
-  // Compiled code has its function under `default`, and importing it adds one more.
-  const candidates = [exported, defaultOf(exported), defaultOf(defaultOf(exported))];
-  const found = candidates.find((one) => typeof one === 'function');
-  if (found) return found as PlopfileFunction;
-  throw new XoError('PLOPFILE', 'This file exports no function.', {
-    place: shownPath(file),
-    hint: 'Write export default function (plop) { … }, or module.exports = function (plop) { … }.',
-  });
-}
-
-/** The file that `plop.load(target)` means: a file, a folder or a package. */
-export function resolveTarget(target: string, folder: string): string {
-  const direct = path.resolve(folder, target);
-  const isPath = target.startsWith('.') || path.isAbsolute(target);
-  if (isPath && fs.statSync(direct, { throwIfNoEntry: false })?.isFile()) return direct;
-  try {
-    return load.resolve().sync(target, { basedir: folder, extensions: EXTENSIONS });
-  } catch (error) {
-    // Plop's resolver knows neither a package's `exports` nor Yarn's Plug'n'Play.
-    const url = createCompiler(path.join(path.resolve(folder), 'plopfile.js')).esmResolve(target, { try: true });
-    if (url) return fileURLToPath(url);
-    throw error;
-  }
 }
 
 /** While `work` runs, `hook` takes each `require` that the project's own files make. */
@@ -81,7 +44,7 @@ export async function withRequireHook(hook: RequireHook, work: () => unknown): P
     return await work();
   } finally {
     isActive = false;
-    // The plopfile may have put a hook of its own on top of this one.
+    // The script may have put a hook of its own on top of this one.
     if (prototype.require === hooked) prototype.require = original;
   }
 }
@@ -107,7 +70,7 @@ function compileIfNeeded(id: string, from: string, native: () => unknown): unkno
   if (file === undefined) return createCompiler(from)(id);
   if (!isProjectFile(file) || require.cache[file]) return native();
   const kind = moduleKindOf(file);
-  // A plopfile may have set up a TypeScript loader of its own.
+  // A script may have set up a TypeScript loader of its own.
   const hasLoader = /^\.[cm]?tsx?$/.test(path.extname(file)) && path.extname(file) in require.extensions;
   return kind === 'commonjs' || hasLoader ? native() : runCompiled(createCompiler(file), file, { async: false });
 }
@@ -119,7 +82,7 @@ async function importCompiled(file: string): Promise<unknown> {
 /** An ES module's imports are loaded before its first line runs, so if one of them fails the compiler can take over. */
 async function importModule(file: string): Promise<unknown> {
   const { stackTraceLimit } = Error;
-  // The whole stack is needed to see whether the plopfile itself had started.
+  // The whole stack is needed to see whether the script itself had started.
   Error.stackTraceLimit = 200;
   let isLinked = false;
   try {

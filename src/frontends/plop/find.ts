@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { upwardFrom } from '../../../base/paths';
+import { upwardFrom } from '../../base/paths';
 
 /** In the order in which Plop prefers them. */
 export const EXTENSIONS = ['.js', '.cjs', '.mjs', '.ts', '.cts', '.mts'];

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import type { ReadLine } from '../../frontends/plop/prompts/from-line';
+import type { ReadLine } from '../base/host';
 
 /** Reads answers from a pipe or a file on stdin, a line at a time. Until it is called it leaves stdin alone. */
 export function pipedLines(show: (question: string) => void): ReadLine {

@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { compileFunction } from 'node:vm';
-import { load } from '../../../base/libraries';
-import { upwardFrom } from '../../../base/paths';
+import { load } from '../../base/libraries';
+import { upwardFrom } from '../../base/paths';
 
 const COMMON_JS_NAME = /\b(require|__dirname|__filename|exports)\b/;
 const COMMON_JS_NAMES = ['require', '__dirname', '__filename', 'exports', 'module'];

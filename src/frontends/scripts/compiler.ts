@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { EvalModuleOptions, Jiti, TransformOptions } from 'jiti';
-import { parseJson } from '../../../base/json';
-import { load } from '../../../base/libraries';
-import { upwardFrom, xoHome } from '../../../base/paths';
+import { parseJson } from '../../base/json';
+import { load } from '../../base/libraries';
+import { upwardFrom, xoHome } from '../../base/paths';
 import { parsesAsCommonJs } from './module-kind';
 
 /** For a tool that loads its plopfiles in a way of its own. */
