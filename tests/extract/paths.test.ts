@@ -120,6 +120,18 @@ describe('the text for "price tag"', () => {
       "q('SELECT * FROM card'); gql`{ card { id } }`",
       "q('SELECT * FROM price_tag'); gql`{ priceTag { id } }`",
     ],
+    [
+      'order',
+      'a.js',
+      'q(`SELECT order.id\nFROM order ORDER BY ${order}`)',
+      'q(`SELECT price_tag.id\nFROM price_tag ORDER BY ${priceTag}`)',
+    ],
+    [
+      'card',
+      'a.html',
+      '@if (card) { <b [card]="card">a card</b> }',
+      '@if (priceTag) { <b [priceTag]="priceTag">a price tag</b> }',
+    ],
     ['card', 'a.yml', 'card:\n  run: ${{ env.CARD }} card', 'price-tag:\n  run: ${{ env.PRICE_TAG }} price-tag'],
   ])('from %s in %s: %s', async (name, file, text, wanted) => {
     const project = projectWith({ [`${name}/${file}`]: text, 'package.json': json({ dependencies: { kit: '1' } }) });

@@ -52,6 +52,11 @@ describe('an addition becomes the action that fits, and works for the next name'
       ['ast-merge'],
     ],
     ['ci.yml', 'steps:\n  - run: build\n«  - run: test kebab ${{ matrix.os }}\n»  - run: deploy\n', ['inject']],
+    [
+      'noted.js',
+      "«// For the kebab.js file\nimport camel from './kebab';\n»import a from 'a';\nconst all = [a«, camel»];\n",
+      ['ast-merge', 'inject'],
+    ],
     ['index.ts', "export * from './home';\n«export * from './kebab';\n»", ['lines']],
     [
       'api.ts',

@@ -15,7 +15,7 @@ import {
 } from '../../../../formats/js/syntax/nodes';
 import { ancestorsOf, type Source, trySource } from '../../../../formats/js/syntax/source';
 import { wrapEdit } from '../../../../formats/js/wrap/edit';
-import { indentAt, lineStartAt, type Span } from '../../../../formats/text/splices';
+import { indentAt, isBlank, lineStartAt, type Span } from '../../../../formats/text/splices';
 import { hasName } from '../names/placeholders';
 import { acceptFirst, type Draft, type FileEdit, type Proposal, propose } from './proposal';
 import { type Difference, differencesBetween, positionOf } from './script-differences';
@@ -56,13 +56,25 @@ export function draftScriptEdit(edit: FileEdit, prefersText: boolean): Draft | u
     const count = remaining(draft.text)?.length ?? 0;
     const isCloser = (text: string): boolean => (remaining(text)?.length ?? count) < count;
     const whole = difference.kind === 'member' ? difference.outer : difference.node;
-    const hasNewComment = whole.leadingComments?.some(({ value }) => !edit.before.includes(value));
-    if (prefersText && hasNewComment && whole === difference.node) continue;
+    if (prefersText && whole === difference.node && hasNewComment(whole, source, edit.before)) continue;
     const proposals = proposalsFor(difference, { source, file }, prefersText);
     if (acceptFirst(draft, proposals, edit, isCloser)) covered.push(rangeOf(whole));
   }
   addTextActions(draft, edit, covered);
   return draft;
+}
+
+/** Whether a comment that the old text lacks stands above the node, or after it on its line. */
+function hasNewComment(node: Node, { text, comments }: Source, oldText: string): boolean {
+  const { start, end } = rangeOf(node);
+  return comments.some((comment) => {
+    const span = rangeOf(comment);
+    const isBeside =
+      span.end <= start
+        ? isBlank(text.slice(span.end, start))
+        : span.start >= end && /^[, \t]*$/.test(text.slice(end, span.start));
+    return isBeside && !oldText.includes(comment.value);
+  });
 }
 
 function proposalsFor(difference: Difference, context: Context, prefersText: boolean): Proposal[] {

@@ -70,7 +70,6 @@ function belongsToLanguage({ word, before, after, region, insideBefore, insideAf
       if (/<\/?$/.test(before)) return isAlone && HTML_NAMES.has(word);
       return isAlone && HTML_ATTRIBUTES.test(word) && /<[a-z]\w*\s[^<>]*$/.test(before);
     case 'string':
-      if (/^order$|^group$/i.test(word) && /^ by\b/i.test(after) && /\bselect\b/i.test(before)) return true;
       return (
         insideBefore + insideAfter === '' &&
         HTML_NAMES.has(word) &&
@@ -145,11 +144,6 @@ function lowerStyleInString(place: Place): Style {
   if (isWhole && /^["'] in /.test(after)) return 'camel';
   if (/\{\{?\s*$/.test(insideBefore)) return 'camel';
   if (isWhole && /Table\(["']$/.test(lead)) return 'snake';
-  if (
-    /\b(?:select\b.*\b(?:from|join)|insert into|delete from|table(?: if not exists)?|^update)\s+$/i.test(insideBefore)
-  ) {
-    if (/[A-Z]{4}|\*|\b(?:set|values|where)\b/.test(insideBefore + insideAfter)) return 'snake';
-  }
   if (touchesPath(place)) return pathStyleAt(place);
   if (/(?:class(?:Name)?=\{?|\b(?:cn|cx|clsx|classNames|cva)\(.*)["'`]$/.test(lead)) return 'kebab';
   return /\s/.test(insideBefore + insideAfter) || isLabel(lead) || /^\s*>|<\/$/.test(after) ? 'words' : 'kebab';

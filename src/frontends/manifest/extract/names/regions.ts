@@ -61,16 +61,32 @@ function inScript(text: string, file: string, block: ScriptBlock): Region[] {
     if (node.type === 'TaggedTemplateExpression') {
       const tag = dottedName(node.tag) ?? text.slice(start, rangeOf(node.tag).end);
       for (const part of node.quasi.quasis) tags.set(part, tag);
+    } else if (node.type === 'TemplateLiteral') {
+      const language = languageOf(text.slice(start + 1, end));
+      for (const part of node.quasis) if (language && !tags.has(part)) tags.set(part, language);
     } else if (node.type === 'TemplateElement') regions.push(...inTemplateText(text, { start, end }, tags.get(node)));
     else if (node.type === 'JSXText') regions.push({ start, end, kind: 'prose' });
     else if (node.type === 'JSXAttribute') regions.push({ ...rangeOf(node.name), kind: 'tag' });
     else if (node.type === 'JSXOpeningElement' || node.type === 'JSXClosingElement') {
       regions.push({ ...rangeOf(node.name), kind: 'tag' });
     } else if (/^(?:String|Directive|RegExp)Literal$/.test(node.type)) {
-      regions.push({ start: start + 1, end: end - 1, kind: 'string' });
+      const isSql = languageOf(text.slice(start + 1, end)) === 'sql';
+      regions.push({ start: start + 1, end: end - 1, kind: isSql ? 'snake-code' : 'string' });
     }
   }
   return [...regions, ...(module.comments ?? []).map((comment): Region => ({ ...rangeOf(comment), kind: 'prose' }))];
+}
+
+/** The tag that a query would have, for one that has none. */
+function languageOf(string: string): 'sql' | 'gql' | undefined {
+  if (
+    /^\s*(?:SELECT\s[\s\S]*\bFROM|INSERT INTO|UPDATE \S+\s+SET|DELETE FROM|(?:CREATE|ALTER|DROP) TABLE)\b/.test(string)
+  )
+    return 'sql';
+  if (/^\s*(?:select \* from|insert into|update \S+ set|delete from \S+ where)\b/.test(string)) return 'sql';
+  return /^\s*(?:#graphql|(?:query|mutation|subscription|fragment|type)\b[^\n$]*(?:\(.*\) )?\{)/.test(string)
+    ? 'gql'
+    : undefined;
 }
 
 function inTemplateText(text: string, span: Span, tag = ''): Region[] {
@@ -106,7 +122,9 @@ function inMarkup(text: string, span: Span, hasSingleBraces: boolean): Region[] 
       regions.push(...(isCode ? inRoughCode(text, value) : [{ ...value, kind: 'string' } as const]));
     }
   }
-  const expressions = hasSingleBraces ? /\{(?:[^{}]|\{[^{}]*\})*\}/g : /\{\{[\s\S]*?\}\}|\{%.*?%\}|<%[\s\S]*?%>/g;
+  const expressions = hasSingleBraces
+    ? /\{(?:[^{}]|\{[^{}]*\})*\}/g
+    : /\{\{[\s\S]*?\}\}|\{%.*?%\}|<%[\s\S]*?%>|@(?:if|else if|for|switch|case) \(.*\)/g;
   for (const expression of matchesIn(text, span, expressions)) regions.push(...inRoughCode(text, expression));
   for (const { start, end, match } of matchesIn(text, span, /(<(script|style)\b[^>]*>)[\s\S]*?(?=<\/\2)/g)) {
     const body = { start: start + (match[1]?.length ?? 0), end };
