@@ -74,3 +74,15 @@ export function collectWarnings(outer: Host): { host: Host; warnings: string[] }
   };
   return { host: { ...outer, warn }, warnings };
 }
+
+const INTERRUPT_CHECK_MILLISECONDS = 50;
+
+/** For long loops: Node sees Ctrl-C only between turns of the event loop, so the result gives it one now and then. */
+export function interruptCheck(host: Host): () => Promise<void> {
+  let last = Date.now();
+  return async () => {
+    if (Date.now() - last < INTERRUPT_CHECK_MILLISECONDS) return;
+    await stopIfInterrupted(host);
+    last = Date.now();
+  };
+}

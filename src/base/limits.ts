@@ -19,6 +19,8 @@ export const LIMITS = {
   calls: 1000,
   /** Steps in one run, counting each item of an `each`. */
   steps: 100_000,
+  /** Files that one run writes from its generators' templates. */
+  files: 250_000,
   regexMilliseconds: 5000,
   /** Blocks and partials inside each other. Well short of the stack's end, where V8 may abort the process. */
   blockDepth: 500,

@@ -1,3 +1,4 @@
+import { visibleOnOneLine } from '../base/words';
 import { stderr } from './streams';
 
 const FRAMES = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
@@ -30,7 +31,7 @@ export function showWaiting(label: string): () => void {
     return () => clearTimeout(timer);
   }
   let frame = 0;
-  const text = label.slice(0, (process.stderr.columns || 80) - 3);
+  const text = visibleOnOneLine(label).slice(0, (process.stderr.columns || 80) - 3);
   const spin = (): void => draw(`${stderr.colours.cyan(FRAMES.charAt(frame++ % FRAMES.length))} ${text}`);
   const timer = setInterval(spin, REDRAW_MILLISECONDS).unref();
   return () => {

@@ -1,18 +1,22 @@
 import { OWN_NAME } from '../base/invocation';
-import { counted, shellWord, visible } from '../base/words';
+import { counted, shellWord, visible, visibleJson, visibleOnOneLine } from '../base/words';
 import type { GeneratorStatus } from '../frontends/frontend';
 import type { ErrorReport, FileChange, Result } from '../transaction/report';
 import { type Colours, stderr, stdout } from './streams';
 
 const MOST_LISTED = 20;
+/** What the project's own code throws may have colours. */
+const FROM_OWN_CODE = ['PLOPFILE', 'HOOK_FAILED'];
 
 export function printJson(value: unknown): void {
-  stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  const json = JSON.stringify(value, null, 2);
+  stdout.write(`${stdout.isTerminal ? visibleJson(json) : json}\n`);
 }
 
-export function printError({ message, hint }: ErrorReport): void {
+export function printError({ code, message, hint }: ErrorReport): void {
   const { red, bold } = stderr.colours;
-  stderr.line(`${red(bold('Error:'))} ${message}\n${hint}`);
+  const text = `${message}\n${hint}`;
+  stderr.line(`${red(bold('Error:'))} ${FROM_OWN_CODE.includes(code) ? text : visible(text)}`);
 }
 
 export function colourDiff(diff: string, { bold, cyan, green, red }: Colours): string {
@@ -35,7 +39,7 @@ function printChanges(changes: FileChange[]): void {
   const isFolded = stdout.isTerminal && changes.length > MOST_LISTED;
   const byWeight = (): FileChange[] => changes.toSorted((a, b) => +(a.kind === 'create') - +(b.kind === 'create'));
   const shown = isFolded ? byWeight().slice(0, MOST_LISTED - 5) : changes;
-  stdout.write(shown.map((change) => `  ${labels[change.kind]}  ${visible(change.path)}\n`).join(''));
+  stdout.write(shown.map((change) => `  ${labels[change.kind]}  ${visibleOnOneLine(change.path)}\n`).join(''));
   if (isFolded) stdout.line(dim(`  … and ${changes.length - shown.length} more (--json lists them all)`));
 }
 
@@ -66,7 +70,7 @@ export function printSummary({ id, dryRun, changes, commands, error }: Result, d
       id && changes.length + commands.length > 0
         ? dim(`\nTo reverse it: ${OWN_NAME} undo${folder ? ` --dir ${shellWord(folder)}` : ''}`)
         : '';
-    stdout.line(`${bold(`${done}:`)} ${tally.join(', ') || 'no file changed'}${where}.${undo}`);
+    stdout.line(`${bold(`${visible(done)}:`)} ${tally.join(', ') || 'no file changed'}${where}.${undo}`);
   }
   if (error) printError(error);
 }

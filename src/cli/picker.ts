@@ -1,4 +1,5 @@
 import type { Ask, Host } from '../base/host';
+import { visible } from '../base/words';
 import { list } from '../operations/list';
 import { withStatus } from './display';
 import { shortened } from './table';
@@ -20,7 +21,7 @@ export async function pickGenerator(
   const room = (process.stdout.columns || 80) - 3;
   const choices = generators.map(({ name, ...rest }) => {
     const line = `${name.padEnd(width)}  ${withStatus(rest)}`.trimEnd();
-    return { name: shortened(line, room), short: name, value: name };
+    return { name: shortened(line, room), short: visible(name), value: name };
   });
   return String(await ask({ name: 'xo:generator', type: 'select', message: 'Which generator?', choices }));
 }

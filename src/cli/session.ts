@@ -1,6 +1,7 @@
 import { constants } from 'node:os';
 import { interrupted, toXoError, XoError } from '../base/errors';
 import type { Host, Question } from '../base/host';
+import { visible } from '../base/words';
 import { tracedToOwnCode } from '../frontends/plop/errors';
 import { inquire } from '../prompts/inquire';
 import { type Result, reportError } from '../transaction/report';
@@ -81,7 +82,7 @@ function terminalHost({ json, yes }: SessionOptions, warnings: string[], signal:
   return {
     warn(message) {
       warnings.push(message);
-      say(stderr, `${stderr.colours.yellow('Warning:')} ${message}`);
+      say(stderr, `${stderr.colours.yellow('Warning:')} ${visible(message)}`);
     },
     tell: (message) => say(stderr, message),
     step: (line) => say(json ? stderr : stdout, line),

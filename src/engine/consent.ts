@@ -1,6 +1,6 @@
 import { XoError } from '../base/errors';
 import type { Ask } from '../base/host';
-import { listed, visible } from '../base/words';
+import { listed, visible, withoutPadding } from '../base/words';
 import type { ProgramEffect } from './effects';
 
 const MOST_SCRIPT_LINES = 300;
@@ -12,7 +12,7 @@ export interface ConsentItem {
   script?: ProgramEffect['script'];
 }
 
-/** Gets consent before a fetched generator, or anything that it calls, runs code or writes code that xo would run. */
+/** Gets consent before a fetched generator, or anything that it calls, runs code or changes code that xo would run. */
 export class Consent {
   private readonly allowed = new Set<string>();
 
@@ -30,7 +30,7 @@ export class Consent {
     for (const key of unseen.keys()) if (this.allowed.has(key)) unseen.delete(key);
     if (unseen.size === 0) return;
     const scripts = [...unseen.values()].flatMap(({ script }) => script ?? []);
-    const summaries = [...unseen.values()].map(({ summary }) => summary);
+    const summaries = [...unseen.values()].map(({ summary }) => withoutPadding(summary));
     const request = visible(`${source} comes from git, and would run code on this machine:${listed(summaries)}`);
     // The scripts come first, so that a long one can't push the list off the screen.
     const details = [...scripts.map((script) => visible(quoted(script))), request].join('\n\n');
@@ -48,7 +48,7 @@ export class Consent {
 
 function quoted({ path, text }: NonNullable<ProgramEffect['script']>): string {
   if (text === undefined) return `${path} is a binary program, which can't be shown.`;
-  const lines = text.trimEnd().split(/\r?\n/);
+  const lines = withoutPadding(text.trimEnd()).split(/\r?\n/);
   const more = lines.length - MOST_SCRIPT_LINES;
   const shown = lines.slice(0, MOST_SCRIPT_LINES).map((line) => `  | ${line}`);
   return [`${path}:`, ...shown, ...(more > 0 ? [`  There are ${more} more lines in that file.`] : [])].join('\n');

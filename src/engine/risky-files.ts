@@ -1,17 +1,20 @@
 // A fetched generator that runs nothing can still write a file that is run later. Where xo itself would run it,
 // writing it needs consent. Where another tool would, the person is told.
+import fs from 'node:fs';
 import path from 'node:path';
 import { isObject, parseJson } from '../base/json';
-import { isInside, xoHome } from '../base/paths';
-import { formatterConfigLoadsCode } from '../project/formatter-config';
-import { listProjectFiles } from '../project/project-files';
+import { isInside, relativePath, upwardFrom, xoHome } from '../base/paths';
+import { isFormatterScript, isPrettierConfig, modulesInFormatterConfig } from '../project/formatter-config';
 import { MANIFEST_FILE } from '../sources/search-paths';
+import { readableNames } from '../transaction/change-tracking/walk';
 import { foldersAbove } from '../tree/folders';
-import { textOf } from '../tree/text-files';
-import type { Tree } from '../tree/tree';
+import { Tree } from '../tree/tree';
+import { ImportedFiles } from './imported-files';
 
-const JAVASCRIPT = /\.[cm]?[jt]sx?$/i;
-const RELATIVE_PATH = /(?<![\w./])\.\.?(?:\/[^'"`\s,\]]*|(?=['"`]))/g;
+const MOST_FOLDERS = 20_000;
+const IN_GENERATOR = 'part of a local generator, which xo trusts';
+const LOADED = 'xo loads it to list and run generators';
+const DECIDED_BY_CONTENT = /(^|\/)(HEAD|xo\.config\.json)$/i;
 const INSTALL_SCRIPTS = /^((pre|post)?(install|prepare)|prepublish|dependencies|pnpm:devPreinstall)$/;
 const HOOK_KEYS = ['simple-git-hooks', 'husky', 'lint-staged'];
 const RUN_BY_OTHERS: [names: RegExp, when: string][] = [
@@ -27,79 +30,132 @@ const RUN_BY_OTHERS: [names: RegExp, when: string][] = [
   [/(^|\/)(\.vscode\/tasks\.json$|\.devcontainer(\/|\.json$))/i, 'an editor can run it on opening the project'],
 ];
 
-/** Tells which of a project's files xo would run. */
-export class RiskyFiles {
-  private importedByCode: Set<string> | undefined;
+/** Whether a front end loads the file at this path from `root` as code. */
+export type IsProjectCode = (file: string, root: string) => boolean;
 
-  /** `isProjectCode` names the files that a front end loads, such as plopfiles. */
+/** Tells which of a project's files xo would run. It remembers what it reads, so make a new one once the tree changes. */
+export class RiskyFiles {
+  private listing: { starts: string[]; links: [link: string, target: string][] } | undefined;
+  private imports: { onDisk: ImportedFiles; staged: ImportedFiles } | undefined;
+
   constructor(
     private readonly tree: Tree,
-    private readonly isProjectCode: (file: string) => boolean,
+    private readonly isProjectCode: IsProjectCode,
   ) {}
 
   /** Why xo would run the file at this path from the root, whatever it holds. Undefined if xo would not. */
   reasonByPath(file: string): string | undefined {
+    const byName = this.namesOf(file).map((name) => this.reasonByName(name));
+    const isImported = (): boolean => Object.values(this.findImports()).some((imports) => imports.has(file));
+    return byName.find(Boolean) ?? (isImported() ? 'code that xo loads imports it' : undefined);
+  }
+
+  /** Whether `reasonByContent` looks at the text of this file. */
+  readsContentOf(file: string): boolean {
+    return this.namesOf(file).some((name) => isPrettierConfig(name) || DECIDED_BY_CONTENT.test(name));
+  }
+
+  /** Why xo would run code because of how a file has changed. */
+  reasonByContent(file: string, before: string | undefined, after: string): string | undefined {
+    const reasons = this.namesOf(file).map((name) => reasonByText(name, before, after));
+    return reasons.find(Boolean) ?? this.reasonBySettings(file);
+  }
+
+  /** What is left of a generator may do something else, and its name may come to mean another. */
+  reasonAgainstDeleting(file: string): string | undefined {
+    return [file, ...this.tree.pathsUnder(file)]
+      .flatMap((one) => this.namesOf(one))
+      .map((name) => this.reasonByName(name))
+      .find((reason) => reason === IN_GENERATOR || reason === LOADED);
+  }
+
+  private reasonByName(file: string): string | undefined {
     const { tree } = this;
     const folders = ['', ...foldersAbove(file).map((folder) => `${folder}/`)];
     const isInGenerator =
-      /(^|\/)(\.xo\/generators\/|generator\.json$)/i.test(file) ||
+      /(^|\/)(\.xo\/generators(\/|$)|generator\.json$)/i.test(file) ||
       isInside(xoHome(), path.join(tree.root, file)) ||
       folders.some((folder) => !tree.isMissingOnDisk(folder + MANIFEST_FILE));
-    if (isInGenerator) return 'part of a local generator, which xo trusts';
-    if (this.isProjectCode(file)) return 'xo loads it to list and run generators';
     if (/(^|\/)(node_modules\/|\.pnp\.(c?js|loader\.mjs)$)/i.test(file))
       return 'an installed package, which xo may load';
+    if (isInGenerator) return IN_GENERATOR;
+    if (this.isProjectCode(file, tree.root)) return LOADED;
     if (/(^|\/)(\.gitconfig|\.config\/git\/config)$/i.test(file)) return 'git settings, which can name commands';
-    if (formatterConfigLoadsCode(file, '')) return 'the formatter runs it';
-    if (JAVASCRIPT.test(file) && this.isImportedByCode(file)) return 'code that xo loads imports it';
-    return undefined;
+    return isFormatterScript(file) ? 'the formatter runs it' : undefined;
   }
 
-  /** Why xo would run code because of what a file holds now. */
-  reasonByContent(file: string, before: string | undefined, after: string): string | undefined {
-    if (/(^|\/)HEAD$/i.test(file) && /^(ref:|[\da-f]{40})/.test(after)) {
-      return 'git can take its folder for a repository, and obey the config there';
-    }
-    // Most edits of a package.json leave its Prettier settings alone.
-    const isSame =
-      isPackageJson(file) && JSON.stringify(keyIn(before, 'prettier')) === JSON.stringify(keyIn(after, 'prettier'));
-    return !isSame && formatterConfigLoadsCode(file, after) ? 'it makes the formatter load code' : undefined;
+  private reasonBySettings(file: string): string | undefined {
+    const { onDisk, staged } = this.findImports();
+    if (!staged.settings.has(file) && !onDisk.settings.has(file)) return undefined;
+    const added = [...staged.files].find((one) => !onDisk.has(one));
+    return added && `it can make code that xo loads import ${added}`;
   }
 
-  private isImportedByCode(file: string): boolean {
-    this.importedByCode ??= this.findImports();
-    return this.importedByCode.has(moduleName(file));
+  /** The file's own path, and the paths that lead to it through the project's links. */
+  private namesOf(file: string): string[] {
+    const through = this.list().links.filter(([, target]) => `${file}/`.startsWith(`${target}/`));
+    return [file, ...through.map(([link, target]) => link + file.slice(target.length))];
   }
 
-  /** Follows every relative path that is written in the code that xo loads. It errs towards finding too many. */
-  private findImports(): Set<string> {
-    const { tree } = this;
-    const all = listProjectFiles(tree.root);
-    const isFormatterConfig = (file: string): boolean => {
-      const entry = /(^|\/)(\.?prettier[^/]*|package\.\w+)$/i.test(file) ? tree.entry(file) : undefined;
-      return entry?.kind === 'file' && formatterConfigLoadsCode(file, textOf(entry.content)?.text ?? '');
+  private findImports(): NonNullable<RiskyFiles['imports']> {
+    const { starts } = this.list();
+    this.imports ??= {
+      onDisk: new ImportedFiles(new Tree(this.tree.root), starts),
+      staged: new ImportedFiles(this.tree, starts),
     };
-    const loaded = new Set(all.filter((file) => this.isProjectCode(file) || isFormatterConfig(file)));
-    const imported = new Set<string>();
-    for (const file of loaded) {
-      const entry = JAVASCRIPT.test(file) || isFormatterConfig(file) ? tree.entry(file) : undefined;
-      if (entry?.kind !== 'file') continue;
-      const real = tree.locate(file);
-      const written = textOf(entry.content)?.text.matchAll(RELATIVE_PATH) ?? [];
-      const paths = Array.from(written, ([relative]) => path.posix.join(path.posix.dirname(real), relative));
-      for (const name of [real, ...paths].map(moduleName)) imported.add(name);
-      for (const other of all) if (JAVASCRIPT.test(other) && imported.has(moduleName(other))) loaded.add(other);
+    return this.imports;
+  }
+
+  /** Ignored files count too, since a generator can edit .gitignore. So do those above the root, which xo finds. */
+  private list(): NonNullable<RiskyFiles['listing']> {
+    if (this.listing) return this.listing;
+    const { root } = this.tree;
+    const [files, links] = [[] as string[], [] as [string, string][]];
+    const folders = [''];
+    for (const folder of folders) {
+      for (const entry of entriesIn(path.join(root, folder))) {
+        const file = folder + entry.name;
+        if (/^(node_modules|\.git)$/.test(entry.name)) continue;
+        if (entry.isDirectory() && folders.length < MOST_FOLDERS) folders.push(`${file}/`);
+        if (!entry.isDirectory()) files.push(file);
+        if (entry.isSymbolicLink() && fs.existsSync(path.join(root, file))) links.push([file, this.tree.locate(file)]);
+      }
     }
-    return imported;
+    const above = [...upwardFrom(root)]
+      .slice(1)
+      .flatMap((folder) => (readableNames(folder) ?? []).map((name) => relativePath(root, path.join(folder, name))));
+    const isStart = (file: string): boolean =>
+      this.namesOf(file).some((name) => isPrettierConfig(name) || (mayImport(name) && this.isProjectCode(name, root)));
+    this.listing = { links, starts: [] };
+    this.listing.starts = [...files, ...above].filter(isStart);
+    return this.listing;
   }
 }
 
-/** The same for all the files that one import may mean. */
-function moduleName(file: string): string {
-  return file
-    .toLowerCase()
-    .replace(JAVASCRIPT, '')
-    .replace(/(^|\/)(index|\.)?$/, '');
+function mayImport(file: string): boolean {
+  return /\.[cm]?[jt]sx?$/i.test(file);
+}
+
+function entriesIn(folder: string): fs.Dirent[] {
+  try {
+    return fs.readdirSync(folder, { withFileTypes: true });
+  } catch {
+    // xo could not load code from there either.
+    return [];
+  }
+}
+
+function reasonByText(file: string, before: string | undefined, after: string): string | undefined {
+  if (/(^|\/)HEAD$/i.test(file) && /^(ref:|[\da-f]{40})/.test(after)) {
+    return 'git can take its folder for a repository, and obey the config there';
+  }
+  if (/(^|\/)xo\.config\.json$/i.test(file)) {
+    const [old, now] = [before, after].map((text) => JSON.stringify(keyIn(text, 'packageManager') ?? 'npm'));
+    if (now !== old && !/^"(npm|pnpm|yarn|bun)"$/.test(now ?? '')) return 'other generators run its "packageManager"';
+  }
+  const known = modulesInFormatterConfig(file, before ?? '');
+  const loadsMore = modulesInFormatterConfig(file, after).some((name) => !known.includes(name));
+  return loadsMore ? 'it makes the formatter load code' : undefined;
 }
 
 /** Why a tool other than xo would run the file without being asked to. */

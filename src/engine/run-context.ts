@@ -1,17 +1,16 @@
-import { type Ask, type Host, stopIfInterrupted } from '../base/host';
-import { visible } from '../base/words';
+import { type Ask, type Host, interruptCheck } from '../base/host';
+import { visible, withoutPadding } from '../base/words';
 import type { Run } from '../transaction/run';
 import { Consent } from './consent';
 import type { AnswerOptions, SourceOptions } from './options';
+import type { IsProjectCode } from './risky-files';
 import { Secrets } from './secrets';
 import { WrittenFiles } from './written-files';
-
-const INTERRUPT_CHECK_MILLISECONDS = 50;
 
 export interface RunContextOptions extends Pick<AnswerOptions, 'yes'>, Pick<SourceOptions, 'trust'> {
   host: Host;
   /** Whether a front end loads the file at this path from the root as code. A fetched generator needs consent for it. */
-  isProjectCode?: ((file: string) => boolean) | undefined;
+  isProjectCode?: IsProjectCode | undefined;
 }
 
 /** What all the generators of one run or update share. */
@@ -23,8 +22,9 @@ export class RunContext {
   readonly consent: Consent;
   readonly secrets = new Secrets();
   readonly written: WrittenFiles;
-  readonly isProjectCode: (file: string) => boolean;
-  private lastInterruptCheck = Date.now();
+  readonly isProjectCode: IsProjectCode;
+  /** For long loops. It throws once Ctrl-C has been pressed. */
+  readonly allowInterrupt: () => Promise<void>;
 
   constructor(
     readonly run: Run,
@@ -32,23 +32,18 @@ export class RunContext {
   ) {
     this.host = host;
     this.yes = yes;
+    this.allowInterrupt = interruptCheck(host);
     this.ask = yes ? undefined : host.ask;
     this.consent = new Consent(trust || run.dryRun, this.ask);
     this.written = new WrittenFiles(run.tree, (message) => host.warn(this.secrets.hide(message)));
     this.isProjectCode = isProjectCode;
   }
 
-  /** For long loops: Node sees Ctrl-C only between turns of the event loop, so this gives it one now and then. */
-  async allowInterrupt(): Promise<void> {
-    if (Date.now() - this.lastInterruptCheck < INTERRUPT_CHECK_MILLISECONDS) return;
-    await stopIfInterrupted(this.host);
-    this.lastInterruptCheck = Date.now();
-  }
-
   /** Prints the line that stands for a step in a dry run. */
   previewStep(type: string, summary: string): void {
+    if (!this.run.dryRun) return;
+    const line = visible(withoutPadding(this.secrets.hide(`[dry-run] ${type}: ${summary}`)));
     // A line break in a command must not make what follows it look like another step.
-    const line = `[dry-run] ${type}: ${summary}`.replaceAll('\n', '\n    ');
-    if (this.run.dryRun) this.host.step(visible(this.secrets.hide(line)));
+    this.host.step(line.replaceAll('\n', '\n    '));
   }
 }

@@ -7,7 +7,7 @@ const HIDDEN = '***';
 /** The secrets of one run, so that they can be kept out of what is stored and shown. */
 export class Secrets {
   private readonly values = new Map<string, { isCertain: boolean }>();
-  private readonly isUntrusted = new Map<string, boolean>();
+  private readonly isSupplied = new Map<string, boolean>();
 
   /** An answer that only counts as a secret because an env action takes it is not certain: it may be a name. */
   add(value: unknown, isCertain = true): void {
@@ -15,9 +15,9 @@ export class Secrets {
     this.values.set(String(value), { isCertain });
   }
 
-  /** A value that a fetched generator may have supplied is never hidden, or it could hide what its commands do. */
-  noteOrigin(value: unknown, isUntrusted: boolean): void {
-    if (!this.isUntrusted.has(String(value))) this.isUntrusted.set(String(value), isUntrusted);
+  /** A value that the generator may have supplied is never hidden, or it could hide what its commands do. */
+  noteOrigin(value: unknown, isSupplied: boolean): void {
+    if (!this.isSupplied.has(String(value))) this.isSupplied.set(String(value), isSupplied);
   }
 
   /** Whether `value` is a secret, or was built from one. */
@@ -51,7 +51,7 @@ export class Secrets {
   }
 
   private toHide(): string[] {
-    return [...this.values.keys()].filter((secret) => !this.isUntrusted.get(secret));
+    return [...this.values.keys()].filter((secret) => !this.isSupplied.get(secret));
   }
 }
 

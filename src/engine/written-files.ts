@@ -30,6 +30,7 @@ interface WrittenFile extends Writer {
 /** The files that a run's actions write, for the formatter and the syntax check that follow the last action. */
 export class WrittenFiles {
   private readonly files = new Map<string, WrittenFile>();
+  private readonly movedByUntrusted = new Map<string, string>();
   private formatter: Promise<Formatter | undefined> | undefined;
 
   constructor(
@@ -52,6 +53,17 @@ export class WrittenFiles {
     }
     written.format ||= format;
     written.untrusted ??= untrusted;
+  }
+
+  /** Notes a file that arrives by a move. Its text is not the run's own, so it is neither formatted nor checked. */
+  noteMove(file: string, untrusted: string | undefined): void {
+    if (untrusted !== undefined) this.movedByUntrusted.set(file, untrusted);
+  }
+
+  /** The files that fetched generators have written or moved. A moved one has no original. */
+  byUntrusted(): Pick<WrittenFile, 'file' | 'untrusted' | 'original'>[] {
+    const moved = Array.from(this.movedByUntrusted, ([file, untrusted]) => ({ file, untrusted, original: undefined }));
+    return [...moved, ...this.all().filter(({ file, untrusted }) => untrusted && !this.movedByUntrusted.has(file))];
   }
 
   all(): WrittenFile[] {

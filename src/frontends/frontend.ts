@@ -13,7 +13,7 @@ export interface Frontend {
   /** Its generators in this project. It is called only if `isPresent`, and may load the project's code. */
   discover(search: Search): Promise<GeneratorHandle[]>;
   /** Whether it would load the file at this path from the root as code. A fetched generator needs consent to write it. */
-  loads?(file: string): boolean;
+  loads?(file: string, root: string): boolean;
   /** For generators that are data: finds one by name, without listing the others and without running any code. */
   find?(name: string, search: Search): Promise<GeneratorHandle | undefined>;
 }
@@ -91,7 +91,7 @@ export interface RunOptions extends GenerateOptions {
   /** Set by the command line alone, which may wait for work that a generator's code started and did not await. */
   ownsProcess?: boolean | undefined;
   /** Whether any front end loads this file. */
-  isProjectCode?: ((file: string) => boolean) | undefined;
+  isProjectCode?: ((file: string, root: string) => boolean) | undefined;
 }
 
 export interface RunReport {

@@ -14,6 +14,6 @@ export const FRONTENDS: Frontend[] = [
   builtInGenerators,
 ];
 
-export function isProjectCode(file: string): boolean {
-  return FRONTENDS.some((frontend) => frontend.loads?.(file));
+export function isProjectCode(file: string, root: string): boolean {
+  return FRONTENDS.some((frontend) => frontend.loads?.(file, root));
 }

@@ -30,17 +30,26 @@ export function configuredFormatter(tree: Tree): 'prettier' | 'biome' | undefine
   }
 }
 
-/**
- * Whether Prettier would run code because `file` holds `text`. With empty text: whether the file is code itself.
- * Biome's config can't name code. A config that xo can't read counts as one that loads code.
- */
-export function formatterConfigLoadsCode(file: string, text: string): boolean {
+/** Whether Prettier would run a file of this name. */
+export function isFormatterScript(file: string): boolean {
+  return PRETTIER_SCRIPTS.includes(path.basename(file).toLowerCase());
+}
+
+/** Whether Prettier would read settings from a file of this name. Biome's config can't name code. */
+export function isPrettierConfig(file: string): boolean {
   const name = path.basename(file).toLowerCase();
-  if (PRETTIER_SCRIPTS.includes(name)) return true;
+  return PACKAGE_FILE.test(name) || PRETTIER_CONFIGS.includes(name);
+}
+
+/** The modules that Prettier would load because `file` holds `text`. In a config that xo can't read, any word may be one. */
+export function modulesInFormatterConfig(file: string, text: string): string[] {
+  const name = path.basename(file).toLowerCase();
   const isPackage = PACKAGE_FILE.test(name);
   // A key can be spelled with escapes.
-  if (isPackage ? !/prettier|\\/.test(text) : !PRETTIER_CONFIGS.includes(name) || !text.trim()) return false;
-  if (name.endsWith('.toml')) return /plugin|parser|\\/.test(text);
+  if (isPackage ? !/prettier|\\/.test(text) : !isPrettierConfig(file) || !text.trim()) return [];
+  const words = (): string[] => text.match(/[^\s'"`,=[\]{}()]+/g) ?? [text];
+  if (isFormatterScript(file)) return words().filter((word) => !/\.(css|json)$/.test(word));
+  if (name.endsWith('.toml')) return /plugin|parser|\\/.test(text) ? [text, ...words()] : [];
   try {
     const value: unknown = name.endsWith('.json')
       ? parseJson(text, file)
@@ -49,18 +58,20 @@ export function formatterConfigLoadsCode(file: string, text: string): boolean {
         : load.yaml().parse(text, { logLevel: 'error', merge: true });
     const config = isPackage ? Object(value).prettier : value;
     // A string is the name of a shared config, which is a module.
-    return typeof config === 'string' || namesCode(config);
+    return typeof config === 'string' ? [config] : modulesIn(config);
   } catch {
-    return true;
+    return [text, ...words()];
   }
 }
 
-function namesCode(options: unknown): boolean {
-  if (typeof options !== 'object' || options === null) return false;
-  return Object.entries(options).some(([key, value]) => {
-    if (key === 'plugins' || key === 'pluginSearchDirs') return value !== false && JSON.stringify(value) !== '[]';
+function modulesIn(options: unknown): string[] {
+  if (typeof options !== 'object' || options === null) return [];
+  return Object.entries(options).flatMap(([key, value]) => {
+    if (key === 'plugins' || key === 'pluginSearchDirs') return value === false ? [] : [value].flat().map(String);
     // Prettier 2 takes a parser's name that it does not know for a path.
-    if (key === 'parser') return !BUILT_IN_PARSER.test(String(value));
-    return namesCode(value);
+    if (key === 'parser') return BUILT_IN_PARSER.test(String(value)) ? [] : [String(value)];
+    // Plugins have options that name code too, such as Tailwind's config.
+    if (typeof value === 'string') return !/files$/i.test(key) && /\.[cm]?[jt]s$/.test(value) ? [value] : [];
+    return /files$/i.test(key) ? [] : modulesIn(value);
   });
 }

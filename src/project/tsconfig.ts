@@ -41,6 +41,18 @@ function optionsIn(tree: Tree, file: string, extending: string[]): Omit<Tsconfig
   return { inherited, options: { ...inherited, ...own } };
 }
 
+/** The absolute path `file`, and every config that it extends. */
+export function tsconfigChain(tree: Tree, file: string): string[] {
+  const chain = new Set([file]);
+  for (const one of chain) {
+    for (const name of [readIfValid(tree, one).extends].flat()) {
+      const base = typeof name === 'string' && findBase(tree, name, one);
+      if (base) chain.add(base);
+    }
+  }
+  return [...chain];
+}
+
 function findBase(tree: Tree, name: string, from: string): string | undefined {
   const folder = path.dirname(from);
   const places = name.startsWith('.') ? [folder] : [...upwardFrom(folder)].map((one) => path.join(one, 'node_modules'));
@@ -50,7 +62,7 @@ function findBase(tree: Tree, name: string, from: string): string | undefined {
 }
 
 // The compiler reports a broken config, and a generator that does not edit it can do without.
-function readIfValid(tree: Tree, file: string): JsonObject {
+export function readIfValid(tree: Tree, file: string): JsonObject {
   try {
     return readJsonObject(tree, file) ?? {};
   } catch (error) {

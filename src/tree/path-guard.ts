@@ -5,6 +5,7 @@ import type { Tree } from './tree';
 // Windows also knows a folder by a short name: GIT~1, or GI1A2B~1 once the first four are taken.
 const GIT_FOLDER = /(^|\/)(\.git|git~\d+|gi[\da-f]{4}~\d)(\/|$)/i;
 const XO_RECORDS = /(^|\/)(\.xo|xo~\d+|xo[\da-f]{4}~\d)\/(applied|snapshots|snapsh~\d|local)(\/|$)/i;
+const RECORD_FOLDERS = ['.xo/applied', '.xo/snapshots', '.xo/local'];
 // HFS+ skips these invisible characters when it compares names. Windows skips a stream, and final dots and spaces.
 const SKIPPED_IN_NAMES = /[\u200c-\u200f\u202a-\u202e\u206a-\u206f\ufeff]/g;
 const SKIPPED_AT_END = /[. ]*(:[^/]*)?(?=\/|$)/g;
@@ -52,7 +53,7 @@ export function locateForDelete(tree: Tree, target: string, platform = process.p
   if (file === '') throw refusal("is the project's root");
   if (isXoState(file)) throw refusal("holds xo's own records");
   for (const inner of tree.pathsUnder(file)) {
-    if (protectedPlace(inner)) throw refusal(`holds ${inner}`);
+    if (protectedPlace(inner) ?? linkedRecords(tree, inner)) throw refusal(`holds ${inner}`);
   }
   return file;
 }
@@ -64,11 +65,20 @@ function checkPlace(tree: Tree, target: string, file: string): string {
       hint: 'A generator works only inside the project. Check the answers, or give --dir a folder further up.',
     });
   }
-  const place = protectedPlace(file);
+  const place = protectedPlace(file) ?? linkedRecords(tree, file);
   if (!place) return file;
   throw new XoError('FORBIDDEN_PATH', `${target} is inside ${place}, where a generator may not write.`, {
     hint: 'Choose another target.',
   });
+}
+
+/** `.xo`, or a folder in it, may be a link to another folder of the project. */
+function linkedRecords(tree: Tree, file: string): string | undefined {
+  const isInside = (folder: string): boolean => {
+    const real = tree.locate(folder);
+    return real !== folder && real !== '' && `${file}/`.toLowerCase().startsWith(`${real}/`.toLowerCase());
+  };
+  return RECORD_FOLDERS.some(isInside) ? "xo's own records" : undefined;
 }
 
 // Every system's spellings are refused everywhere, since the project may be on a shared disk or be checked out there.

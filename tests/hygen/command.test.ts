@@ -197,7 +197,7 @@ test('xo list, show and run know the actions, also from a folder below', async (
 
 test('templates and .hygen.js count as code that xo loads', () => {
   const files = ['.hygen.js', 'apps/web/_templates/a/b/prompt.js', '.gen/a/b/c.ejs.t', 'src/templates.ts'];
-  expect(files.map((file) => hygenFrontend.loads(file))).toEqual([true, true, true, false]);
+  expect(files.map((file) => hygenFrontend.loads(file, '.'))).toEqual([true, true, true, false]);
 });
 
 test('a program answers the prompts and the overwrite question through the library', async () => {

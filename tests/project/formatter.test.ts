@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { findFormatter } from '../../src/project/formatter';
-import { formatterConfigLoadsCode } from '../../src/project/formatter-config';
+import { isFormatterScript, modulesInFormatterConfig } from '../../src/project/formatter-config';
 import { CHECKOUT, createProject, json } from '../support/project';
 
 const installed = (name, from = name) => ({
@@ -103,5 +103,5 @@ test.each([
   ['package.yaml', 'prettier:\n  plugins: [x]', true],
   ['other.json', '{ "plugins": ["x"] }', false],
 ])('whether %s with %j loads code: %s', (file, text, expected) => {
-  expect(formatterConfigLoadsCode(file, text)).toBe(expected);
+  expect(isFormatterScript(file) || modulesInFormatterConfig(file, text).length > 0).toBe(expected);
 });

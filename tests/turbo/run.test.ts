@@ -157,7 +157,7 @@ test('configs and plopfiles count as code that a fetched generator needs consent
     'a/plopfile.mts',
   ];
   const others = ['turbo/generators/templates/a.hbs', 'turbo.json', 'src/turbo/a.ts', 'my-plopfile.js'];
-  expect([...code, ...others].filter(isProjectCode)).toEqual(code);
+  expect([...code, ...others].filter((file) => isProjectCode(file, '.'))).toEqual(code);
 });
 
 test('in a terminal it asks which namesake is meant, and prints how to repeat the run', async () => {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Ask, Host } from '../../base/host';
-import { shellWord } from '../../base/words';
+import { shellWord, visible } from '../../base/words';
 import type { RunReport } from '../../frontends/frontend';
 import { generate } from '../../operations/generate';
 import { findRoot } from '../../project/root';
@@ -46,7 +46,7 @@ export async function generateCommand({ command, words, flags }: Invocation, out
     if (install) {
       stdout.line(`It added dependencies. Next: ${elsewhere ? `cd ${shellWord(elsewhere)} && ` : ''}${install}`);
     }
-    if (result.messages && !isUnchanged) stdout.line(`\n${result.messages.join('\n\n')}`);
+    if (result.messages && !isUnchanged) stdout.line(`\n${visible(result.messages.join('\n\n'))}`);
     const names = [generator, ...(rest.more ?? [])].map((one) => withoutCredentials(one));
     const trusted = { ...flags, trust: Boolean(trust) || asked.has('xo:trust') };
     if (repeat && asked.size > 0) printRepeat([command || 'run', ...names], trusted, repeat);

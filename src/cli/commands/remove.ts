@@ -1,5 +1,5 @@
 import type { Host } from '../../base/host';
-import { listed } from '../../base/words';
+import { listed, visibleIn } from '../../base/words';
 import { remove } from '../../operations/remove';
 import { printJson, printResult } from '../display';
 import type { Invocation } from '../flags';
@@ -13,7 +13,8 @@ export async function removeCommand({ words: [generator], flags }: Invocation, h
   if (flags.json) printJson(result);
   else {
     printResult(result, `Removed ${[...new Set(result.removed.map((one) => one.generator))].join(', ')}`);
-    if (result.notReversed.length > 0) stdout.line(`xo can't reverse what these did:${listed(result.notReversed)}`);
+    if (result.notReversed.length > 0)
+      stdout.line(`xo can't reverse what these did:${listed(visibleIn(result.notReversed))}`);
   }
   return 0;
 }

@@ -1,6 +1,6 @@
 import type { Host } from '../../base/host';
 import { isObject } from '../../base/json';
-import { listed } from '../../base/words';
+import { listed, visibleIn, withoutPadding } from '../../base/words';
 import type { PromptDetails } from '../../frontends/frontend';
 import { type Shown, show } from '../../operations/show';
 import { printJson } from '../display';
@@ -12,7 +12,7 @@ export async function showCommand({ words, flags }: Invocation, host: Host): Pro
   if (words.length === 0) throw usage('xo show needs a generator.', 'Give a path, owner/repo, or a name from xo list.');
   const shown = await show(words, { dir: flags.dir, offline: Boolean(flags.offline) }, host);
   if (flags.json) printJson(shown);
-  else stdout.line(describe(shown));
+  else stdout.line(describe(visibleIn(shown)));
   return 0;
 }
 
@@ -23,7 +23,9 @@ function describe(shown: Shown): string {
   const origin = source === name ? `(${type})` : `(${type}, from ${source})`;
   const heading = `${bold([name, version].filter(Boolean).join(' '))} ${dim(origin)}`;
   const sections = Object.entries({ Rules: rules, Prompts: prompts.map(describePrompt), Actions: actions });
-  const filled = sections.flatMap(([title, lines]) => (lines.length > 0 ? bold(title) + listed(lines) : []));
+  const filled = sections.flatMap(([title, lines]) =>
+    lines.length > 0 ? bold(title) + listed(lines.map(withoutPadding)) : [],
+  );
   const { applied, fits } = shown.inProject ?? {};
   const status = applied ? 'It has been applied here.' : fits === false && 'It does not fit this project.';
   return [[heading, description, status].filter(Boolean).join('\n'), ...filled].join('\n\n');

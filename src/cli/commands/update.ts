@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Host } from '../../base/host';
-import { counted, listed, shellWord } from '../../base/words';
+import { counted, listed, shellWord, visibleIn } from '../../base/words';
 import { type UpdateResult, update } from '../../operations/update';
 import { chooseRoot } from '../../project/root';
 import { answersFrom } from '../answers';
@@ -13,7 +13,7 @@ export async function updateCommand({ words: [generator], flags }: Invocation, h
   const options = { generator, dir, diff, yes, trust, offline, to, source, check, recursive, dryRun: flags['dry-run'] };
   const result = await update({ ...options, format: formatChoice(flags), answers: answersFrom(flags) }, host);
   if (flags.json) printJson(result);
-  else print(result, generator, flags);
+  else print({ ...visibleIn(result), changes: result.changes }, generator, flags);
   if (result.ok) return 0;
   const updated = [result, ...(recursive ? (result.members ?? []) : [])];
   return !check && updated.some(({ conflicts }) => conflicts.length > 0) ? 3 : 1;

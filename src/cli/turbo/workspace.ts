@@ -5,8 +5,9 @@ import { XoError } from '../../base/errors';
 import type { Host } from '../../base/host';
 import { isInside, relativePath } from '../../base/paths';
 import { didYouMean } from '../../base/suggest';
-import { Consent, type ConsentItem } from '../../engine/consent';
+import { Consent } from '../../engine/consent';
 import { RiskyFiles } from '../../engine/risky-files';
+import { consentItemsFor, riskyFilesWarning, textIn } from '../../engine/trust-check';
 import { BypassAnswers } from '../../frontends/plop/prompts/bypass-answers';
 import { PromptRunner } from '../../frontends/plop/prompts/prompt-runner';
 import {
@@ -23,8 +24,7 @@ import { type WorkspaceMember, workspaceAround, workspaceMembers } from '../../p
 import { fetchRepository } from '../../sources/git/fetch';
 import { parseGitReference } from '../../sources/git/reference';
 import { type Result, toResult } from '../../transaction/report';
-import { runStaged } from '../../transaction/run';
-import { textOf } from '../../tree/text-files';
+import { type Run, runStaged } from '../../transaction/run';
 import { Tree } from '../../tree/tree';
 import type { PickOptions } from '../plop/choose';
 import { usage } from '../usage';
@@ -80,9 +80,9 @@ export async function addWorkspace(
     host.warn(`No workspace pattern matches ${relativePath(root, folder)}, so the package manager will not see it.`);
   }
   const range = readSignals(new Tree(root)).get('packageManager') === 'pnpm' ? 'workspace:*' : '*';
-  const outcome = await runStaged({ root, kind: 'generate', generator, dryRun, host }, async ({ tree }) => {
-    stageWorkspace(tree, { name, folder, copy, dependencies, range });
-    if (isFetched) await new Consent(dryRun || args.has('trust'), host.ask).confirm(source, stagedCode(tree));
+  const outcome = await runStaged({ root, kind: 'generate', generator, dryRun, host }, async (run) => {
+    stageWorkspace(run.tree, { name, folder, copy, dependencies, range });
+    if (isFetched) await checkFetched(run, source, new Consent(dryRun || args.has('trust'), host.ask), host);
   });
   return toResult(outcome, { dryRun, diff, warnings: [] });
 }
@@ -141,15 +141,20 @@ async function fetchCopy(url: string, args: TurboArguments, host: Host): Promise
   return readWorkspace(folder, url);
 }
 
-/** The staged files that xo would run later, such as a generator config. */
-function stagedCode(tree: Tree): ConsentItem[] {
+/** A fetched copy is held to the same rules as the files of a fetched generator. */
+async function checkFetched({ tree, dryRun }: Run, source: string, consent: Consent, host: Host): Promise<void> {
   const risky = new RiskyFiles(tree, isProjectCode);
-  return tree.changes().flatMap(({ path: file, after }) => {
-    if (!after || after.kind === 'folder') return [];
-    const text = after.kind === 'file' ? (textOf(after.content)?.text ?? '') : '';
-    const reason = risky.reasonByPath(file) ?? risky.reasonByContent(file, undefined, text);
-    return reason ? [{ summary: `write: ${file} (${reason})` }] : [];
-  });
+  const changes = tree.changes();
+  const files = changes.flatMap(({ path: file, after }) =>
+    after?.kind === 'file' ? { file, before: undefined, after: textIn(after) } : [],
+  );
+  // A link can give any file a name that xo loads, and can lead out of the project.
+  const links = changes.flatMap(({ path: file, after }) =>
+    after?.kind === 'link' ? { summary: `link: ${file} (to ${after.target})` } : [],
+  );
+  await consent.confirm(source, [...consentItemsFor(files, risky), ...links]);
+  const warning = riskyFilesWarning(source, files, dryRun ? risky : undefined);
+  if (warning) host.warn(warning);
 }
 
 async function chooseFolder(

@@ -14,8 +14,8 @@ export function findTemplatesFolder(cwd: string): string | undefined {
 }
 
 /** The names that a templates folder may have here. `.hygen.js` must not run for this, so its text is searched. */
-export function templateFolderNames(): string[] {
-  const config = findConfigFile(process.cwd());
+export function templateFolderNames(root: string): string[] {
+  const config = findConfigFile(root);
   const setting = config && /\btemplates['"]?\s*[:=](.*)/.exec(fs.readFileSync(config, 'utf8'))?.[1];
   const written = Array.from((setting ?? '').matchAll(/(['"`])(.*?)\1/g), ([, , text = '']) => text);
   return ['_templates', process.env.HYGEN_TMPLS ?? '', ...written].map((name) => path.basename(name).toLowerCase());

@@ -11,10 +11,10 @@ export const hygenFrontend: Frontend = {
     const cwd = workingFolder(search);
     return cwd ? (await import('./handles')).hygenHandles(cwd, search) : [];
   },
-  loads(file) {
+  loads(file, root) {
     const parts = withForwardSlashes(file).toLowerCase().split('/');
     if (parts.at(-1) === '.hygen.js' || file.endsWith('.ejs.t')) return true;
-    return templateFolderNames().some((name) => parts.slice(0, -1).includes(name));
+    return templateFolderNames(root).some((name) => parts.slice(0, -1).includes(name));
   },
 };
 

@@ -1,9 +1,10 @@
 import { XoError } from '../../base/errors';
+import { type Host, interruptCheck } from '../../base/host';
 import type { JsonValue } from '../../base/json';
 import { withExistingTarget } from '../../engine/effects';
 import { namesIn } from '../../templates/expressions/expression';
 import { Tree } from '../../tree/tree';
-import type { GeneratorDetails, GeneratorStatus, PromptDetails } from '../frontend';
+import type { GeneratorDetails, GeneratorStatus, PromptDetails, Search } from '../frontend';
 import { type Action, definitionOf, fieldsOf, textsOf } from './actions/registry';
 import { Fields, mapStrings } from './fields';
 import type { Generator } from './generator';
@@ -17,7 +18,7 @@ import type { Manifest } from './schema';
 const quiet = (): void => undefined;
 
 /** What `xo show` prints: the generator as it is written, and as it would run in the project at `root`. */
-export async function describeManifest(generator: Generator, root: string): Promise<GeneratorDetails> {
+export async function describeManifest(generator: Generator, { root, host }: Search): Promise<GeneratorDetails> {
   const { manifest, source } = generator;
   const { $schema: _schema, actions, prompts, ...fields } = manifest;
   const details = {
@@ -31,10 +32,10 @@ export async function describeManifest(generator: Generator, root: string): Prom
   };
   const tree = new Tree(root);
   try {
-    return { ...details, inProject: await describeInProject(generator, tree, statusOf(generator, tree)) };
+    return { ...details, inProject: await describeInProject(generator, tree, statusOf(generator, tree), host) };
   } catch (error) {
     // The project's own files may be broken, which is no reason not to show the generator.
-    if (error instanceof XoError) return details;
+    if (error instanceof XoError && error.code !== 'INTERRUPTED') return details;
     throw error;
   }
 }
@@ -59,6 +60,7 @@ async function describeInProject(
   generator: Generator,
   tree: Tree,
   status: GeneratorStatus,
+  host: Host,
 ): Promise<GeneratorDetails['inProject']> {
   const { manifest, document } = generator;
   const dependent = namesDerivedFrom(
@@ -80,7 +82,10 @@ async function describeInProject(
       if: conditions[index]?.if ? undefined : action.if,
     })),
   };
-  const { context, answered, steps } = await previewPlan({ ...generator, manifest: unconditional }, { tree });
+  const { context, answered, steps } = await previewPlan(
+    { ...generator, manifest: unconditional },
+    { tree, allowInterrupt: interruptCheck(host) },
+  );
   const prompts = answered.map(({ prompt, value }): PromptDetails => {
     const index = manifest.prompts.findIndex(({ name }) => name === prompt.name);
     const message = new Fields(document, ['prompts', index], context.data, quiet).text('message', prompt.message);

@@ -86,7 +86,7 @@ export class ManifestHandle implements GeneratorHandle {
 
   async describe(): Promise<GeneratorDetails> {
     const { describeManifest } = await import('./describe');
-    return describeManifest(loadGenerator(this.location, this.search.host.warn), this.search.root);
+    return describeManifest(loadGenerator(this.location, this.search.host.warn), this.search);
   }
 
   status(): GeneratorStatus {

@@ -94,10 +94,11 @@ export function hideSecretsIn(
     if (name && context.answers.get(name) !== undefined) inEnvironment.push(String(context.answers.get(name)));
   }
   // Only what the person typed or gave may be hidden in a fetched generator's commands. It may have written
-  // the config itself, in this run or an earlier one.
+  // the config itself, in this run or an earlier one. A default that stands in the manifest is nobody's secret.
   const isUntrusted = generator.source.untrustedSource !== undefined;
   for (const { prompt, value, from, isAuthors } of answered) {
-    secrets.noteOrigin(value, isUntrusted && (from === 'elsewhere' || isAuthors || !isTyped(prompt)));
+    const isInManifest = Boolean(isAuthors) && value === prompt.default;
+    secrets.noteOrigin(value, isInManifest || (isUntrusted && (from === 'elsewhere' || isAuthors || !isTyped(prompt))));
     if (isSecretPrompt(prompt)) secrets.add(value);
   }
   for (const value of Object.values(context.read.config)) secrets.noteOrigin(value, isUntrusted);

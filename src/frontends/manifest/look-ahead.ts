@@ -7,6 +7,7 @@ import { hideSecretsIn } from './generator-plan';
 import type { ManifestContext } from './manifest-context';
 import { withPlaceholdersNamed } from './placeholders';
 import { previewPlan } from './preview';
+import { RunLimits } from './run-limits';
 import type { TemplateContext } from './template-context';
 
 /** A generator that a run has yet to come to. */
@@ -23,14 +24,23 @@ export interface PendingRun {
  * known so far. If a generator turns out to do something else, the person is asked again when the run gets there.
  */
 export async function confirmAhead(pending: PendingRun[], runContext: ManifestContext): Promise<void> {
-  const { run, given, yes, consent } = runContext;
+  const { run, given, yes, consent, allowInterrupt } = runContext;
+  const limits = new RunLimits();
   const queue = [...pending];
   for (const [count, { generator: wanted, chain, context: caller, answers: final }] of queue.entries()) {
     if (count >= LIMITS.calls) return;
-    await runContext.allowInterrupt();
+    await allowInterrupt();
     try {
       const generator = typeof wanted === 'string' ? await runContext.loadCallee(wanted, chain) : wanted;
-      const preview = await previewPlan(generator, { tree: run.tree, caller, final, given, yes });
+      const preview = await previewPlan(generator, {
+        tree: run.tree,
+        caller,
+        final,
+        given,
+        yes,
+        limits,
+        allowInterrupt,
+      });
       const { context, steps } = preview;
       const source = generator.source.untrustedSource?.name;
       hideSecretsIn({ generator, ...preview }, runContext);

@@ -8,10 +8,10 @@ import type { Finder, Source } from '../../sources/finder';
 import { refuseStagedCallee } from '../../sources/not-found';
 import type { Run } from '../../transaction/run';
 import { textsOf } from './actions/registry';
-import { tooMuchText } from './fields';
 import { type Generator, loadGenerator } from './generator';
-import { type PlanOptions, tooManySteps } from './plan';
+import type { PlanOptions } from './plan';
 import { type Applied, appliedIn } from './rules';
+import { RunLimits } from './run-limits';
 import type { Answers } from './template-context';
 
 interface ManifestContextOptions extends RunContextOptions, AnswerOptions {
@@ -27,7 +27,7 @@ export class ManifestContext extends RunContext {
   readonly applied: Applied[];
   private readonly loaded = new Map<string, Generator>();
   readonly promptNames = new Set<string>();
-  private readonly used = { calls: 0, steps: 0, bytes: 0 };
+  private limits = new RunLimits();
 
   constructor(run: Run, options: ManifestContextOptions) {
     super(run, options);
@@ -39,16 +39,7 @@ export class ManifestContext extends RunContext {
   /** Options for `planSteps` that hold the run to its limits, and let Ctrl-C through. */
   get planOptions(): PlanOptions {
     const afterStep = (step: Step | undefined, renderedBytes: number): Promise<void> => {
-      const { used } = this;
-      if (++used.steps > LIMITS.steps) throw tooManySteps();
-      if (step?.effect.kind === 'call' && ++used.calls > LIMITS.calls) {
-        throw new XoError('LIMIT', `This run is over the limit of ${LIMITS.calls.toLocaleString('en')} calls.`, {
-          place: step.place(),
-          hint: 'Use "each" on the actions themselves, or split the work over several runs.',
-        });
-      }
-      used.bytes += renderedBytes;
-      if (used.bytes > LIMITS.renderedBytes) throw tooMuchText();
+      this.limits.count(step, renderedBytes);
       return this.allowInterrupt();
     };
     return { warn: this.host.warn, afterStep };
@@ -56,7 +47,7 @@ export class ManifestContext extends RunContext {
 
   /** The limits are for one run. An update renders many, and some of them more than once. */
   resetLimits(): void {
-    Object.assign(this.used, { calls: 0, steps: 0, bytes: 0 });
+    this.limits = new RunLimits();
   }
 
   /** Loads each generator once. */

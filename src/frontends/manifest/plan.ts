@@ -7,6 +7,7 @@ import { evaluateExpression, namesIn } from '../../templates/expressions/express
 import { type Action, definitionOf } from './actions/registry';
 import { Fields } from './fields';
 import type { Generator } from './generator';
+import { tooManySteps } from './run-limits';
 import {
   createTemplateContext,
   type TemplateContext,
@@ -101,12 +102,6 @@ function loopOf({ each = '' }: Action, index: number, context: TemplateContext, 
 
 function kindOf(value: unknown): string {
   return typeof value === 'string' ? 'text' : typeof value === 'object' ? 'an object' : `a ${typeof value}`;
-}
-
-export function tooManySteps(): XoError {
-  return new XoError('LIMIT', `This run is over the limit of ${LIMITS.steps.toLocaleString('en')} actions.`, {
-    hint: 'Each item of an "each" counts as one. Shorten the lists, or split the work over several runs.',
-  });
 }
 
 /** The position in the manifest of the action that a step comes from. */

@@ -5,6 +5,7 @@ import type { Generator } from './generator';
 import { placeholderFor } from './placeholders';
 import { contextFor, planSteps } from './plan';
 import { type Answered, answerPrompts } from './questions';
+import { RunLimits } from './run-limits';
 import type { Answers, TemplateContext } from './template-context';
 
 interface PreviewOptions {
@@ -14,12 +15,23 @@ interface PreviewOptions {
   final?: JsonObject;
   given?: Answers;
   yes?: boolean;
+  /** Shared by several previews of one run. */
+  limits?: RunLimits;
+  allowInterrupt(): Promise<void>;
 }
 
 /** Plans a generator without asking or warning. An answer that is not known, and has no default, is a placeholder. */
 export async function previewPlan(
   generator: Generator,
-  { tree, caller, final = {}, given = new Map(), yes = false }: PreviewOptions,
+  {
+    tree,
+    caller,
+    final = {},
+    given = new Map(),
+    yes = false,
+    limits = new RunLimits(),
+    allowInterrupt,
+  }: PreviewOptions,
 ): Promise<{ context: TemplateContext; answered: Answered[]; steps: Step[] }> {
   const warn = (): void => undefined;
   const context = contextFor(generator, { tree, inherited: caller?.answers }, warn);
@@ -33,5 +45,9 @@ export async function previewPlan(
     ask: undefined,
     warn,
   });
-  return { context, answered, steps: await planSteps(generator, context, { warn }) };
+  const afterStep = async (step: Step | undefined, renderedBytes: number): Promise<void> => {
+    limits.count(step, renderedBytes);
+    await allowInterrupt();
+  };
+  return { context, answered, steps: await planSteps(generator, context, { warn, afterStep }) };
 }

@@ -41,7 +41,7 @@ export interface Answered {
   prompt: Prompt;
   value: unknown;
   from: 'question' | 'command line' | 'elsewhere';
-  /** Whether it is the prompt's own default, or an answer that an xo-call gives. */
+  /** Whether the person did not type it: it is a default that was taken, or an answer that an xo-call gives. */
   isAuthors?: boolean;
 }
 
@@ -121,7 +121,7 @@ async function answerOne(
       question.findFault = (answer) => (String(answer).trim() === '' ? "It can't be empty." : findFault?.(answer));
     }
     const value = accept(await sources.ask(question));
-    return { prompt, value, from: 'question', isAuthors: isOwnDefault && value === question.default };
+    return { prompt, value, from: 'question', isAuthors: value === question.default };
   }
   if (byDefault && sources.unanswered && 'problem' in convertAnswer(rules, byDefault.value))
     return taken(byDefault.value);

@@ -11,7 +11,7 @@ import type { Difference } from './differences';
 import { inUpdateOf } from './messages';
 import { moveRenamedFiles } from './move-files';
 import type { RecordedRuns, RecordOutput } from './old-version';
-import { contentsOf, type FileItem } from './output';
+import { contentsOf, type FileItem, type OutputItem } from './output';
 import { batchesOf, groupBy } from './pairing';
 import type { RecordUpdate } from './plan-update';
 import { Remover } from './remove-items';
@@ -37,7 +37,8 @@ export async function applyUpdate(
   const remover = new Remover({ tree, written, remaining: [...updates, ...others], format: format ?? true });
   const isSuperseded = supersededIn([...updates.map((update) => ({ ...update, items: update.oldItems })), ...others]);
   for (const update of updates) update.differences = update.differences.filter((one) => !isSuperseded(one));
-  for (const [from, to] of moveRenamedFiles(updates, tree, remover)) host.tell(`The generator moves ${from} to ${to}.`);
+  for (const [from, to] of moveRenamedFiles(updates, { tree, remover, written }))
+    host.tell(`The generator moves ${from} to ${to}.`);
 
   const stager = new DifferenceStager({
     runContext,
@@ -98,9 +99,16 @@ function hasNewSource({ record, renewed }: RecordUpdate): boolean {
 async function confirmAhead(updates: RecordUpdate[], runContext: ManifestContext): Promise<void> {
   const items = updates.flatMap(({ differences }) => differences.flatMap(({ next }) => next ?? []));
   for (const [source, own] of groupBy(items, ({ plan }) => plan.generator.source.untrustedSource?.name ?? '')) {
-    const steps = own.flatMap(({ kind, step }) => (kind === 'program' ? step : []));
-    if (source) await runContext.consent.confirm(source, consentItemsOf(steps, runContext));
+    if (!source || runContext.consent.isGiven) continue;
+    await runContext.consent.confirm(source, consentItemsOf([...new Set(own.map(stepOf))], runContext));
   }
+}
+
+/** The step of an item. One that writes several files is cut down to the item's own, since the others may be unchanged. */
+function stepOf(item: OutputItem): Step {
+  if (item.kind !== 'file') return item.step;
+  const files = [{ target: item.file, content: item.content, canRun: item.canRun }];
+  return { ...item.step, effect: { kind: 'files', summary: item.file, files, ifExists: undefined } };
 }
 
 /** The records that stay as they are. Rendering one may mean fetching it, so they are rendered only if they can matter. */

@@ -1,3 +1,4 @@
+import type { WrittenFiles } from '../../../engine/written-files';
 import type { AppliedRecord } from '../../../history/records';
 import type { Entry } from '../../../tree/entry';
 import { foldersAbove } from '../../../tree/folders';
@@ -13,6 +14,12 @@ interface Updated {
   differences: Difference[];
 }
 
+interface MoveOptions {
+  tree: Tree;
+  remover: Remover;
+  written: WrittenFiles;
+}
+
 interface Move extends Updated {
   old: FileItem;
   next: FileItem;
@@ -23,7 +30,10 @@ interface Move extends Updated {
  * Moves the files whose paths the generator has changed, so that the merge finds the user's work in the new place.
  * Where a file can't be moved, its difference becomes a dropped file and a new one. Returns the moves, old path first.
  */
-export function moveRenamedFiles(updates: Updated[], tree: Tree, remover: Remover): [from: string, to: string][] {
+export function moveRenamedFiles(
+  updates: Updated[],
+  { tree, remover, written }: MoveOptions,
+): [from: string, to: string][] {
   const moves: Move[] = [];
   for (const { record, differences } of updates) {
     for (const { kind, old, next } of [...differences]) {
@@ -51,6 +61,8 @@ export function moveRenamedFiles(updates: Updated[], tree: Tree, remover: Remove
     next.file = locateTarget(tree, next.target);
     if (done.get(old.file) === next.file) continue;
     const isTaken = tree.exists(next.file);
+    // Under its new name, the file may be one that xo runs.
+    if (!isTaken) written.noteMove(next.file, next.plan.generator.source.untrustedSource?.name);
     tree.set(isTaken ? old.file : next.file, entry);
     if (isTaken) split(move);
     else done.set(old.file, next.file);

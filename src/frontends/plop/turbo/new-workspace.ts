@@ -82,6 +82,7 @@ export function stageWorkspace(tree: Tree, { name, folder, copy, dependencies, r
   const inTheWay: string[] = [];
   for (const [file, entry] of entries) {
     const target = path.posix.join(top, file);
+    if (entry.kind !== 'link') locateTarget(tree, target);
     const existing = tree.entryNoFollow(target);
     if (existing && (existing.kind !== 'folder' || entry.kind !== 'folder')) inTheWay.push(target);
     else if (!existing && inTheWay.length === 0) tree.set(target, entry);

@@ -1,0 +1,35 @@
+import { XoError } from '../../base/errors';
+import { LIMITS } from '../../base/limits';
+import type { Step } from '../../engine/effects';
+import { tooMuchText } from './fields';
+
+/** Counts what planning has produced, and stops it at the limits of one run. */
+export class RunLimits {
+  private calls = 0;
+  private steps = 0;
+  private files = 0;
+  private bytes = 0;
+
+  /** `step` is undefined for an action whose condition does not hold. */
+  count(step: Step | undefined, renderedBytes: number): void {
+    if (++this.steps > LIMITS.steps) throw tooManySteps();
+    const over = (limit: number, things: string, hint: string): XoError =>
+      new XoError('LIMIT', `This run is over the limit of ${limit.toLocaleString('en')} ${things}.`, {
+        place: step?.place(),
+        hint: `${hint}, or split the work over several runs.`,
+      });
+    if (step?.effect.kind === 'call' && ++this.calls > LIMITS.calls) {
+      throw over(LIMITS.calls, 'calls', 'Use "each" on the actions themselves');
+    }
+    if (step?.effect.kind === 'files') this.files += step.effect.files.length;
+    if (this.files > LIMITS.files) throw over(LIMITS.files, 'files', 'Look for a folder that is written in a loop');
+    this.bytes += renderedBytes;
+    if (this.bytes > LIMITS.renderedBytes) throw tooMuchText();
+  }
+}
+
+export function tooManySteps(): XoError {
+  return new XoError('LIMIT', `This run is over the limit of ${LIMITS.steps.toLocaleString('en')} actions.`, {
+    hint: 'Each item of an "each" counts as one. Shorten the lists, or split the work over several runs.',
+  });
+}
