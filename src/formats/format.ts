@@ -21,7 +21,12 @@ export interface Format {
   roughTokens?(text: string, file: string): Token[];
   /** Merges by structure. `byLines` is the result of merging line by line. Undefined if a version can't be read. */
   merge?(versions: Versions, byLines: Merged): Merged | undefined;
+  /** Reverts by structure where `byLines` can't, or would get it wrong. */
+  revert?(before: string, after: string, current: string, file: string, byLines: Revert): string | undefined;
 }
+
+/** Takes the change from `before` to `after` out of `current`. Undefined if that can't be done safely. */
+export type Revert = (before: string, after: string, current: string) => string | undefined;
 
 /** The three texts of a merge. */
 export interface Versions {

@@ -1,13 +1,9 @@
 import { lineEndingOf, withLineEnding } from '../base/lines';
-import { jsFormat } from './js/format';
-import { revertScript } from './js/revert/script';
 import { asJsonDocument, revertJson } from './json/revert';
 import { inYourLayout } from './layout';
-import { findSyntaxError } from './registry';
+import { findSyntaxError, formatOf } from './registry';
 import { revertLines } from './text/revert';
 import { isBlank, withLineFeeds } from './text/splices';
-import { yamlFormat } from './yaml/format';
-import { revertYaml } from './yaml/revert';
 
 /**
  * Takes the change from `before` to `after` out of `current`, and keeps the edits made since.
@@ -39,7 +35,8 @@ export function revert(before: string, after: string, current: string, file: str
     // In another layout, the run's lines can seem to be gone when they are not.
     return checked(revertLines(adapted.theirs, adapted.base, now)) ?? (asWritten === now ? undefined : asWritten);
   };
-  const lined = byLines(before, after, current);
-  if (yamlFormat.covers(file)) return checked(revertYaml(before, after, current, file, lined));
-  return lined ?? (jsFormat.covers(file) ? checked(revertScript(before, after, current, file, byLines)) : undefined);
+  const format = formatOf(file);
+  return format?.revert
+    ? checked(format.revert(before, after, current, file, byLines))
+    : byLines(before, after, current);
 }

@@ -36,6 +36,10 @@ describe('ast-merge', () => {
     'export default {\n  /* options */«\n  plugins: [x()],»\n};',
     'const c = { plugins: [«x()»] }\nexport { c as default }',
     'export = { plugins: [«x()»] }',
+    'module.exports = withPlugins([[a, {}], b], { plugins: [«x()»] })',
+    'module.exports = Object.assign({}, base, { plugins: [a«, x()»] })',
+    "const merge = require('webpack-merge').merge\nmodule.exports = merge(base, { a: 1«, plugins: [x()]» })",
+    'export default mergeConfig(base, { plugins: [«x()»] }, false)',
   ])('follows %j', (marked) => expectEdit(plugin, marked));
 
   test.each([
@@ -44,6 +48,17 @@ describe('ast-merge', () => {
     [{ add: ["...compat.extends('b')"] }, "export default [...compat.extends('a')«, ...compat.extends('b')»]"],
     [{ add: ["require('b')"] }, 'module.exports = [require("a")«, require("b")»]'],
     [{ at: 'sequence()', add: ['b'] }, 'export const handle = sequence(a«, b»)'],
+    [{ at: 'createHashRouter()', add: ['b'] }, 'createHashRouter([a«, b»], { basename })'],
+    [{ at: 'provideRouter()', add: ['withB()'] }, 'const routes = []; provideRouter(routes«, withB()»)'],
+    [{ add: ['x'] }, 'export default defineConfig([a], b«, x»)'],
+    [{ add: ['importProvidersFrom(B)'] }, 'export default [importProvidersFrom(A)«, importProvidersFrom(B)»]'],
+    [{ add: ["layout('b', [])"] }, "export default [layout('a', [])«, layout('b', [])»]"],
+    [{ at: 'start()', path: ['a'], add: ['b'] }, 'const options = { a: [«b»] }; start(App, options)'],
+    [
+      { path: ['reducer', 'b'], set: 'c' },
+      'export default { reducer: combineReducers({ [api.reducerPath]: a«, b: c» }) }',
+    ],
+    [{ path: ['b'], set: '2' }, 'const base = { a: 1 }; export default mergeConfig(base, { c: 3«, b: 2» })'],
     [{ at: 'routes', add: ['b'] }, 'export const routes: Routes = [a«, b»]'],
     [{ at: 'createRouter()', path: ['routes'], add: ['b'] }, 'const routes = [a«, b»]\ncreateRouter({ routes })'],
     [{ at: '@Module', path: ['imports'], add: ['B'] }, '@Module(«{ imports: [B] }»)\nclass A {}'],
@@ -65,6 +80,11 @@ describe('ast-merge', () => {
     ['export default combine({ a: 1 }, { plugins: [] })', "can't follow to an object"],
     ['const c = { plugins: [] }; c.plugins = [b]; export default c', 'changes the same value'],
     ['const plugins = []; export default { plugins, worker: { plugins } }', 'another setting'],
+    ['export default composePlugins(withA({ b: 1 }), (config) => config)', "can't follow to an object"],
+    ['const a = {}; export default extendConfig(a, () => ({ plugins: [] }))', "can't follow to an object"],
+    ['export default Object.assign({}, base, { a: 1 })', "can't follow to an object"],
+    ['let c = { plugins: [] }; c = mergeConfig(c, { plugins: [] }); export default c', "can't follow to an object"],
+    ['const c = { plugins: [a] }; c.plugins.pop(); export default c', 'takes items off'],
     ['export const a = 1', 'no default export'],
     ['export default {', 'does not parse'],
   ])('refuses %j', (text, reason) => expectRefusal(plugin, text, reason));
@@ -73,6 +93,8 @@ describe('ast-merge', () => {
     "export default preset().override('a', {})",
     'const compat = new Compat(); export default compat.config({})',
     "module.exports = require('a')",
+    'export default flatRoutes() satisfies RouteConfig',
+    "import routes from 'a'; export default createHashRouter(routes)",
   ])('does not take the arguments in %j for a list', (text) => {
     expectRefusal(merge({ add: ['x'] }), text, "can't follow to a list");
   });
@@ -80,6 +102,14 @@ describe('ast-merge', () => {
   test.each([
     ['x()', '[a && x({ b: 1 })]', 0],
     ['x({ b: 2 })', '[x({ b: 1 })]', 1],
+    ['x()', "[{ enforce: 'pre', ...x() }]", 0],
+    ['x()', '[x.default()]', 0],
+    ['x()', '[more()]\nfunction more() { return [x()] }', 0],
+    ['A', '[forwardRef(() => A)]', 0],
+    ["'a'", "[getAbsolutePath('a')]", 0],
+    ["'a'", "[{ resolve: 'a', options: {} }]", 0],
+    ['{ a: 1, b: 2 }', '[{ b: 2, a: 1 }]', 0],
+    ["route('a', 'new.tsx')", "[route('a', 'own.tsx')]", 1],
     ["'a'", '[`a`]', 0],
     ["'a'", "[['a', { b: 1 }]]", 0],
     ["['a', { b: 2 }]", "['a']", 1],
@@ -88,6 +118,12 @@ describe('ast-merge', () => {
     const [text, warnings] = [`export default ${list}`, []];
     expect(apply(merge({ add: [item] }), text, warnings)).toBe(text);
     expect(warnings).toHaveLength(count);
+  });
+
+  test('what another config of a merge has is neither repeated nor overridden', () => {
+    const text = 'const base = { plugins: [x()], port: 1 }; export default mergeConfig(base, {})';
+    expect(apply(plugin, text)).toBe(text);
+    expectRefusal(merge({ path: ['port'], set: '2' }), text, 'from another config');
   });
 
   test('set keeps a different value with a warning, unless it is to overwrite', () => {
@@ -123,19 +159,28 @@ describe('ast-wrap', () => {
     [{ at: 'render()', with: '<X>$&</X>' }, 'render(() => «<X>»<A />«</X>», root)'],
     [{ at: '<A>', with: '<>$&<X /></>' }, 'render(\n\t«<>\n\t\t»<A />«\n\t\t<X />\n\t</>»,\n)'],
     [{ at: '.mount', with: '$&.use(x)' }, 'createApp(A)\r\n  .use(b)«\r\n  .use(x)»\r\n  .mount(c)'],
+    [{ at: '<A>', with: '<div id="b">$&</div>' }, 'render(<div id="a">«<div id="b">»<A />«</div>»</div>)'],
     [{ at: '.mount', with: '$&.use(x)' }, '(await a)«.use(x)».mount(c)'],
   ])('makes %j in %j', (options, marked) => expectEdit(wrap(options), marked));
 
   test.each([
-    [{ with: 'x($&)' }, 'const c = x({}, 1); export default a(b(c))'],
-    [{ at: '<A>', with: '<X a="1">$&</X>' }, 'render(<X a="2"><B><A /></B></X>)'],
-    [{ at: '.mount', with: '$&.use(x)' }, 'const app = make()\napp.use(x)\napp.mount()'],
-    [{ at: '.mount', with: '$&.use(createX())' }, 'const x = createX()\nmake().use(x).mount()'],
-  ])('finds %j in %j', (options, text) => expect(apply(wrap(options), text)).toBe(text));
+    [{ with: 'x($&)' }, 'const c = x({}); export default a(b(c))', 0],
+    [{ with: 'x($&)' }, 'const c = x({}, 1); export default a(b(c))', 1],
+    [{ at: '<A>', with: '<X a="1">$&</X>' }, 'render(<X a="2"><B><A /></B></X>)', 1],
+    [{ at: '.mount', with: '$&.use(x)' }, 'const app = make()\napp.use(x)\napp.mount()', 0],
+    [{ at: '.mount', with: '$&.use(createX())' }, 'const x = createX()\nmake().use(x).mount()', 1],
+    [{ at: '.mount', with: "$&.use(x('b'))" }, "make().use(x('a')).mount()", 1],
+  ])('finds %j in %j, with %i warnings', (options, text, count) => {
+    const warnings = [];
+    expect(apply(wrap(options), text, warnings)).toBe(text);
+    expect(warnings).toHaveLength(count);
+  });
 
   test.each([
     [{ at: '<A>', with: '<X>$&</X>' }, 'a(<A />)\nb(<A />)', 'matches 2 times (lines 1, 2)'],
     [{ at: '<A>', with: '<X>$&</X>' }, "// <A />\na('<A />')", 'has no <A>'],
+    [{ at: '<A>', with: '<X>$&</X>' }, 'a(<X><A /></X>)\nb(<A />)', 'matches 2 times'],
+    [{ with: 'x(y($&))' }, 'export default y(a)', 'a part of the wrapper'],
     [{ with: 'x($&)' }, 'export default function A() {}\nA.b = 1', 'used elsewhere'],
     [{ at: 'render()', with: '<X>$&</X>' }, 'render(() => { if (a) return b; return c })', 'one value'],
     [{ at: 'render()', with: '<X>$&</X>' }, 'render(root, <A />)', 'not the first argument'],
@@ -157,6 +202,9 @@ describe('ast-insert', () => {
     [{ content: 'x()' }, "const a = require('a');\n«x();\n»a();\n"],
     [{ content: 'x()', before: '.listen()' }, "b('a.listen()');\n«x();\n»// Start.\na.listen();\n"],
     [{ content: 'x()', after: '.listen()' }, 'a.listen(() => {\n  b()\n}) // Start.\n«x()\n»'],
+    [{ content: "init('b', { c: 1 })" }, "«init('b', { c: 1 })\n»init('a', { c: 1 })\n"],
+    [{ content: 'x()', before: 'export default' }, '«x()\n»module.exports = a\nmodule.exports = b(module.exports)\n'],
+    [{ content: 'a.use(x)', before: '.listen()' }, 'a.use(x)\nfunction b(a) {\n«  a.use(x)\n»  a.listen()\n}\n'],
     [{ content: 'x(); y();', before: '.listen()' }, '«x();\n»y();\na.listen();\n'],
     [{ content: "a.use('/x', x)", before: '.listen()' }, "a.use('/b', b)\n«a.use('/x', x)\n»a.listen()\n"],
   ])('makes %j in %j', (options, marked) => expectEdit(insert(options), marked));
@@ -166,6 +214,11 @@ describe('ast-insert', () => {
     ['A.svelte', "<script>\n\timport a from 'a';\n«\texport * from 'x';\n»</script>\n"],
     ['A.astro', "---\nimport a from 'a';\n«export * from 'x';\n»---\n<p />\n"],
   ])('edits %s', (file, marked) => expectEdit(insert({ content: "export * from 'x';" }, file), marked));
+
+  test('a statement that has run in a block further out is there', () => {
+    const text = 'const a = make()\na.use(x)\ntry {\n  await a.listen()\n} catch {}\n';
+    expect(apply(insert({ content: 'a.use(x)', before: '.listen()' }), text)).toBe(text);
+  });
 
   test("keeps the user's version of a statement, with a warning", () => {
     const [text, warnings] = ['a.enableCors({ b: 1 })\na.listen()\n', []];
@@ -178,6 +231,11 @@ describe('ast-insert', () => {
     [{ content: 'x()', after: '.listen()' }, 'function a() { return b.listen() }', 'would never run'],
     [{ content: 'await x()', before: '.listen()' }, 'function a() {\n  b.listen()\n}', 'would not be valid'],
     [{ content: 'const a = x()' }, "import a from 'a'", 'the name a is taken'],
+    [
+      { content: 'const a = x()', before: '.listen()' },
+      "import a from 'a'\n{\n  b.listen(a)\n}",
+      'the name a is taken',
+    ],
     [{ content: "import x from 'x'" }, 'module.exports = 1', 'CommonJS'],
     [{ content: 'const x: X = 1' }, 'a()', 'would not be valid'],
   ])('refuses %j in %j', (options, text, reason) => expectRefusal(insert(options, 'a.js'), text, reason));

@@ -193,6 +193,15 @@ describe("a marker's block", () => {
 
 describe('lines', () => {
   test.each([
+    ['a.ts', "export * from './b';"],
+    ['a.css', '@import "b";'],
+  ])('a line of %s that is commented out is not there', (file, line) => {
+    const edit = linesEdit({ lines: [line] }, file);
+    const [before, after] = [`/*\n${line}\n*/\n`, `/*\n${line}\n*/\n${line}\n`];
+    expect([before, after].map((text) => edit.apply(text, () => {}))).toEqual([after, after]);
+  });
+
+  test.each([
     ['.gitignore', undefined, ['a', '', 'a\nb'], false, 'a\nb\n'],
     ['.gitignore', 'a\r\nb-c', ['a', 'b'], false, 'a\r\nb-c\r\nb\r\n'],
     ['a.yml', 'x:\n  a: 1\n', ['a: 1'], false, 'x:\n  a: 1\na: 1\n'],

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
+import { findSyntaxError } from '../../src/formats/registry';
 import { yamlEdit } from '../../src/formats/yaml/edit';
 import { crlf, seeded } from '../support/seeded';
 import { addUnits, applied, removeUnits } from '../support/units';
@@ -43,6 +44,21 @@ describe.each([
     expect(applied(edit(merge), wanted)).toEqual({ text: wanted, warnings: [] });
     expect(removeUnits(edit(merge), wanted, text)).toBe(text);
   });
+});
+
+test('a variable in a list is known by its name, and a command that sets one is not', () => {
+  const text = 'env:\n  - PORT=1\n  - CI=1 npm test\n';
+  const merge = { env: ['PORT=2', 'CI=1 npm run lint'] };
+  expect(applied(edit(merge), text)).toEqual({
+    text: `${text}  - CI=1 npm run lint\n`,
+    warnings: [expect.stringContaining('"PORT" in "env" is kept')],
+  });
+  expect(applied(edit({ env: ['PORT=2'] }, true), text).text).toBe(text.replace('PORT=1', 'PORT=2'));
+});
+
+test('an alias with no anchor is a syntax error', () => {
+  expect(findSyntaxError('a: &a 1\nb: *a\n', 'a.yml')).toBeUndefined();
+  expect(findSyntaxError('a:\n  - *.js\n', 'a.yml')).toMatchObject({ line: 2, column: 5 });
 });
 
 test('a different value is kept, and reads as other', () => {

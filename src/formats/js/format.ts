@@ -1,5 +1,6 @@
 import type { Format } from '../format';
 import { roughTokens } from './lexer';
+import { revertScript } from './revert/script';
 import { isComponentFile, isScriptFile } from './script-blocks';
 import { findSyntaxError } from './syntax-errors';
 import { scriptTokens } from './tokens';
@@ -9,4 +10,5 @@ export const jsFormat: Format = {
   findSyntaxError,
   tokens: scriptTokens,
   roughTokens,
+  revert: revertScript,
 };

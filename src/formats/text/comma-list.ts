@@ -11,6 +11,7 @@ import {
   matchAt,
   type Span,
   type Splice,
+  startsLine,
 } from './splices';
 
 /** `start` and `end` include the brackets. */
@@ -30,6 +31,11 @@ export function nextToken(text: string, offset: number): number {
 /** Past the comments that follow `offset` on its line. */
 export function pastLineComments(text: string, offset: number): number {
   return offset + matchAt(LINE_COMMENTS, text, offset).length;
+}
+
+/** Whether a blank line follows the code that ends at `offset`, and its comments. */
+export function hasBlankBelow(text: string, offset: number): boolean {
+  return matchAt(/(?:\r\n|\r(?!\n)|\n)[ \t]*[\r\n]/y, text, pastLineComments(text, offset)) !== '';
 }
 
 /** The items' indentation, if the list has them on lines of their own. */
@@ -68,15 +74,15 @@ export function removeItem(text: string, list: CommaList, index: number): Splice
     return [deletion(list.start + 1, list.end - 1)];
   }
   const lineStart = lineStartAt(text, item.start);
-  const startsLine = isBlank(text.slice(lineStart, item.start));
+  const isFirstOnLine = startsLine(text, item.start);
   const followsComma = previousComma !== undefined && isBlank(text.slice(previousComma + 1, item.start));
   const spaceEnd = end + matchAt(/[ \t]*/y, text, end).length;
-  if (followsComma && (!startsLine || spaceEnd === list.end - 1)) return [deletion(previousComma, item.end)];
+  if (followsComma && (!isFirstOnLine || spaceEnd === list.end - 1)) return [deletion(previousComma, item.end)];
   // The closing bracket may move up a line, but not into a comment.
   const above = breakBefore(text, lineStart);
   const lineAbove = text.slice(Math.max(previous?.end ?? list.start, lineStartAt(text, above)), above);
   const closerMovesUp = spaceEnd === list.end - 1 && !lineAbove.includes('//');
-  const fillsLine = startsLine && (closerMovesUp || hasLineBreak(text.charAt(spaceEnd)));
+  const fillsLine = isFirstOnLine && (closerMovesUp || hasLineBreak(text.charAt(spaceEnd)));
   const splices = [deletion(fillsLine ? above : item.start, closerMovesUp && fillsLine ? end : spaceEnd)];
   const spareComma = ownComma ?? previousComma;
   if (spareComma !== undefined && end === item.end) splices.push(deletion(spareComma, spareComma + 1));

@@ -1,6 +1,7 @@
 import type { EditUnit, TextEdit } from '../edit';
 import { swapCopy } from './block';
 import { type Copy, findCopiesIn } from './occurrences';
+import { roughTokensOf } from './search';
 import { applySplices, breakAfter, endingFor, insertion, isBlank, linesOf, matchAt, splitLines } from './splices';
 
 interface LinesOptions {
@@ -16,8 +17,12 @@ const PREAMBLE =
 /** Adds the lines that a file lacks, and creates the file if need be. */
 export function linesEdit({ lines, first }: LinesOptions, file: string): TextEdit {
   const wanted = [...new Set(lines.flatMap(splitLines).filter((line) => !isBlank(line)))];
+  // The lines of a block comment look like code when they are read one at a time.
+  const addsComment = wanted.some((line) => line.includes('/*'));
+  const find = (text: string, line: string): Copy | undefined =>
+    copiesOf(text, line, file).find((copy) => addsComment || !isCommentedOut(text, copy, line, file));
   const addAt = (text: string, at: number, some: string[]): string => {
-    const missing = some.filter((line) => !findLine(text, line, file));
+    const missing = some.filter((line) => !find(text, line));
     if (missing.length === 0) return text;
     const ending = endingFor(text, '');
     const lineBreak = /[^\r\n]/.test(text.charAt(at - 1)) ? ending : '';
@@ -25,17 +30,17 @@ export function linesEdit({ lines, first }: LinesOptions, file: string): TextEdi
   };
   const placeIn = (text: string): number => (first ? matchAt(PREAMBLE, text, 0).length : text.length);
   const swap = (text: string, line: string, replacement: string | undefined): string | undefined => {
-    const copy = findLine(text, line, file);
+    const copy = find(text, line);
     return copy && swapCopy(text, copy, replacement, file);
   };
   const unitOf = (line: string, index: number): EditUnit => ({
     slot: line,
     value: line,
     label: `"${line.trim()}"`,
-    find: (text) => (findLine(text, line, file) ? 'here' : 'gone'),
+    find: (text) => (find(text, line) ? 'here' : 'gone'),
     add(text = '') {
       // Lines that are added to the top one at a time keep their order.
-      const above = first && index > 0 ? findLine(text, wanted[index - 1] ?? '', file) : undefined;
+      const above = first && index > 0 ? find(text, wanted[index - 1] ?? '') : undefined;
       return addAt(text, above ? breakAfter(text, above.end) : placeIn(text), [line]);
     },
     remove: (text) => swap(text, line, undefined),
@@ -45,13 +50,19 @@ export function linesEdit({ lines, first }: LinesOptions, file: string): TextEdi
 }
 
 // An indented copy belongs to some block, so it is not a line that was asked for without indentation.
-function findLine(text: string, line: string, file: string): Copy | undefined {
-  const lines = linesOf(text);
-  const index = lines.findIndex((other) => other.text.trimEnd() === line.trimEnd());
-  const exact = lines[index];
-  if (exact) return { start: exact.start, end: exact.end, first: index, last: index, indent: '' };
+function copiesOf(text: string, line: string, file: string): Copy[] {
+  const exact = linesOf(text).flatMap(({ start, end, text: own }, index) =>
+    own.trimEnd() === line.trimEnd() ? { start, end, first: index, last: index, indent: '' } : [],
+  );
+  if (exact.length > 0 && !text.includes('/*')) return exact;
   const isIndented = /^\s/.test(line);
-  return findCopiesIn(text, line, file).find(
+  const others = findCopiesIn(text, line, file).filter(
     ({ match, isInline, indent }) => match && !isInline && isIndented === (indent !== ''),
   );
+  return [...exact, ...others];
+}
+
+function isCommentedOut(text: string, { start, end }: Copy, line: string, file: string): boolean {
+  if (!text.includes('/*') || /^\s*\/\//.test(line)) return false;
+  return roughTokensOf(text, file)?.find((token) => token.end > start && token.start < end)?.kind === 'comment';
 }

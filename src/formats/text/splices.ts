@@ -77,6 +77,10 @@ export function lineStartAt(text: string, offset: number): number {
   return start;
 }
 
+export function startsLine(text: string, offset: number): boolean {
+  return isBlank(text.slice(lineStartAt(text, offset), offset));
+}
+
 export function indentAt(text: string, offset: number): string {
   return matchAt(/[ \t]*/y, text, lineStartAt(text, offset));
 }

@@ -7,7 +7,7 @@ export interface ListItem {
   value: ExactValue;
   /** How many equal items come before it, as when a command has `-v` twice. */
   copy: number;
-  /** The key by which an item such as a step or a container is known, with its value. */
+  /** The key by which an item such as a step or a container is known, with its value. For `NAME=value`, the key is `=`. */
   identity: [key: string, value: string] | undefined;
 }
 
@@ -35,7 +35,7 @@ export function findItem(
   );
   const same = matches[copy];
   if (same !== undefined) return { index: same, isSame: true };
-  const index = identity ? present.findIndex((one) => one instanceof Map && one.get(identity[0]) === identity[1]) : -1;
+  const index = identity ? present.findIndex((one) => nameIn(one, identity[0]) === identity[1]) : -1;
   return index < 0 ? undefined : { index, isSame: false };
 }
 
@@ -44,13 +44,19 @@ function isNumberSpelled(node: unknown, value: ExactValue): boolean {
 }
 
 function identityOf(item: ExactValue, items: ExactValue[]): ListItem['identity'] {
-  for (const key of ['id', 'name']) {
-    const value = item instanceof Map ? item.get(key) : undefined;
-    if (typeof value !== 'string') continue;
-    const isUnique = items.every((other) => other === item || !(other instanceof Map) || other.get(key) !== value);
-    return isUnique ? [key, value] : undefined;
+  for (const key of ['id', 'name', '=']) {
+    const name = nameIn(item, key);
+    if (name === undefined) continue;
+    return items.filter((other) => nameIn(other, key) === name).length === 1 ? [key, name] : undefined;
   }
   return undefined;
+}
+
+function nameIn(item: ExactValue, key: string): string | undefined {
+  // Of two `PORT=…` in a Compose file's `environment`, the second would override the first. A command has spaces.
+  if (key === '=') return typeof item === 'string' ? /^([A-Z][A-Z\d_]*)=\S*$/.exec(item)?.[1] : undefined;
+  const name = item instanceof Map ? item.get(key) : undefined;
+  return typeof name === 'string' ? name : undefined;
 }
 
 function depthOf(value: ExactValue): number {

@@ -1,5 +1,6 @@
 import { XoError } from '../../base/errors';
 import type { EditUnit } from '../edit';
+import type { Revert } from '../format';
 import { canonical, type ExactValue, isSameValue, nestedAt } from '../json/exact';
 import { isEmpty, readYaml } from './document';
 import { yamlEdit } from './edit';
@@ -16,8 +17,9 @@ export function revertYaml(
   after: string,
   current: string,
   file: string,
-  byLines: string | undefined,
+  revertLines: Revert,
 ): string | undefined {
+  const byLines = revertLines(before, after, current);
   let known: Set<string>;
   try {
     known = new Set([before, current].flatMap((text) => leavesOf(valueIn(text, file))));

@@ -5,8 +5,9 @@ import type { EditUnit, TextEdit } from '../../edit';
 import { applySplices, deletion, isBlank, matchAt, type Splice } from '../../text/splices';
 import { type Binding, bindingsOf, importsTypes, isSameBinding, parseScripts, type Script } from '../parse';
 import { isComponentFile, scriptBlocksOf } from '../script-blocks';
+import { requiredBy } from '../syntax/nodes';
 import { type ImportRequest, refuseTakenName, wantedBindings } from './names';
-import { addRequire, moduleSystemOf, removeRequire, requiredBy, requiredNamesOf } from './requires';
+import { addRequire, moduleSystemOf, removeRequire, requiredNamesOf } from './requires';
 import { addBindings, addDeclaration, isNamed, promoteInPlace, removeBinding, removeStatement } from './splices';
 
 /** A name that the file imports or requires. */

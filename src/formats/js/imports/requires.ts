@@ -3,9 +3,9 @@ import type { File, Node, Statement, VariableDeclaration, VariableDeclarator } f
 import { addItems, type CommaList, removeItem } from '../../text/comma-list';
 import { deletion, type Splice } from '../../text/splices';
 import { type Binding, rangeOf, type Script } from '../parse';
-import { dottedName, isFunction, keyOf, nodesIn, stringOf } from '../syntax/nodes';
+import { dottedName, isFunction, keyOf, nodesIn, requiredBy } from '../syntax/nodes';
 import { isNamed, removeStatement } from './splices';
-import { placeImport, quoted, styleOf } from './style';
+import { importStyleOf, placeImport, quoted } from './style';
 
 /** A name that a top-level `require` gives. The whole module has `*` as `imported`. */
 interface RequiredName extends Binding {
@@ -31,13 +31,6 @@ export function moduleSystemOf({ program }: File): 'module' | 'commonjs' | undef
   const isModule =
     nodes.some(({ type }) => type.startsWith('JSX')) || topLevel.some(({ type }) => type === 'AwaitExpression');
   return isModule ? 'module' : undefined;
-}
-
-/** The module that `node` loads, if it is a call of `require`. */
-export function requiredBy(node: Node | null | undefined): string | undefined {
-  return node?.type === 'CallExpression' && dottedName(node.callee) === 'require'
-    ? stringOf(node.arguments[0])
-    : undefined;
 }
 
 export function requiredNamesOf({ program }: File): RequiredName[] {
@@ -70,7 +63,7 @@ export function addRequire(text: string, script: Script, from: string, bindings:
   // A `require` runs where it stands, so a new one joins those at the top, above any code that could use it.
   const firstOther = body.findIndex((statement) => !isRequireStatement(statement));
   const last = body[(firstOther < 0 ? body.length : firstOther) - 1];
-  const style = styleOf(text, script.module);
+  const style = importStyleOf(text, script.module);
   const [first] = bindings;
   const names = bindings.map(({ imported, local }) => (imported === local ? local : `${imported}: ${local}`));
   const patterns = requiredNamesOf(script.module).flatMap(({ declarator: { id }, ...name }) =>

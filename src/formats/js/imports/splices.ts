@@ -1,5 +1,5 @@
 import type { ImportDeclaration, Node } from '@babel/types';
-import { addItems, type CommaList, nextToken, removeItem } from '../../text/comma-list';
+import { addItems, type CommaList, hasBlankBelow, nextToken, removeItem } from '../../text/comma-list';
 import {
   breakBefore,
   deletion,
@@ -11,12 +11,12 @@ import {
   type Splice,
 } from '../../text/splices';
 import { type Binding, type BoundName, importsOf, importsTypes, rangeOf, type Script, statementRange } from '../parse';
-import { placeImport, quoted, styleOf } from './style';
+import { importStyleOf, placeImport, quoted } from './style';
 
 /** Adds bindings of one module: a default, a namespace, or any number of names. */
 export function addBindings(text: string, script: Script, [first, ...rest]: [Binding, ...Binding[]]): Splice[] {
   const { module } = script;
-  const { padding, ending } = styleOf(text, module);
+  const { padding, ending } = importStyleOf(text, module);
   const names = [first, ...rest].map(nameText);
   const braces = `{${padding}${names.join(', ')}${padding}}`;
   const candidates = importsOf(module).filter(
@@ -44,7 +44,7 @@ export function addBindings(text: string, script: Script, [first, ...rest]: [Bin
 
 /** With no `clause`, an import for the module's effects. */
 export function addDeclaration(text: string, script: Script, clause: string | undefined, from: string): Splice {
-  const { quote, semicolon } = styleOf(text, script.module);
+  const { quote, semicolon } = importStyleOf(text, script.module);
   const last = script.module.program.body.findLast(({ type }) => /^(?:Import|TSImportEquals)Declaration$/.test(type));
   return placeImport(text, script, `import ${clause ? `${clause} from ` : ''}${quoted(from, quote)}${semicolon}`, last);
 }
@@ -83,8 +83,7 @@ export function removeStatement(text: string, statement: Node): Splice {
   }
   const lineEnd = end + rest.length;
   const above = breakBefore(text, lineStart);
-  const isBetweenBlankLines =
-    breakBefore(text, above) < above && matchAt(/(?:\r\n|\r(?!\n)|\n)[ \t]*[\r\n]/y, text, lineEnd) !== '';
+  const isBetweenBlankLines = breakBefore(text, above) < above && hasBlankBelow(text, lineEnd);
   // The blank line that came with the import goes with it.
   return lineDeletion(text, { start: isBetweenBlankLines ? above : lineStart, end: lineEnd });
 }

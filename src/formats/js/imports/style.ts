@@ -1,18 +1,11 @@
 import type { Comment, File, Node } from '@babel/types';
 import { lineEndingOf } from '../../../base/lines';
-import { pastLineComments } from '../../text/comma-list';
-import {
-  breakAfter,
-  hasLineBreak,
-  indentAt,
-  insertion,
-  isBlank,
-  lineStartAt,
-  matchAt,
-  type Splice,
-} from '../../text/splices';
+import { hasBlankBelow, pastLineComments } from '../../text/comma-list';
+import { breakAfter, hasLineBreak, indentAt, insertion, type Splice, startsLine } from '../../text/splices';
 import { importsOf, rangeOf, type Script, statementRange } from '../parse';
-import { isNode } from '../syntax/nodes';
+import { isAboutTheFile } from '../syntax/comments';
+import { nodesIn } from '../syntax/nodes';
+import { statementsAmong, stringsAmong } from '../syntax/style';
 
 interface ImportStyle {
   quote: string;
@@ -22,25 +15,15 @@ interface ImportStyle {
   ending: string;
 }
 
-const ENDS_WITH_SEMICOLON = new Set([
-  'Directive',
-  'ExportAllDeclaration',
-  'ExpressionStatement',
-  'ReturnStatement',
-  'TSImportEqualsDeclaration',
-  'TSTypeAliasDeclaration',
-  'ThrowStatement',
-  'VariableDeclaration',
-]);
-const ABOUT_THE_FILE =
-  /copyright|licen[sc]e|©|^!|^\/\s*<|@(?:file|module|packageDocumentation|flow|jsx|ts-(?:no)?check|\w+-environment|format)|eslint-(?:env|disable(?!-))/i;
 const ABOUT_THE_NEXT_LINE = /^\*|-next-line|@ts-(?:ignore|expect-error)|(?:biome|prettier)-ignore\s|__[A-Z_]+__/;
 
-export function styleOf(text: string, module: File): ImportStyle {
+/** Imports follow the other imports, which can differ from the rest of a file. With none, they follow its code. */
+export function importStyleOf(text: string, module: File): ImportStyle {
   const imports = importsOf(module);
   const last = imports.at(-1);
-  const literal = last?.source ?? findNode(module.program, ({ type }) => /^(?:String|Directive)Literal$/.test(type));
-  const statement = last ?? findNode(module.program, takesSemicolon);
+  const nodes = last ? [last, last.source] : nodesIn(module.program);
+  const [literal] = stringsAmong(nodes);
+  const [statement] = statementsAmong(nodes);
   const firstName = imports.flatMap(
     ({ specifiers }) => specifiers.find(({ type }) => type === 'ImportSpecifier') ?? [],
   );
@@ -77,8 +60,7 @@ export function placeImport(text: string, script: Script, statement: string, las
       ? insertion(0, statement + ending)
       : lineBelow(text, script.start, indent + statement, ending);
   }
-  const lineEnd = pastLineComments(text, headerEnd);
-  const isSetOff = matchAt(/(?:\r\n|\r(?!\n)|\n)[ \t]*[\r\n]/y, text, lineEnd) !== '';
+  const isSetOff = hasBlankBelow(text, headerEnd);
   // A header that a blank line sets off stays set off, and so does the code below.
   return lineBelow(text, headerEnd, (isSetOff ? ending : '') + indent + statement, ending);
 }
@@ -106,7 +88,7 @@ function endOfHeader(text: string, module: File, prologueEnd: number, hasDirecti
   for (let below = codeStart, comment = comments.at(-1); first && comment; comment = comments.at(-1)) {
     const { start, end } = rangeOf(comment);
     const gap = text.slice(end, below);
-    if (hasLineBreak(gap.replace(/\r\n|\r|\n/, '')) || !isBlank(text.slice(lineStartAt(text, start), start))) break;
+    if (hasLineBreak(gap.replace(/\r\n|\r|\n/, '')) || !startsLine(text, start)) break;
     attached.push(comment);
     comments.pop();
     below = start;
@@ -116,27 +98,8 @@ function endOfHeader(text: string, module: File, prologueEnd: number, hasDirecti
   const firstOwned = isAtTop ? attached.findIndex(({ value }) => ABOUT_THE_NEXT_LINE.test(value)) : 0;
   const headerCount = Math.max(
     firstOwned < 0 ? attached.length : firstOwned,
-    attached.findLastIndex(({ value }) => ABOUT_THE_FILE.test(value)) + 1,
+    attached.findLastIndex(isAboutTheFile) + 1,
   );
   const last = attached[headerCount - 1] ?? comments.at(-1);
   return last ? rangeOf(last).end : prologueEnd;
-}
-
-function takesSemicolon(node: Node): boolean {
-  if (node.type === 'ExportNamedDeclaration') return !node.declaration;
-  if (node.type === 'ExportDefaultDeclaration') return !node.declaration.type.endsWith('Declaration');
-  return ENDS_WITH_SEMICOLON.has(node.type);
-}
-
-/** The shallowest match. JSX attributes and the heads of loops follow rules of their own, so they are skipped. */
-function findNode(root: Node, matches: (node: Node) => boolean): Node | undefined {
-  const queue = [root];
-  for (const node of queue) {
-    if (matches(node)) return node;
-    if (node.type === 'JSXAttribute') continue;
-    const children: unknown[] =
-      /^For\w*Statement$/.test(node.type) && 'body' in node ? [node.body] : Object.values(node);
-    for (const child of children.flat()) if (isNode(child)) queue.push(child);
-  }
-  return undefined;
 }

@@ -1,15 +1,16 @@
 import type { Node } from '@babel/types';
 import { XoError } from '../../../base/errors';
 import type { EditUnit, TextEdit } from '../../edit';
+import { hasBlankBelow } from '../../text/comma-list';
 import { applySplices, type Splice } from '../../text/splices';
 import { rangeOf, type Script, statementRange } from '../parse';
 import { hasUserComments } from '../syntax/comments';
-import { dottedName, isCall, isFunction, nodesIn } from '../syntax/nodes';
-import { moduleExportsOf } from '../syntax/scope';
+import { contains, dottedName, isCall, isFunction, nodesIn } from '../syntax/nodes';
+import { moduleExportsOf, variableAt } from '../syntax/scope';
 import { callsOf, defaultExportsOf, onlyMatch, parseSelector, type Selector } from '../syntax/selector';
 import { signatureOf } from '../syntax/signature';
 import { ancestorsOf, editSource, excerpt, Refusal, type Source, tryEdit, trySource } from '../syntax/source';
-import { hasBlankBelow, insertAfter, insertAtEnd, insertBefore, removeStatement, replaceStatement } from './splices';
+import { insertAfter, insertAtEnd, insertBefore, removeStatement, replaceStatement } from './splices';
 import { isVariantOf, namesDeclaredBy, parseStatements, type Statement, statementsIn } from './statements';
 
 interface InsertOptions {
@@ -58,15 +59,16 @@ function addStatements(
   const byHand = `put this ${label}:\n${wanted.map(({ fragment }) => fragment.text).join('\n')}`;
   return editSource(text, file, byHand, (source) => {
     const neighbours = neighboursIn(source, insertion);
+    const inEffect = [...neighbours, ...outerStatements(source, insertion)];
     const missing = wanted.filter((statement) => {
-      if (copyOf(statement, neighbours)) return false;
-      const kept = variantOf(statement, insertion, neighbours);
+      if (copyOf(statement, inEffect)) return false;
+      const kept = variantOf(statement, insertion, inEffect);
       if (kept) warn(`${file}: kept ${excerpt(source, kept)}. The generator would add ${statement.fragment.text}`);
       return !kept;
     });
     if (missing.length === 0) return source.text;
     for (const name of missing.flatMap(({ node }) => namesDeclaredBy(node))) {
-      const owner = neighbours.find((node) => namesDeclaredBy(node).includes(name));
+      const owner = neighbours.find((node) => namesDeclaredBy(node).includes(name)) ?? useOf(source, name, neighbours);
       if (owner) throw new Refusal(`the name ${name} is taken by ${excerpt(source, owner)}`, owner);
     }
     if (missing.some(({ node }) => isModuleSyntax(node)) && isCommonJs(source, file)) {
@@ -82,6 +84,12 @@ function addStatements(
     );
     return edited;
   });
+}
+
+/** A statement that uses an outer variable of that name, which a new one in the same block would hide. */
+function useOf(source: Source, name: string, statements: Node[]): Node | undefined {
+  const references = (statements[0] && variableAt(source, statements[0], name)?.references) ?? [];
+  return statements.find((node) => references.some((reference) => contains(rangeOf(node), rangeOf(reference))));
 }
 
 function isModuleSyntax({ type }: Node): boolean {
@@ -162,7 +170,12 @@ function anchorIn(source: Source, { statements, side }: Insertion, selector: Sel
   const holders = [...new Set(matches.map((match) => statementAround(source, match)))];
   // The content may itself hold the call that it is placed beside.
   const others = holders.filter((holder) => !statements.some(({ signature }) => signature === signatureOf(holder)));
-  const anchor = onlyMatch(others.length > 0 ? others : holders, selector);
+  const candidates = others.length > 0 ? others : holders;
+  // Sentry's set-up assigns `module.exports` a second time.
+  const isRepeatedExport =
+    selector.kind === 'export' && candidates.every((node) => source.parents.get(node)?.type === 'Program');
+  const outermost = side === 'before' ? candidates.slice(0, 1) : candidates.slice(-1);
+  const anchor = onlyMatch(isRepeatedExport ? outermost : candidates, selector);
   const isInCallback = (match: Node): boolean => {
     const ancestors = ancestorsOf(source, match);
     return ancestors.slice(0, ancestors.indexOf(anchor) + 1).some(isFunction);
@@ -181,6 +194,20 @@ function neighboursIn(source: Source, { anchor }: Insertion): Node[] {
   if (!anchor) return source.scripts.flatMap(({ module }) => statementsIn(module.program));
   const blocks = matchesOf(source, anchor).map((match) => source.parents.get(statementAround(source, match)));
   return [...new Set(blocks.length > 0 ? blocks : source.nodes)].flatMap(statementsIn);
+}
+
+/** The statements that have run in the blocks around the anchor's own, if their names mean the same at the anchor. */
+function outerStatements(source: Source, { anchor }: Insertion): Node[] {
+  const [match] = anchor ? matchesOf(source, anchor) : [];
+  if (!match) return [];
+  const own = statementAround(source, match);
+  const meansTheSame = (node: Node): boolean =>
+    node.type !== 'Identifier' || variableAt(source, node, node.name) === variableAt(source, own, node.name);
+  return ancestorsOf(source, own)
+    .slice(1)
+    .flatMap(statementsIn)
+    .filter((node) => rangeOf(node).end <= rangeOf(own).start)
+    .filter((node) => nodesIn(node, (inner) => !isFunction(inner)).every(meansTheSame));
 }
 
 function copyOf({ node: own, signature, repeat }: Statement, neighbours: Node[]): Node | undefined {
@@ -209,7 +236,9 @@ function statementUnit(insertion: Insertion, statement: Statement): EditUnit {
     if (copyOf(statement, neighbours)) return 'here';
     const names = namesDeclaredBy(statement.node);
     const isTaken = neighbours.some((node) => namesDeclaredBy(node).some((name) => names.includes(name)));
-    return isTaken || variantOf(statement, insertion, neighbours) ? 'other' : 'gone';
+    const outer = outerStatements(source, insertion);
+    const isElsewhere = copyOf(statement, outer) ?? variantOf(statement, insertion, [...neighbours, ...outer]);
+    return isTaken || isElsewhere ? 'other' : 'gone';
   };
   const exchange = (source: Source, next: Statement[]): string | undefined => {
     const copy = copyOf(statement, neighboursIn(source, insertion));

@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import { pastLineComments } from '../../text/comma-list';
+import { hasBlankBelow, pastLineComments } from '../../text/comma-list';
 import {
   breakAfter,
   breakBefore,
@@ -13,17 +13,16 @@ import {
   matchAt,
   type Span,
   type Splice,
+  startsLine,
 } from '../../text/splices';
 import { rangeOf, type Script, statementRange } from '../parse';
-import { widenToComments } from '../syntax/comments';
+import { isAboutTheFile, widenToComments } from '../syntax/comments';
 import { Refusal, type Source } from '../syntax/source';
-import { layOut, restyle, startsLine, styleOf } from '../syntax/style';
+import { layOut, restyle, styleOf } from '../syntax/style';
 import type { Statement } from './statements';
 
 // Without a semicolon before it, a line that starts with one of these continues the line above.
 const CONTINUES_LINE = /^[([`+\-/<]/;
-const ABOUT_THE_FILE =
-  /copyright|licen[sc]e|©|^!|^\/\s*<|@(?:file|module|flow|jsx|ts-(?:no)?check|\w+-environment)|eslint-(?:env|disable(?!-))/i;
 
 /** Restyled code for the statements. `isInline` is for a line that other statements share. */
 function codeOf(source: Source, statements: Statement[], isInline: boolean): string {
@@ -78,10 +77,6 @@ export function insertAtEnd(source: Source, { start, end, kind }: Script, statem
   );
 }
 
-export function hasBlankBelow(text: string, offset: number): boolean {
-  return matchAt(/(?:\r\n|\r(?!\n)|\n)[ \t]*[\r\n]/y, text, pastLineComments(text, offset)) !== '';
-}
-
 function endsLine(text: string, offset: number): boolean {
   return offset === text.length || breakAfter(text, offset) > offset;
 }
@@ -97,7 +92,7 @@ function startWithComments({ text, comments, parents }: Source, anchor: Node): n
     const range = rangeOf(comment);
     const isAttached =
       /^[ \t]*(?:\r\n|\r|\n)?[ \t]*$/.test(text.slice(range.end, start)) && startsLine(text, range.start);
-    if (!isAttached || (isFirst && ABOUT_THE_FILE.test(comment.value))) break;
+    if (!isAttached || (isFirst && isAboutTheFile(comment))) break;
     start = range.start;
   }
   return start;

@@ -21,7 +21,9 @@ export interface Statement {
 }
 
 // A second call of one of these would override the first, whereas `use` or `push` is called once for each thing.
-const CALLED_ONCE = /^(?:init|initiali[sz]e|config|configure|setup|enable[A-Z]\w*|setGlobalPrefix)$/;
+const SETS_ONE_THING = /^(?:enable[A-Z]\w*|setGlobalPrefix)$/;
+// The same goes for these when they take only options. With a name, as in `init('shop')`, each call is its own.
+const TAKES_OPTIONS_ONCE = /^(?:init|initiali[sz]e|config|configure|setup)$/;
 
 /** Throws unless `content` is one or more whole statements. */
 export function parseStatements(content: string): Statement[] {
@@ -82,7 +84,7 @@ function statementIdentity(node: Node): string {
   const call = callIn(node);
   if (call) {
     const [first] = call.arguments;
-    const isOptions = !first || first.type === 'ObjectExpression' || CALLED_ONCE.test(calledName(call));
+    const isOptions = !first || first.type === 'ObjectExpression' || SETS_ONE_THING.test(calledName(call));
     return `${identityOf(call)}(${isOptions ? '' : identityOf(first)})`;
   }
   const isAssignment = node.type === 'ExpressionStatement' && node.expression.type === 'AssignmentExpression';
@@ -96,7 +98,8 @@ export function isVariantOf({ node: own, identity }: Statement, node: Node): boo
     const [first] = call.arguments;
     // `app.use(helmet())` is there if `app.use(helmet({ … }))` is.
     const isDistinct =
-      CALLED_ONCE.test(calledName(call)) ||
+      SETS_ONE_THING.test(calledName(call)) ||
+      (TAKES_OPTIONS_ONCE.test(calledName(call)) && (!first || first.type === 'ObjectExpression')) ||
       (isCall(first) && call.arguments.length === 1 && first.arguments.length === 0);
     return isDistinct && statementIdentity(node) === identity;
   }

@@ -8,7 +8,8 @@ import { isCall, outerRange, unwrap } from '../syntax/nodes';
 import { identityOf, signatureOf } from '../syntax/signature';
 import { editSource, excerpt, type Source, tryEdit, trySource } from '../syntax/source';
 import { restyle, styleOf } from '../syntax/style';
-import { type List, locate, membersOf, type Places, possibleItems } from './locate';
+import { type List, locate, membersOf, type Places } from './locate';
+import { possibleItems } from './possible-items';
 import type { MergeTarget } from './properties';
 import { addMembers, fillGap, listCode, removeMember, replaceNode } from './splices';
 

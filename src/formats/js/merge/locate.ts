@@ -1,19 +1,19 @@
 import type { ArrayExpression, Node, ObjectExpression } from '@babel/types';
-import { type Call, calledName, isCall, isMember, unwrap } from '../syntax/nodes';
+import { type Call, calledName, isCall, unwrap } from '../syntax/nodes';
 import { variableOf, variablesNamed } from '../syntax/scope';
 import { callsOf, defaultExportsOf, onlyMatch, type Selector } from '../syntax/selector';
 import { ancestorsOf, excerpt, Refusal, type Source } from '../syntax/source';
+import { isNothing, TAKES_ONE_LIST, takesItems } from './known-calls';
 import { checkSharing, checkWrites } from './uses';
 import {
   type Goal,
-  isImported,
-  isNothing,
   lookUp,
   newSearch,
   type Property,
   propertyValue,
   type Search,
   valuesOf,
+  wholeListIn,
 } from './values';
 
 export type List = ArrayExpression | Call;
@@ -36,7 +36,7 @@ export interface Places {
   lists: List[];
   /** Items that join those lists some other way, such as through `push`. */
   otherItems: Node[];
-  /** A call that merges the config with another one, which may have values of its own. */
+  /** A call that merges the config with another one, which may have a value at the path. */
   merge: Call | undefined;
   /** Refuses if changing these nodes would change another part of the config too. */
   checkSharing(edited: Node[]): void;
@@ -68,11 +68,9 @@ export function locate(source: Source, at: Selector, path: string[], wants: 'lis
   }
   const isNamed = at.kind !== 'export' && at.kind !== 'variable';
   const lists = (wants === 'list' ? values : []).map((value) => {
-    if (
-      value.type === 'ArrayExpression' ||
-      (path.length === 0 && isCall(value) && (isNamed || takesItems(source, value)))
-    )
-      return value;
+    if (value.type === 'ArrayExpression') return value;
+    const mayBeArguments = path.length === 0 && isCall(value) && !TAKES_ONE_LIST.test(calledName(value));
+    if (mayBeArguments && (isNamed || takesItems(source, value))) return value;
     throw notA('a list', source, value, path.join('.') || at.label);
   });
   if (gaps.length + lists.length + properties.length === 0) throw new Refusal(`${at.label} has no value to edit`);
@@ -81,7 +79,7 @@ export function locate(source: Source, at: Selector, path: string[], wants: 'lis
     gaps,
     lists: lists.filter((list) => !spreadsOneOf(source, list, lists)),
     otherItems: [...checkWrites(search), ...search.appended],
-    merge: search.merges[0],
+    merge: search.merges.find(({ mayHaveValue }) => mayHaveValue)?.call,
     checkSharing: (edited) => checkSharing(search, config, lists, edited),
   };
 }
@@ -107,28 +105,14 @@ function rootsOf(search: Search, at: Selector, goal: Goal, gaps: Gap[]): Node[] 
     return follow(variable?.values ?? []);
   }
   const call = onlyMatch(callsOf(source, at), at);
-  const [first, second] = call.arguments;
-  if (goal.takesArguments) {
-    const lists = first && !second ? valuesOf(search, first, { keys: [], isRoot: false }) : [];
-    return lists.length > 0 && lists.every(({ type }) => type === 'ArrayExpression') ? lists : [call];
-  }
+  const [first, ...others] = call.arguments;
+  if (goal.takesArguments) return wholeListIn(search, call)?.flatMap((list) => follow([list])) ?? [call];
   if (!first) gaps.push({ holder: call, keys: goal.keys, isFallback: false });
   // In `NestFactory.create(AppModule, { cors: true })`, the options are the only object.
-  const objects = call.arguments.filter((argument) => unwrap(argument).type === 'ObjectExpression');
+  const isObject = (node: Node): boolean => unwrap(node).type === 'ObjectExpression';
+  const objects = others.filter((other) => isObject(other) || variableOf(source, other)?.values.some(isObject));
   const values = follow(first ? [first] : []);
-  const isFirst = values.some(({ type }) => type === 'ObjectExpression') || objects.length !== 1;
-  return isFirst ? values : objects;
-}
-
-/** Whether a call's arguments are a list of items. Those of a method, as in `configs.override('a', b)`, rarely are. */
-function takesItems(source: Source, call: Call): boolean {
-  const callee = unwrap(call.callee);
-  const name = calledName(call);
-  if (!isMember(callee)) return name !== 'require' && name !== 'import';
-  if (/^(?:append|prepend)$/.test(name)) return true;
-  // A function of a module, such as `tseslint.config`.
-  const isOwnObject = variableOf(source, callee.object) && !isImported(source, callee.object);
-  return /^(?:config|define[A-Z]\w*)$/.test(name) && callee.object.type === 'Identifier' && !isOwnObject;
+  return values.some(isObject) || objects.length !== 1 ? values : follow(objects);
 }
 
 function notA(wanted: string, source: Source, value: Node, place: string): Refusal {
@@ -153,26 +137,4 @@ function spreadsOneOf(source: Source, holder: ObjectExpression | List, others: N
 export function membersOf(holder: ObjectExpression | List): Node[] {
   if (holder.type === 'ObjectExpression') return holder.properties;
   return holder.type === 'ArrayExpression' ? holder.elements.filter((item) => item !== null) : holder.arguments;
-}
-
-/** Everything that `items` can put in their list: themselves, and what conditions, variables and spreads give. */
-export function possibleItems(source: Source, items: Node[]): Node[] {
-  const found = new Set(items);
-  for (const item of found) {
-    const node = unwrap(item);
-    const add = (inner: Node[]): void => {
-      for (const value of inner) found.add(value);
-    };
-    if (node.type === 'SpreadElement') {
-      add([node.argument]);
-      const lists = valuesOf(newSearch(source), node.argument, { keys: [], isRoot: false });
-      for (const list of lists) if (list.type === 'ArrayExpression') add(membersOf(list));
-    } else if (node.type === 'ArrayExpression') {
-      // Tools flatten nested lists, but in `['name', options]` the options are no item.
-      add(membersOf(node).filter(({ type }) => type !== 'ObjectExpression'));
-    } else if (node.type === 'ConditionalExpression') add([node.consequent, node.alternate]);
-    else if (node.type === 'LogicalExpression') add(node.operator === '&&' ? [node.right] : [node.left, node.right]);
-    else add(variableOf(source, node)?.values ?? []);
-  }
-  return [...found];
 }

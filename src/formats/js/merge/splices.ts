@@ -1,10 +1,10 @@
 import type { Node, ObjectExpression } from '@babel/types';
 import { addItems, type CommaList, itemIndent, nextToken, pastLineComments, removeItem } from '../../text/comma-list';
-import { hasLineBreak, indentAt, insertion, isBlank, matchAt, type Splice } from '../../text/splices';
+import { hasLineBreak, indentAt, insertion, isBlank, matchAt, type Splice, startsLine } from '../../text/splices';
 import { rangeOf } from '../parse';
 import { isCall, keyOf, outerRange, textOf } from '../syntax/nodes';
 import { Refusal, type Source } from '../syntax/source';
-import { indented, layOut, startsLine, styleOf } from '../syntax/style';
+import { indented, layOut, styleOf } from '../syntax/style';
 import { type Gap, type List, membersOf } from './locate';
 import type { Property } from './values';
 

@@ -20,8 +20,13 @@ function checkWrite(source: Source, reference: Node, keys: string[]): Node[] {
     if (unwrap(parent) === unwrap(node)) continue;
     if (!isMember(parent) || parent.object !== node) break;
     if (depth === keys.length) {
-      const call = source.parents.get(parent);
-      return isCall(call) && /^(?:push|unshift)$/.test(calledName(call)) ? call.arguments : [];
+      const use = source.parents.get(parent);
+      const isCalled = isCall(use) && use.callee === parent;
+      const isAssigned = use?.type === 'AssignmentExpression' && use.left === parent;
+      if ((isCalled && keyOf(parent) === 'pop') || (isAssigned && keyOf(parent) === 'length')) {
+        throw new Refusal(`${excerpt(source, use)} takes items off the same list`, use);
+      }
+      return isCalled && /^(?:push|unshift)$/.test(calledName(use)) ? use.arguments : [];
     }
     if ((keyOf(parent) ?? keys[depth]) !== keys[depth]) return [];
     depth++;

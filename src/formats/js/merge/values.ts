@@ -14,6 +14,19 @@ import {
 } from '../syntax/nodes';
 import { type Variable, variableOf } from '../syntax/scope';
 import { excerpt, Refusal, type Source } from '../syntax/source';
+import {
+  appliesWrappers,
+  COMBINES_ARGUMENTS,
+  COMPOSES_FUNCTIONS,
+  isImported,
+  isNothing,
+  JOINS_LISTS,
+  KEEPS_ITEMS,
+  keepsEveryItem,
+  LAST_ARGUMENT_WINS,
+  moduleOf,
+  PASSES_ARGUMENT_ON,
+} from './known-calls';
 
 export type Property = ObjectProperty | ObjectMethod;
 
@@ -27,9 +40,15 @@ export interface Search {
   /** The nodes being worked out, so that code that refers to itself ends the search. */
   active: Set<Node>;
   /** Calls such as `mergeConfig(base, own)`, of which only the last argument was followed. */
-  merges: Call[];
-  /** What `concat` adds to the lists that were found. */
+  merges: Merge[];
+  /** What `concat` or a merge adds to the lists that were found. */
   appended: Node[];
+}
+
+interface Merge {
+  call: Call;
+  /** Whether one of the other configs has, or may have, a value at the path. */
+  mayHaveValue: boolean;
 }
 
 /** What the value is needed for. */
@@ -48,12 +67,6 @@ interface Lookup {
   /** Whether the object can also be without it. */
   mayLack: boolean;
 }
-
-const PASSES_ARGUMENT_ON = /^(?:(?:define|with|lazy)[A-Z]\w*|freeze|compact|flatten|markRaw)$/;
-const KEEPS_ITEMS = /^(?:filter|concat|flat)$/;
-const COMBINES_ARGUMENTS = /merge|assign|defu|^extend$|^defaults/i;
-// The merge functions of these packages join lists and merge objects at every level.
-const JOINS_LISTS = /^(?:vite|vitest\/config|webpack-merge|@rsbuild\/core)$/;
 
 export function newSearch(source: Source): Search {
   return { source, followed: [], entered: new Map(), active: new Set(), merges: [], appended: [] };
@@ -103,10 +116,6 @@ function stepInto(search: Search, node: Node, goal: Goal): Node[] | undefined {
 /** What `a && b` gives when `a` is false. */
 const NOTHING: Node = { type: 'NullLiteral' };
 
-export function isNothing(node: Node): boolean {
-  return node.type === 'NullLiteral' || node.type === 'BooleanLiteral' || dottedName(node) === 'undefined';
-}
-
 function isUnknown({ parents }: Source, value: Node): boolean {
   const parent = parents.get(value);
   const isParameter = isFunction(parent) && parent.params.some((param) => param === value);
@@ -150,53 +159,84 @@ function stepIntoCall(search: Search, call: Call, goal: Goal): Node[] | undefine
     search.entered.set(local, call);
     return [local];
   }
-  if (/^(?:require$|import$|JSON\.|Object\.(?!freeze))/.test(dottedName(callee) ?? '')) return undefined;
+  if (/^(?:require$|import$|JSON\.|Object\.(?!freeze|assign))/.test(dottedName(callee) ?? '')) return undefined;
   if (isMember(callee) && /^(?:map|flatMap|then|catch|sort|slice)$/.test(name)) return undefined;
-  if (goal.takesArguments) return first && !second && isWholeList(search, call, first) ? [first] : undefined;
-  if (second && COMBINES_ARGUMENTS.test(name)) {
-    if (!JOINS_LISTS.test(moduleOf(search.source, callee) ?? '')) return undefined;
-    search.merges.push(call);
-    return call.arguments.slice(-1);
-  }
+  if (goal.takesArguments) return wholeListIn(search, call);
+  if (second && COMBINES_ARGUMENTS.test(name)) return stepIntoMerge(search, call, goal);
+  if (COMPOSES_FUNCTIONS.test(name)) return undefined;
+  // As in `withPlugins([a, b], config)`.
+  if (goal.isRoot && goal.keys.length > 0 && second && name === 'withPlugins') return [second];
   // The second argument of a wrapper is its own options. In another call it may be a config that overrides the first.
   const others = /^with[A-Z]/.test(name) ? [] : call.arguments.slice(1);
-  if (others.some((other) => showsKey(search.source, other, goal.keys[0]))) return undefined;
+  const key = goal.keys.slice(0, 1);
+  if (key.length > 0 && others.some((other) => valuesAt(search, other, key).values.length > 0)) return undefined;
   return first && (goal.isRoot || PASSES_ARGUMENT_ON.test(name)) ? [first] : undefined;
 }
 
-function showsKey(source: Source, node: Node, key: string | undefined): boolean {
-  const values = [unwrap(node), ...(variableOf(source, node)?.values.map(unwrap) ?? [])];
-  const properties = values.flatMap((value) => (value.type === 'ObjectExpression' ? value.properties : []));
-  return key !== undefined && properties.some((property) => keyOf(property) === key);
+/** Follows the last of the configs that a call merges, if an edit there reaches the result and hides nothing. */
+function stepIntoMerge(search: Search, call: Call, { keys }: Goal): Node[] | undefined {
+  const { source } = search;
+  const others = call.arguments.filter(({ type }) => type !== 'BooleanLiteral');
+  const own = others.pop();
+  // In `config = merge(config, extra)`, both would get the edit.
+  const isFollowed = (node: Node): boolean =>
+    variableOf(source, node)?.values.some((value) => search.active.has(unwrap(value))) === true;
+  if (!own || keys.length === 0 || others.some(isFollowed)) return undefined;
+  const name = dottedName(call.callee) ?? '';
+  const module = moduleOf(source, call.callee);
+  const joinsLists = module === undefined ? name === 'mergeConfig' : JOINS_LISTS.test(module);
+  if (!joinsLists) {
+    const hidesNothing =
+      valuesAt(search, own, keys).isAlways || others.every((other) => lacks(search, other, keys.slice(0, 1)));
+    if (!LAST_ARGUMENT_WINS.test(name) || !hidesNothing) return undefined;
+  }
+  if (name !== 'Object.assign')
+    search.appended.push(...others.flatMap((other) => valuesAt(search, other, keys).values));
+  search.merges.push({ call, mayHaveValue: !others.every((other) => lacks(search, other, keys)) });
+  return [own];
 }
 
-/** Whether a call's only argument is the list to add to, rather than the first item of that list. */
-function isWholeList(search: Search, call: Call, argument: Node): boolean {
-  const inner = unwrap(argument);
-  const definesConfig = (node: Call): boolean => /^(?:define[A-Z]\w*|config)$/.test(calledName(node));
-  if (isCall(inner) && definesConfig(inner) && !definesConfig(call)) return true;
-  const values = valuesOf(newSearch(search.source), inner, { keys: [], isRoot: false });
-  return values.length > 0 && values.every(({ type }) => type === 'ArrayExpression');
+/** What a config has at a path, as far as this file shows. It leaves no trace in `outer`. */
+function valuesAt(
+  outer: Search,
+  config: Node,
+  keys: string[],
+): { values: Node[]; isKnown: boolean; isAlways: boolean } {
+  const search = { ...newSearch(outer.source), active: outer.active };
+  let [values, isKnown, isAlways] = [[config], true, true];
+  try {
+    for (const depth of keys.keys()) {
+      const goal = { keys: keys.slice(depth), isRoot: depth === 0 };
+      const holders = values.flatMap((value) => valuesOf(search, value, goal));
+      const objects = holders.filter((holder) => holder.type === 'ObjectExpression');
+      const lookups = objects.map((object) => lookUp(search, object, goal.keys));
+      isKnown &&= objects.length === holders.length && !search.merges.some(({ mayHaveValue }) => mayHaveValue);
+      isAlways &&= isKnown && lookups.length > 0 && lookups.every(({ mayLack }) => !mayLack);
+      values = lookups.flatMap(({ properties }) => properties.map(propertyValue));
+    }
+  } catch (error) {
+    if (error instanceof Refusal) return { values: [], isKnown: false, isAlways: false };
+    throw error;
+  }
+  return { values, isKnown, isAlways };
 }
 
-/** `Boolean`, or a function such as `(item) => !!item`. */
-function keepsEveryItem(test: Node): boolean {
-  if (!isFunction(test)) return dottedName(test) === 'Boolean';
-  return returnsOf(test).every((result) => {
-    if (result.type === 'BinaryExpression') return result.operator.startsWith('!=') && isNothing(result.right);
-    if (isCall(result)) return calledName(result) === 'Boolean';
-    const isDoubleNot = result.type === 'UnaryExpression' && result.argument.type === 'UnaryExpression';
-    return isDoubleNot || result.type === 'Identifier';
-  });
+function lacks(search: Search, config: Node, keys: string[]): boolean {
+  const { values, isKnown } = valuesAt(search, config, keys);
+  return isKnown && values.length === 0;
 }
 
-/** Such as `(config, wrap) => wrap(config)`. */
-function appliesWrappers(reducer: Node | undefined): boolean {
-  if (!isFunction(reducer) || !reducer.params[0]) return false;
-  const name = dottedName(reducer.params[0]);
-  return returnsOf(reducer).every(
-    (result) => isCall(result) && result.arguments[0] && dottedName(result.arguments[0]) === name,
-  );
+/** The argument that is the list to add to, as in `createRouter([…], options)`. Undefined if they are all items. */
+export function wholeListIn(search: Search, call: Call): Node[] | undefined {
+  const [first, second] = call.arguments;
+  const definesConfig = (node: Node): boolean => isCall(node) && /^(?:define[A-Z]\w*|config)$/.test(calledName(node));
+  // ESLint's `defineConfig([a], b)` flattens its arguments, so its end is after `b`.
+  if (!first || (second && definesConfig(call))) return undefined;
+  // What Angular's router takes after its routes are features, such as `withHashLocation()`.
+  if (calledName(call) === 'provideRouter') return undefined;
+  if (!second && definesConfig(unwrap(first)) && !definesConfig(call)) return [first];
+  const values = valuesOf({ ...newSearch(search.source), active: search.active }, first, { keys: [], isRoot: false });
+  return values.length > 0 && values.every(({ type }) => type === 'ArrayExpression') ? [first] : undefined;
 }
 
 function localFunction(search: Search, callee: Node, { keys }: Goal): FunctionNode | undefined {
@@ -206,19 +246,6 @@ function localFunction(search: Search, callee: Node, { keys }: Goal): FunctionNo
   if (!variable || other || !isFunction(value)) return undefined;
   search.followed.push({ variable, reference: callee, keys });
   return value;
-}
-
-export function isImported(source: Source, node: Node): boolean {
-  return moduleOf(source, node) !== undefined;
-}
-
-/** The module that a name was imported or required from. */
-function moduleOf(source: Source, node: Node): string | undefined {
-  const declaration = variableOf(source, isMember(node) ? node.object : node)?.declarations[0];
-  const statement = declaration && source.parents.get(declaration);
-  if (statement?.type === 'ImportDeclaration') return statement.source.value;
-  const value = declaration?.type === 'VariableDeclarator' ? declaration.init : undefined;
-  return isCall(value) && dottedName(value.callee) === 'require' ? stringOf(value.arguments[0]) : undefined;
 }
 
 export function propertyValue(property: Property): Node {
@@ -250,6 +277,8 @@ export function lookUp(search: Search, object: ObjectExpression, keys: string[],
 function keyIn({ source }: Search, property: Property, wanted: string | undefined): string | undefined {
   const written = keyOf(property);
   if (written !== undefined) return written;
+  // Nearly every Redux store has such a key, and it is the name of that slice alone.
+  if (/\.reducerPath$|Slice\.name$/.test(dottedName(property.key) ?? '')) return undefined;
   const [value, other] = valuesOf(newSearch(source), property.key, { keys: [], isRoot: false });
   const computed = other ? undefined : stringOf(value);
   if (computed !== undefined) return computed;

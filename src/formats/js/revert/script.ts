@@ -1,5 +1,6 @@
 import type { Comment } from '@babel/types';
 import { XoError } from '../../../base/errors';
+import type { Revert } from '../../format';
 import { applySplices, type Span } from '../../text/splices';
 import { haveSameKeys } from '../../token';
 import { removeBindings } from '../imports/edit';
@@ -8,9 +9,7 @@ import { revertNodes } from './nodes';
 import { statementRemoval } from './splices';
 import { Version } from './version';
 
-type Revert = (before: string, after: string, current: string) => string | undefined;
-
-/** Reverts a change to code whose lines have changed since. `byLines` gets a try once the imports are out of the way. */
+/** Reverts a change to code whose lines have changed since. `byLines` gets a second try once the imports are out of the way. */
 export function revertScript(
   before: string,
   after: string,
@@ -18,6 +17,8 @@ export function revertScript(
   file: string,
   byLines: Revert,
 ): string | undefined {
+  const lined = byLines(before, after, current);
+  if (lined !== undefined) return lined;
   try {
     const names = addedBindings(before, after, current, file);
     const [written = '', now = ''] = [after, current].map((text) =>

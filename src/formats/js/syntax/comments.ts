@@ -4,6 +4,14 @@ import { rangeOf } from '../parse';
 import { contains } from './nodes';
 import type { Source } from './source';
 
+const ABOUT_THE_FILE =
+  /copyright|licen[sc]e|©|^!|^\/\s*<|@(?:file|module|packageDocumentation|flow|jsx|ts-(?:no)?check|\w+-environment|format)|eslint-(?:env|disable(?!-))/i;
+
+/** Such as a licence or a pragma, which has to stay at the top. */
+export function isAboutTheFile({ value }: Comment): boolean {
+  return ABOUT_THE_FILE.test(value);
+}
+
 /** Whether `range` has comments other than the `generated` ones. They are the user's, and would be lost with it. */
 export function hasUserComments({ comments }: Source, range: Span, generated: Comment[], kept?: Span): boolean {
   return comments.some((comment) => {

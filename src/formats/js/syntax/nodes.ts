@@ -102,6 +102,13 @@ export function calledName({ callee }: Call): string {
   return (isMember(node) ? keyOf(node) : dottedName(node)) ?? '';
 }
 
+/** The module that `node` loads, if it is a call of `require`. */
+export function requiredBy(node: MaybeNode): string | undefined {
+  return node?.type === 'CallExpression' && dottedName(node.callee) === 'require'
+    ? stringOf(node.arguments[0])
+    : undefined;
+}
+
 /** What a function can return. A `return` with no value stands for itself. */
 export function returnsOf({ body }: FunctionNode): Node[] {
   if (body.type !== 'BlockStatement') return [body];

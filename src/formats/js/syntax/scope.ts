@@ -16,6 +16,7 @@ export interface Variable {
 
 interface Scopes {
   variables: Variable[];
+  lookUp(node: Node, name: string): Variable | undefined;
   byReference: Map<Node, Variable>;
   moduleExports: Variable;
 }
@@ -26,6 +27,11 @@ const analysed = new WeakMap<Source, Scopes>();
 /** The variable that a name, or `module.exports`, refers to at that place. */
 export function variableOf(source: Source, reference: Node): Variable | undefined {
   return scopesOf(source).byReference.get(reference);
+}
+
+/** The variable that `name` would refer to in a statement beside `node`. */
+export function variableAt(source: Source, node: Node, name: string): Variable | undefined {
+  return scopesOf(source).lookUp(node, name);
 }
 
 export function variablesNamed(source: Source, name: string): Variable[] {
@@ -93,7 +99,7 @@ function analyse(source: Source): Scopes {
     const value = assignedValue(source, node);
     if (value) variable.values.push(value);
   }
-  return { variables, byReference, moduleExports };
+  return { variables, lookUp, byReference, moduleExports };
 }
 
 function isReference({ parents }: Source, node: Identifier): boolean {

@@ -3,9 +3,11 @@ import type { Node } from '@babel/types';
 import { contentOf, dottedName, isCall, isElement, isNode, keyOf, stringOf, unwrap } from './nodes';
 
 const LAYOUT_FIELDS = new Set(['type', 'start', 'end', 'loc', 'range', 'extra', 'shorthand', 'comments', 'errors']);
-// These name a module, a path or a route, so two calls of one of them are two different things.
-const NAMES_ITS_ARGUMENT =
-  /^(?:require(?:\.resolve)?|import|(?:path\.)?(?:resolve|join)|fileURLToPath|getAbsolutePath|URL|RegExp|forwardRef|route|\w+\.(?:extends|forFeature))$/;
+// These only stand for their arguments, so two calls of one of them are two different things.
+const KNOWN_BY_ARGUMENTS =
+  /^(?:require(?:\.resolve)?|import|(?:path\.)?(?:resolve|join)|fileURLToPath|getAbsolutePath|URL|RegExp|forwardRef|globalIgnores|importProvidersFrom|provideEffects|\w+\.(?:extends|plugins|forFeature(?:Async)?|registerQueue(?:Async)?))$/;
+// These are called once for each route or feature, which their first argument names.
+const KNOWN_BY_FIRST_ARGUMENT = /^(?:route|layout|prefix|provideState)$/;
 
 /** The nodes in `holes`, which are neighbours, count as one blank, whatever they hold. */
 export function signatureOf(node: Node, holes: Node[] = []): string {
@@ -44,6 +46,26 @@ export function identityOf(item: Node): string {
   // Babel, Nuxt and others take `['name', { …options }]` for `'name'`.
   const [name, options, more] = node.type === 'ArrayExpression' ? node.elements : [];
   if (name && options?.type === 'ObjectExpression' && !more) return identityOf(name);
-  if (isCall(node) && !NAMES_ITS_ARGUMENT.test(dottedName(node.callee) ?? '')) return identityOf(node.callee);
-  return dottedName(node) ?? signatureOf(node);
+  if (isCall(node)) {
+    const [callee, first] = [dottedName(node.callee) ?? '', node.arguments[0]];
+    if (first && KNOWN_BY_FIRST_ARGUMENT.test(callee)) return `${callee}(${signatureOf(first)})`;
+    if (!KNOWN_BY_ARGUMENTS.test(callee)) return identityOf(node.callee);
+  }
+  return dottedName(node) ?? unorderedSignatureOf(node);
+}
+
+/** A signature in which the order of an object's keys does not count, unless a spread makes it matter. */
+function unorderedSignatureOf(outer: Node): string {
+  const node = unwrap(outer);
+  if (node.type === 'ArrayExpression')
+    return `[${node.elements.map((item) => item && unorderedSignatureOf(item)).join()}]`;
+  if (node.type !== 'ObjectExpression' || node.properties.some((member) => keyOf(member) === undefined)) {
+    return signatureOf(node);
+  }
+  const members = node.properties.map((member) =>
+    member.type === 'ObjectProperty'
+      ? `${JSON.stringify(keyOf(member))}:${unorderedSignatureOf(member.value)}`
+      : signatureOf(member),
+  );
+  return `{${members.sort().join()}}`;
 }

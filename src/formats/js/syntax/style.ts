@@ -7,10 +7,9 @@ import {
   hasLineBreak,
   indentAt,
   insertion,
-  isBlank,
-  lineStartAt,
   matchAt,
   type Splice,
+  startsLine,
 } from '../../text/splices';
 import { rangeOf, statementRange } from '../parse';
 import { type Fragment, isInside, literalSpans, parseAsWritten } from './fragment';
@@ -31,7 +30,7 @@ export interface Style {
 }
 
 const ENDS_WITH_SEMICOLON =
-  /^(?:(?:Expression|Return|Throw|Break|Continue)Statement|(?:Variable|Import|ExportAll|TSTypeAlias)Declaration|Directive|ClassProperty)$/;
+  /^(?:(?:Expression|Return|Throw|Break|Continue)Statement|(?:Variable|Import|ExportAll|TSImportEquals|TSTypeAlias)Declaration|Directive|ClassProperty)$/;
 const styles = new WeakMap<Source, Style>();
 
 export function styleOf(source: Source): Style {
@@ -72,10 +71,6 @@ export function indented(code: string, indent: string): string {
 /** The final text of restyled code that starts on a line with `indent`. */
 export function layOut(code: string, indent: string, { ending }: Style): string {
   return indented(code, indent).replace(/[\r\n]/g, ending);
-}
-
-export function startsLine(text: string, offset: number): boolean {
-  return isBlank(text.slice(lineStartAt(text, offset), offset));
 }
 
 function withPunctuation(fragment: Fragment, style: Style): Fragment {
@@ -127,13 +122,13 @@ function fixSemicolon(text: string, node: Node, { semicolons }: Style): Splice[]
 }
 
 /** JSX attributes have a convention of their own. */
-function stringsAmong(nodes: Node[]): Node[] {
+export function stringsAmong(nodes: Node[]): Node[] {
   const attributes = new Set(nodes.map((node) => (node.type === 'JSXAttribute' ? node.value : undefined)) as unknown[]);
   return nodes.filter((node) => /^(?:String|Directive)Literal$/.test(node.type) && !attributes.has(node));
 }
 
 /** The statements that may end with a semicolon. */
-function statementsAmong(nodes: Node[]): Node[] {
+export function statementsAmong(nodes: Node[]): Node[] {
   const loops = nodes.filter(({ type }) => /^For\w*Statement$/.test(type));
   const heads = new Set(loops.flatMap((loop) => childrenOf(loop).filter(({ type }) => type === 'VariableDeclaration')));
   return nodes.filter((node) => {

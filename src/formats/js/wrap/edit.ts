@@ -7,7 +7,7 @@ import { dottedName, isCall, isElement, isFunction, returnsOf, unwrap } from '..
 import { variableOf } from '../syntax/scope';
 import { onlyMatch, parseSelector, type Selector } from '../syntax/selector';
 import { signatureOf } from '../syntax/signature';
-import { editSource, Refusal, type Source, tryEdit, trySource } from '../syntax/source';
+import { editSource, excerpt, Refusal, type Source, tryEdit, trySource } from '../syntax/source';
 import { spanOf, unwrapSplice, withBraces, wrap } from './splices';
 import { layersOf, targetsOf } from './targets';
 import { parseWrapper, type Wrapper, wrappedBy, wrapperIdentity } from './wrapper';
@@ -25,14 +25,32 @@ export function wrapEdit(options: WrapOptions, file: string): TextEdit {
     { call: `the first argument of ${at.label}`, method: `what ${at.label} is called on` }[at.kind as string] ??
     at.label;
   const byHand = `change ${place} to ${wrapper.written}, where $& is the code that is there`;
-  const add = (text: string | undefined): string =>
+  const apply = (text: string | undefined, warn?: (problem: string) => void): string =>
     editSource(text, file, byHand, (source) => {
-      if (findWrapper(source, at, wrapper)) return source.text;
-      const match = onlyMatch(targetsOf(source, at), at);
+      const targets = targetsOf(source, at);
+      const found = findWrapper(source, at, wrapper);
+      // A wrapper can hold what `at` names a second time, so there may be several matches by now.
+      if (found && targets.every((target) => findWrapper(source, at, wrapper, [target]))) {
+        if (!found.isSame)
+          warn?.(`${file}: kept ${excerpt(source, found.node)}. The generator would add ${wrapper.written}.`);
+        return source.text;
+      }
+      const match = onlyMatch(targets, at);
+      refusePartialCopy(source, layersOf(source, at, match), wrapper);
       const target = isElement(wrapper.node) ? contentToWrap(source, match, at) : match;
       return applySplices(source.text, [wrap(source, target, [target], wrapper)]);
     });
-  return { apply: add, units: () => [wrapperUnit(file, at, wrapper, add)] };
+  return { apply, units: () => [wrapperUnit(file, at, wrapper, apply)] };
+}
+
+/** Adding `withA(withB($&))` around a call of `withB` would apply that function twice. */
+function refusePartialCopy(source: Source, layers: Node[], wrapper: Wrapper): void {
+  for (const [depth, part] of wrapper.spine.entries()) {
+    if (depth === 0 || !isCall(part)) continue;
+    const inner = { ...wrapper, spine: wrapper.spine.slice(depth) };
+    const copy = layers.find((node) => wrapperIdentity(inner, node) === (wrapperIdentity(inner, part) ?? ''));
+    if (copy) throw new Refusal(`${excerpt(source, copy)} has a part of the wrapper already`, copy);
+  }
 }
 
 /** What an element goes around. Given a function, as in Solid's `render(() => <App />)`, that is what it returns. */
@@ -52,12 +70,24 @@ export function parseWrapSelector(at: string | undefined): Selector {
   return parseSelector(at, 'at', ['export', 'element', 'children', 'call', 'method']);
 }
 
-/** `inner` is what the wrapper holds. It is missing if the wrapper is there in another form. */
-function findWrapper(source: Source, at: Selector, wrapper: Wrapper): { node: Node; inner?: Node[] } | undefined {
-  const layers = targetsOf(source, at).flatMap((target) => layersOf(source, at, target));
+interface FoundWrapper {
+  node: Node;
+  /** What it holds. Missing if it is there in a form that can't be taken off. */
+  inner?: Node[];
+  /** Whether it has the generator's options. */
+  isSame: boolean;
+}
+
+function findWrapper(
+  source: Source,
+  at: Selector,
+  wrapper: Wrapper,
+  targets = targetsOf(source, at),
+): FoundWrapper | undefined {
+  const layers = targets.flatMap((target) => layersOf(source, at, target));
   const matches = layers.flatMap((node) => {
     const inner = wrappedBy(wrapper, node);
-    return inner ? [{ node, inner }] : [];
+    return inner ? [{ node, inner, isSame: true }] : [];
   });
   // Taking the call out of a statement such as `app.use(store);` would leave a bare name behind.
   const exact = matches.find(({ node }) => source.parents.get(node)?.type !== 'ExpressionStatement');
@@ -68,7 +98,7 @@ function findWrapper(source: Source, at: Selector, wrapper: Wrapper): { node: No
   const isSame = (node: Node): boolean =>
     [wrapperIdentity(wrapper, node), wrapperIdentity(wrapper, node, held), dottedName(node)].includes(identity);
   const node = matches[0]?.node ?? (identity === undefined ? undefined : layers.find(isSame));
-  return node && { node };
+  return node && { node, isSame: matches.length > 0 };
 }
 
 function wrapperUnit(file: string, at: Selector, wrapper: Wrapper, add: EditUnit['add']): EditUnit {

@@ -1,13 +1,13 @@
 import type { Node } from '@babel/types';
 import { lineEndingOf } from '../../../base/lines';
 import { nextToken } from '../../text/comma-list';
-import { applySplices, hasLineBreak, indentAt, isBlank, type Span, type Splice } from '../../text/splices';
+import { applySplices, hasLineBreak, indentAt, isBlank, type Span, type Splice, startsLine } from '../../text/splices';
 import { rangeOf } from '../parse';
 import { type Fragment, parseFragment, reindent } from '../syntax/fragment';
 import { contentOf, isCall, isElement, isMember, outerRange, textOf } from '../syntax/nodes';
 import { variablesNamed } from '../syntax/scope';
 import { excerpt, Refusal, type Source } from '../syntax/source';
-import { layOut, restyle, startsLine, styleOf } from '../syntax/style';
+import { layOut, restyle, styleOf } from '../syntax/style';
 import type { Wrapper } from './wrapper';
 
 const BINDS_TIGHTLY = /^(?:Identifier|\w+Literal|JSX\w+|(?:This|Array|Object|Member|Call|New|TSNonNull)Expression)$/;

@@ -83,7 +83,10 @@ export function wrapperIdentity(
 ): string | undefined {
   const [root, next] = spine;
   if (root?.type === 'JSXElement') {
-    return node.type === 'JSXElement' ? `<${dottedName(node.openingElement.name)}>` : undefined;
+    if (node.type !== 'JSXElement') return undefined;
+    const name = dottedName(node.openingElement.name) ?? '';
+    // A page has many a `<div>`, and only their attributes tell them apart.
+    return /^(?:div|span|section)$/.test(name) ? signatureOf(node.openingElement) : `<${name}>`;
   }
   if (!isCall(root) || !isCall(node)) return undefined;
   if (root.callee !== next) return identityOf(node);
