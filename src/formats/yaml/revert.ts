@@ -71,7 +71,7 @@ function changesBetween(old: ExactValue | undefined, written: ExactValue, path: 
   }
   if (path.length === 0) return [];
   if (Array.isArray(written) && (Array.isArray(old) || old === null)) {
-    const olds = new Set((old ?? []).map(canonical));
+    const olds = new Set(unitsOf(old ?? []).map(({ value }) => value));
     return unitsOf(written)
       .slice(1)
       .filter(({ value }) => !olds.has(value))
