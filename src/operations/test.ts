@@ -9,6 +9,7 @@ import { labelOf } from '../frontends/manifest/generator-files';
 import { runGenerators } from '../frontends/manifest/run';
 import { markAsTestCase } from '../project/package-manager';
 import { realFolder } from '../project/root';
+import { checkInside } from '../sources/files';
 import type { Finder, Source } from '../sources/finder';
 import { walk } from '../transaction/change-tracking/walk';
 import { diffOf } from '../transaction/report';
@@ -91,6 +92,10 @@ async function runCase(
     // Named after the case, so that the project's name is the same each time.
     const root = path.join(scratch, name);
     const [before, after] = [path.join(folder, 'before'), path.join(folder, 'after')];
+    const { untrustedSource } = source;
+    for (const part of ['before', 'after', 'answers.json']) {
+      if (untrustedSource) checkInside(untrustedSource.boundary, path.join(folder, part), `tests/${name}/${part}`);
+    }
     fs.mkdirSync(root);
     markAsTestCase(root);
     if (fs.existsSync(before)) fs.cpSync(before, root, { recursive: true, verbatimSymlinks: true });
@@ -99,7 +104,10 @@ async function runCase(
     revealFiles(root, filesIn(root).keys());
     const generator = loadGenerator(source, host.warn);
     const answers = readJsonObject(new Tree(source.folder), `tests/${name}/answers.json`);
-    await runGenerators([generator], { root, finder, answers, yes: true, trust, skipCommands: !runCommands }, host);
+    // A fetched case could bring a formatter of its own in before/node_modules.
+    const format = untrustedSource && !trust ? false : undefined;
+    const options = { root, finder, answers, yes: true, trust, format, skipCommands: !runCommands };
+    await runGenerators([generator], options, host);
     const wanted = new Map([...stored].map(([file, entry]) => [realName(file), entry]));
     const made = filesIn(root);
     const differing = [...new Set([...wanted.keys(), ...made.keys()])]
