@@ -66,6 +66,18 @@ const shareBuiltIns = {
   },
 };
 
+// js-yaml loads a whole JavaScript parser when it starts, though only the tag `!!js/function` needs one.
+const deferEsprima = {
+  name: 'esprima',
+  setup(bundler) {
+    bundler.onLoad({ filter: /js-yaml.type.js.function\.js$/ }, ({ path: file }) => ({
+      contents: fs
+        .readFileSync(file, 'utf8')
+        .replace("_require('esprima')", '{ parse: (...args) => $&.parse(...args) }'),
+    }));
+  },
+};
+
 // esbuild escapes strings but not regexes, and the launcher reads bundles as ASCII.
 function escapeToAscii(file) {
   const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
@@ -112,6 +124,7 @@ const builds = await Promise.all([
     ...common,
     entryPoints: Object.fromEntries(vendored.map((name) => [vendorName(name), vendorEntry(name)])),
     outdir: `${out}/vendor`,
+    plugins: [deferEsprima],
     // Only this build of RxJS lets the bundler drop what Inquirer does not use.
     alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
     // CommonJS has no import.meta, and the ES builds of libraries hand its url to createRequire.

@@ -49,15 +49,20 @@ function syntaxError(text: string, file: string, error: ParseError | undefined):
 function checkJsonNesting(text: string, file: string): void {
   let depth = 0;
   const skipTo = (end: string, from: number): number => text.indexOf(end, from) + 1 || text.length;
-  for (let at = 0; at < text.length; at++) {
+  const next = /["/[\]{}]/g;
+  const endOfString = /["\\]/g;
+  while (next.test(text)) {
+    const at = next.lastIndex - 1;
     const character = text[at];
     if (character === '"') {
-      for (at++; at < text.length && text[at] !== '"'; at++) if (text[at] === '\\') at++;
+      endOfString.lastIndex = at + 1;
+      while (endOfString.test(text) && text[endOfString.lastIndex - 1] === '\\') endOfString.lastIndex++;
+      next.lastIndex = endOfString.lastIndex || text.length;
     } else if (character === '/') {
-      at = text[at + 1] === '*' ? skipTo('*/', at + 2) : skipTo('\n', at) - 1;
+      next.lastIndex = text[at + 1] === '*' ? skipTo('*/', at + 2) + 1 : skipTo('\n', at);
     } else if (character === '}' || character === ']') {
       depth--;
-    } else if ((character === '{' || character === '[') && ++depth > LIMITS.nesting) {
+    } else if (++depth > LIMITS.nesting) {
       throw nestedTooDeep('This JSON', `${file}:${lineAt(text, at)}`);
     }
   }

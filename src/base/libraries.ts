@@ -13,7 +13,7 @@ export const load = {
   picocolors: (): typeof import('picocolors') => require('picocolors'),
   resolve: (): typeof import('resolve') => require('resolve'),
   tinyglobby: (): typeof import('tinyglobby') => require('tinyglobby'),
-
+  titleCase: (): typeof import('title-case') => require('title-case'),
   picomatch: (): typeof import('picomatch') => require('picomatch'),
   yaml: (): typeof import('yaml') => require('yaml'),
   json5: (): typeof import('json5') => require('json5').default ?? require('json5'),
@@ -31,6 +31,7 @@ export const load = {
   // These parts of Node take milliseconds to load, too.
   childProcess: (): typeof import('node:child_process') => require('node:child_process'),
   crypto: (): typeof import('node:crypto') => require('node:crypto'),
+  os: (): typeof import('node:os') => require('node:os'),
 };
 
 /** What a Hygen hook may require without having installed it, because Hygen did. */

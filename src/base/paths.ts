@@ -1,14 +1,24 @@
 import fs from 'node:fs';
-import { devNull, homedir, tmpdir } from 'node:os';
 import path from 'node:path';
+import { load } from './libraries';
 
 export function withForwardSlashes(file: string): string {
   return file.replaceAll('\\', '/');
 }
 
+// It is not absolute, or one of its parts is empty, `.` or `..`.
+const NEEDS_RESOLVING = /^[^/]|\/\.{0,2}(?:\/|$)/;
+
+/** `path.resolve`, which is slow, and which a large run needs many times for each file. Most paths need only joining. */
+export function resolveIn(folder: string, file: string): string {
+  const joined = file.startsWith('/') ? file : `${folder || '.'}/${file}`;
+  return path.sep === '/' && !NEEDS_RESOLVING.test(joined) ? joined : path.resolve(folder, file);
+}
+
 /** `file` from `folder`, with forward slashes on every system. */
 export function relativePath(folder: string, file: string, system: path.PlatformPath = path): string {
-  return system.relative(folder, file).replaceAll(system.sep, '/');
+  const isBelow = system.sep === '/' && folder !== '' && file.startsWith(`${folder}/`) && !NEEDS_RESOLVING.test(file);
+  return isBelow ? file.slice(folder.length + 1) : system.relative(folder, file).replaceAll(system.sep, '/');
 }
 
 /** `file` as a message names it: from the current folder. */
@@ -74,7 +84,7 @@ function isRunnableFile(file: string): boolean {
 /** The user's home folder. A container that runs under an arbitrary user id has none. */
 export function homeFolder(): string | undefined {
   try {
-    const home = homedir();
+    const home = load.os().homedir();
     return path.isAbsolute(home) ? home : undefined;
   } catch {
     return undefined;
@@ -93,7 +103,7 @@ let privateFolder: string | undefined;
 // xo trusts what it finds in its home, so a folder that another user could have prepared is never used.
 function temporaryHome(): string {
   const user = process.getuid?.();
-  const folder = path.join(tmpdir(), `xo-home-${user ?? 'user'}`);
+  const folder = path.join(load.os().tmpdir(), `xo-home-${user ?? 'user'}`);
   try {
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     const stats = fs.lstatSync(folder);
@@ -102,7 +112,7 @@ function temporaryHome(): string {
     return privateFolder;
   } catch {
     // Nothing exists under this path, so only the commands that need a cache fail.
-    return path.join(devNull, 'set-XO_HOME');
+    return path.join(load.os().devNull, 'set-XO_HOME');
   }
 }
 

@@ -1,3 +1,5 @@
+import { unicodeTest } from './unicode-regex';
+
 /** `1 file`, `2 files`. */
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -8,9 +10,11 @@ export function listed(items: Iterable<string>): string {
   return [...items].map((item) => `\n  ${item.replaceAll('\n', '\n    ')}`).join('');
 }
 
+const isPlainWord = unicodeTest(String.raw`^[\p{L}\p{N}_@+=:,./-]+$`);
+
 /** `text` as one word of a command that a person can paste into a shell. */
 export function shellWord(text: string, platform = process.platform): string {
-  if (/^[\p{L}\p{N}_@+=:,./-]+$/u.test(text)) return text;
+  if (isPlainWord(text)) return text;
   if (platform !== 'win32') return `'${text.replaceAll("'", "'\\''")}'`;
   // Backslashes before a quote, the closing one too, would escape it.
   return `"${text.replace(/\\+(?="|$)/g, '$&$&').replaceAll('"', '""')}"`;

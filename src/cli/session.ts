@@ -1,6 +1,6 @@
-import { constants } from 'node:os';
 import { interrupted, toXoError, XoError } from '../base/errors';
 import type { Host, Question } from '../base/host';
+import { load } from '../base/libraries';
 import { visible } from '../base/words';
 import { tracedToOwnCode } from '../frontends/plop/errors';
 import { inquire } from '../prompts/inquire';
@@ -45,7 +45,7 @@ export async function runSession(options: SessionOptions, command: (host: Host) 
   const giveUp = (thrown: unknown): never => process.exit(fail(thrown));
   const onSignal = (signal: (typeof SIGNALS)[number]): void => {
     if (signalStatus !== undefined) return;
-    signalStatus = 128 + constants.signals[signal];
+    signalStatus = 128 + load.os().constants.signals[signal];
     if (signal === 'SIGINT') clearEchoedKey();
     interruption.abort(signal);
     setTimeout(() => giveUp(interrupted()), GRACE_MILLISECONDS);

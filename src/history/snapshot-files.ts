@@ -35,11 +35,12 @@ export function snapshotFile(name: string): string {
 
 /** The bytes of a snapshot. Their fingerprint is its name. */
 export function encodeSnapshot(files: Map<string, SourceFile>): Buffer {
-  const stored = [...files.keys()].sort().flatMap((name) => {
+  const stored: Record<string, object> = Object.create(null);
+  for (const name of [...files.keys()].sort()) {
     const file = files.get(name);
-    return file ? [[name, { ...toStored(file.content), canRun: file.canRun || undefined }]] : [];
-  });
-  return serialize({ format: FORMAT, files: Object.fromEntries(stored) });
+    if (file) stored[name] = file.canRun ? { ...toStored(file.content), canRun: true } : toStored(file.content);
+  }
+  return serialize({ format: FORMAT, files: stored });
 }
 
 function serialize(value: object): Buffer {

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { systemCode, XoError } from '../base/errors';
 import { MIB } from '../base/limits';
-import { isInside, isSystemFile, upwardFrom } from '../base/paths';
+import { isInside, isSystemFile, resolveIn, upwardFrom } from '../base/paths';
 import { didYouMean } from '../base/suggest';
 import type { SourceFile } from '../history/snapshots';
 import { bytesOf } from '../tree/entry';
@@ -115,7 +115,7 @@ function danglingLinkTarget(file: string): string | undefined {
 export function filesOnDisk(folder: string, boundary: string | undefined): GeneratorFiles {
   const used = new Map<string, SourceFile>();
   const look = (name: string): { file: string; stats: fs.Stats | undefined } => {
-    const file = path.resolve(folder, name);
+    const file = resolveIn(folder, name);
     if (boundary) checkInside(boundary, file, name);
     return { file, stats: statThroughLinks(file) };
   };

@@ -48,12 +48,16 @@ export function reportError({ code, message, hint }: XoError): ErrorReport {
 
 /** @internal The changes that a person cares about: files and links, other than xo's own. */
 export function fileChanges(changes: Change[], withDiff = false): FileChange[] {
-  return changes.flatMap(({ path, ...entries }): FileChange[] => {
-    const [before, after] = [entries.before, entries.after].map((one) => (one?.kind === 'folder' ? undefined : one));
-    if ((!before && !after) || isXoState(path)) return [];
+  const listed: FileChange[] = [];
+  for (const change of changes) {
+    const { path } = change;
+    const before = change.before?.kind === 'folder' ? undefined : change.before;
+    const after = change.after?.kind === 'folder' ? undefined : change.after;
+    if ((!before && !after) || isXoState(path)) continue;
     const kind = before && after ? 'modify' : after ? 'create' : 'delete';
-    return [withDiff ? { path, kind, diff: diffOf(path, before, after) } : { path, kind }];
-  });
+    listed.push(withDiff ? { path, kind, diff: diffOf(path, before, after) } : { path, kind });
+  }
+  return listed;
 }
 
 /** @internal */

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { systemCode } from '../base/errors';
+import { resolveIn } from '../base/paths';
 import {
   type Change,
   type Content,
@@ -22,7 +23,7 @@ export function writeChanges(root: string, changes: Change[], progress?: (done: 
   const folderModes: [string, number][] = [];
   let done = 0;
   for (const { path: file, before, after } of changes) {
-    const absolute = path.resolve(root, file);
+    const absolute = resolveIn(root, file);
     const isThere = before?.kind === after?.kind;
     if (after?.kind === 'folder') {
       if (!isThere) writeEntry(absolute, after);

@@ -87,19 +87,18 @@ export function isDigest(content: Content): content is Digest {
   return !Buffer.isBuffer(content) && 'sha256' in content;
 }
 
-export function* chunksOf(content: Content, chunkSize = 4 * MIB): Generator<Buffer> {
-  if (Buffer.isBuffer(content)) return yield content;
+export function chunksOf(content: Content, chunkSize = 4 * MIB): Iterable<Buffer> {
+  return Buffer.isBuffer(content) ? [content] : readChunks(content, chunkSize);
+}
+
+function* readChunks(content: Extent | Digest, chunkSize: number): Generator<Buffer> {
   if (isDigest(content)) throw new Error('Only the digest of this file was kept.');
   if (content.size === 0) return;
   let descriptor: number | undefined;
   try {
     descriptor = fs.openSync(content.file, 'r');
-    for (let done = 0; done < content.size; ) {
-      const chunk = Buffer.allocUnsafe(Math.min(chunkSize, content.size - done));
-      const count = fs.readSync(descriptor, chunk, 0, chunk.length, content.offset + done);
-      if (count === 0) throw new Error(`${content.file} is shorter than it was a moment ago.`);
-      done += count;
-      yield chunk.subarray(0, count);
+    for (let done = 0; done < content.size; done += chunkSize) {
+      yield readPart(descriptor, content, done, Math.min(chunkSize, content.size - done));
     }
   } catch (error) {
     throw isLocked(error) ? lockedError(content.file, error) : error;
@@ -108,10 +107,21 @@ export function* chunksOf(content: Content, chunkSize = 4 * MIB): Generator<Buff
   }
 }
 
+function readPart(descriptor: number, { file, offset }: Extent, start: number, size: number): Buffer {
+  const bytes = Buffer.allocUnsafe(size);
+  for (let done = 0; done < size; ) {
+    const count = fs.readSync(descriptor, bytes, done, size - done, offset + start + done);
+    if (count === 0) throw new Error(`${file} is shorter than it was a moment ago.`);
+    done += count;
+  }
+  return bytes;
+}
+
 export function bytesOf(content: Content): Buffer {
   if (Buffer.isBuffer(content)) return content;
-  const chunks = [...chunksOf(content, content.size)];
-  return chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks);
+  let bytes: Buffer | undefined;
+  for (const whole of readChunks(content, content.size)) bytes = whole;
+  return bytes ?? Buffer.alloc(0);
 }
 
 export function digestOf(content: Content): Digest {

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { XoError } from '../base/errors';
 import { checkTextSize, LIMITS } from '../base/limits';
-import { relativePath } from '../base/paths';
+import { relativePath, resolveIn } from '../base/paths';
 import { DiskView } from './disk-view';
 import { bytesOf, type Change, type Content, type Entry, masked, namesIn, sameEntry, sizeOf } from './entry';
 import { isFolderCache } from './folders';
@@ -45,7 +45,11 @@ export class Tree {
 
   /** Where `file` really is, from the root. */
   locate(file: string): string {
-    return this.fromRoot(this.real(file));
+    const real = this.real(file);
+    const located = this.fromRoot(real);
+    // Callers go on to use this name.
+    if (located !== file) this.realPaths.set(located, real);
+    return located;
   }
 
   /** `locate`, but a link at the end of the path is not followed. */
@@ -238,13 +242,16 @@ export class Tree {
   }
 
   private real(file: string, links = 0): string {
-    const real = this.realPaths.get(file) ?? this.followLinks(file, links);
-    this.realPaths.set(file, real);
+    let real = this.realPaths.get(file);
+    if (real === undefined) {
+      real = this.followLinks(file, links);
+      this.realPaths.set(file, real);
+    }
     return real;
   }
 
   private followLinks(file: string, links: number): string {
-    const absolute = path.resolve(this.root, file);
+    const absolute = resolveIn(this.root, file);
     const parent = path.dirname(absolute);
     if (absolute === this.root || parent === absolute) return absolute;
     const folder = this.real(parent, links);
@@ -259,14 +266,14 @@ export class Tree {
 
   /** Follows the links above `file`, but not one at its end. */
   private realParent(file: string): string {
-    const absolute = path.resolve(this.root, file);
+    const absolute = resolveIn(this.root, file);
     if (absolute === this.root) return absolute;
     return this.ownSpelling(path.join(this.real(path.dirname(absolute)), path.basename(absolute)));
   }
 
   /** Gives each part of the path its own spelling, and follows no link but one that holds xo's own folder. */
   private spelled(file: string): string {
-    const absolute = path.resolve(this.root, file);
+    const absolute = resolveIn(this.root, file);
     const parent = path.dirname(absolute);
     if (absolute === this.root || parent === absolute) return absolute;
     if (absolute.startsWith(`${this.prefix}.xo${path.sep}`)) return this.realParent(absolute);

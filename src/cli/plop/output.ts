@@ -1,7 +1,8 @@
 // What `xo plop` and `xo turbo` print.
-import { constants } from 'node:os';
+
 import path from 'node:path';
 import type { Host } from '../../base/host';
+import { load } from '../../base/libraries';
 import type { Reply } from '../../frontends/plop/prompts/prompt-runner';
 import type { Success } from '../../frontends/plop/run-actions';
 import { findRoot } from '../../project/root';
@@ -47,7 +48,7 @@ export function printOutcome({ result, root, json, listsChanges }: Outcome, { si
     const folder = root === findRoot('.') ? undefined : path.relative('.', root) || '.';
     (listsChanges ? printResult : printSummary)(result, result.ok ? 'Done' : 'Partly done', folder);
   }
-  if (signal?.aborted) return 128 + constants.signals[signal.reason as NodeJS.Signals];
+  if (signal?.aborted) return 128 + load.os().constants.signals[signal.reason as NodeJS.Signals];
   return result.ok ? 0 : 1;
 }
 

@@ -1,3 +1,4 @@
+import { unicodeRegex } from '../../base/unicode-regex';
 import { matchAt, type Span } from '../text/splices';
 import { commentTokens, isCloser, stringKey, type Token, verbatimTokens } from '../token';
 
@@ -11,12 +12,16 @@ const COMMENT = /\/\/.*|\/\*[\s\S]*?\*\//y;
 const STRING = /"(?:[^"\\\r\n]|\\[\s\S])*"|'(?:[^'\\\r\n]|\\[\s\S])*'/y;
 const REGEX = /\/(?:[^/\\[\r\n]|\\.|\[(?:[^\]\\\r\n]|\\.)*\])+\/[a-z]*/y;
 const TEMPLATE_TEXT = /(?:[^`\\$]|\\[\s\S]|\$(?!\{))*/y;
-const WORD_OR_SIGN = /[\p{ID_Continue}$]+|\+\+|--|=>|\.\.\.|[!=]==?|&&|\|\||\?\?|\*\*|\?\.(?!\d)|[\s\S]/uy;
+const wordOrSignIn = unicodeRegex(
+  String.raw`[\p{ID_Continue}$]+|\+\+|--|=>|\.\.\.|[!=]==?|&&|\|\||\?\?|\*\*|\?\.(?!\d)|[\s\S]`,
+  'y',
+);
 const BEFORE_REGEX = /^(?:[(,=:[!&|?{;+*%~^-]|=>|[!=]==?|&&|\|\||\?\?|return|typeof|case)$/;
 
 /** Cuts code into words, signs, strings and comments. With `known`, a parser has found everything but words and signs. */
 export function lex(text: string, { start, end }: Span, known?: Map<number, KnownSpan>): Token[] {
   const tokens: Token[] = [];
+  const wordOrSign = wordOrSignIn(text.slice(start, end + 1));
   // For each open brace, whether it belongs to a `${` in a template.
   const braces: boolean[] = [];
   let at = start;
@@ -55,7 +60,7 @@ export function lex(text: string, { start, end }: Span, known?: Map<number, Know
     if (span) takeAll(span.tokens, span.end);
     else if (/\s/.test(character)) at++;
     else if (known || !`/"'`.includes(character) || !guessLiteral()) {
-      take(matchAt(WORD_OR_SIGN, text, at));
+      take(matchAt(wordOrSign, text, at));
       if (known) continue;
       if (character === '{') braces.push(false);
       if (character === '`' || (character === '}' && braces.pop())) takeTemplateText();

@@ -1,3 +1,4 @@
+import { unicodeRegex } from '../../base/unicode-regex';
 import { isBlank, lineStartAt, matchAt, type Span } from './splices';
 
 const STRING = String.raw`"(?:[^"\\\r\n]|\\.)*"|(?<!\w)'(?:[^'\\\r\n]|\\.)*'`;
@@ -22,11 +23,12 @@ const COMMENTS: [files: RegExp, pattern: string][] = [
 
 // Scripts that put no spaces between words have no letter case either.
 const LETTER = String.raw`[\p{Lu}\p{Ll}\p{N}_$]`;
-const INSIDE_WORD = new RegExp(`(?<=${LETTER})-?${LETTER}|(?<=${LETTER}-)${LETTER}`, 'uy');
+const insideWord = unicodeRegex(`(?<=${LETTER})-?${LETTER}|(?<=${LETTER}-)${LETTER}`, 'y');
 
 /** Whether a line break at `offset` would split a word, such as `routes` or `routes-admin`. */
 export function splitsWord(text: string, offset: number): boolean {
-  return matchAt(INSIDE_WORD, text, offset) !== '';
+  const around = text.slice(Math.max(0, offset - 2), offset + 2);
+  return matchAt(insideWord(around), text, offset) !== '';
 }
 
 export function commentsOf(text: string, file: string): Span[] {

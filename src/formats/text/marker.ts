@@ -1,3 +1,4 @@
+import { unicodeTest } from '../../base/unicode-regex';
 import { commentsOf, endsLine, splitsWord, startsLine } from './cuts';
 import { indented } from './occurrences';
 import { findInAnyLayout } from './search';
@@ -76,9 +77,12 @@ export function findAdjoining(text: string, content: string, marker: Marker, sid
   return endsLine(text, marker.end) && splitsName(text, start - 1, start) ? undefined : { start, end };
 }
 
+const isInName = unicodeTest(String.raw`[\p{L}\p{N}_$]`);
+const continuesName = unicodeTest(String.raw`[\p{L}\p{N}_$./-]`);
+
 // Content shares a line with other text when the marker did, but `Foo` is still not there in `FooBar`.
 function splitsName(text: string, outside: number, inside: number): boolean {
-  return /[\p{L}\p{N}_$./-]/u.test(text.charAt(outside)) && /[\p{L}\p{N}_$]/u.test(text.charAt(inside));
+  return continuesName(text.charAt(outside)) && isInName(text.charAt(inside));
 }
 
 function readForward(text: string, start: number, parts: string[]): number | undefined {

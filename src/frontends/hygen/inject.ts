@@ -1,6 +1,7 @@
 // Hygen's injection, and how it reads the switches of the front matter. Text in, text out.
-import { EOL } from 'node:os';
+
 import { messageOf, XoError } from '../../base/errors';
+import { load } from '../../base/libraries';
 import type { Locals } from './flags';
 
 const PLACES = ['at_line', 'prepend', 'append', 'before', 'after'];
@@ -29,7 +30,7 @@ export function inject(
     return undefined;
   }
   const ending = commonerLineEnding(text);
-  const newline = ending ?? EOL;
+  const newline = ending ?? load.os().EOL;
   const lines = text.split(newline);
   const index = indexOf(place, lines);
   if (index === undefined) {

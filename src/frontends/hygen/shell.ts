@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { XoError } from '../../base/errors';
+import { load } from '../../base/libraries';
 import { shellWord } from '../../base/words';
 import { joinLines } from '../../templates/shell/cmd-lines';
 
@@ -16,7 +16,7 @@ export function shellLine(command: string): string {
 
 /** Runs `work` with an environment in which the command `hygen` is `xo hygen`, whether or not Hygen is installed. */
 export async function withHygenCommand(work: (env: Record<string, string>) => Promise<void>): Promise<void> {
-  const folder = fs.mkdtempSync(path.join(tmpdir(), 'xo-hygen-'));
+  const folder = fs.mkdtempSync(path.join(load.os().tmpdir(), 'xo-hygen-'));
   const remove = (): void => fs.rmSync(folder, { recursive: true, force: true });
   process.once('exit', remove);
   try {

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { encode } from '../../base/encoding';
 import { toXoError, XoError } from '../../base/errors';
 import { unlessInterrupted } from '../../base/host';
-import { relativePath, shownPath } from '../../base/paths';
+import { relativePath, resolveIn, shownPath } from '../../base/paths';
 import { conflictError } from '../../engine/conflicts';
 import { editEffect, type Step } from '../../engine/effects';
 import type { Executor } from '../../engine/executor';
@@ -207,6 +207,6 @@ export class StepRunner {
 
   private fromRoot(to: string): string {
     const { start, config } = this.options.project;
-    return relativePath(this.context.run.tree.root, path.resolve(start, config.cwd, to));
+    return relativePath(this.context.run.tree.root, resolveIn(resolveIn(start, config.cwd), to));
   }
 }

@@ -100,14 +100,7 @@ export class Renderer {
     const outer = this.beforeOwnHelper;
     this.beforeOwnHelper = beforeOwnHelper;
     try {
-      return renderAs(source, data, {
-        dialect: this.dialect,
-        warn,
-        isExpectedName,
-        get file() {
-          return name();
-        },
-      });
+      return renderAs(source, data, { dialect: this.dialect, warn, isExpectedName, file: name });
     } finally {
       this.beforeOwnHelper = outer;
     }

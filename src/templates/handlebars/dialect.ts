@@ -17,7 +17,7 @@ export interface Dialect {
 export interface RenderOptions {
   dialect: Dialect;
   /** Errors and warnings say `file:line`. */
-  file: string;
+  file: string | (() => string);
   /** Said instead of `file:line`. It is a function because finding a manifest field's line is slow. */
   place?: () => string;
   warn(message: string): void;

@@ -9,8 +9,9 @@ import {
   sentenceCase,
   snakeCase,
 } from 'change-case';
-import { titleCase } from 'title-case';
+import { load } from '../../base/libraries';
 import { checkRenderedSize } from '../../base/limits';
+import { isAscii } from '../../base/unicode-regex';
 import { type BlockOptions, builtInHelpers, isTruthy } from './block-helpers';
 import { type Dialect, type Helper, rulesOf } from './dialect';
 import { registered, registeredHelpers } from './handlebars-instance';
@@ -26,7 +27,8 @@ const CONVERSIONS: Record<string, Convert> = {
   upperCase: (text) => text.toUpperCase(),
   sentenceCase,
   constantCase,
-  titleCase: (text, options) => titleCase(text, options && { locale: 'en' }),
+  titleCase: (text, options) =>
+    load.titleCase().titleCase(text, options?.locale === false ? { locale: 'en' } : undefined),
   dashCase: kebabCase,
   kabobCase: kebabCase,
   kebabCase,
@@ -50,7 +52,7 @@ function caseHelpers(toText: (value: unknown) => string, options?: PascalCaseOpt
       const text = toText(value);
       let result = results.get(text);
       if (result === undefined) {
-        result = convert(text, options);
+        result = convert(text, isAscii(text) ? { ...options, split: asciiWords } : options);
         if (results.size >= MOST_REMEMBERED) results.clear();
         if (text.length <= LONGEST_REMEMBERED) results.set(text, result);
       }
@@ -60,6 +62,11 @@ function caseHelpers(toText: (value: unknown) => string, options?: PascalCaseOpt
     return helper;
   };
   return Object.fromEntries(Object.entries(CONVERSIONS).map(([name, convert]) => [name, helperFor(convert)]));
+}
+
+/** The words that change-case finds in ASCII text. Its own regexes cover all of Unicode, and are slow to build. */
+function asciiWords(text: string): string[] {
+  return text.split(/[^A-Za-z\d]+|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/).filter(Boolean);
 }
 
 function requireText(value: unknown): string {

@@ -1,4 +1,5 @@
 import { didYouMean, nearest } from '../../base/suggest';
+import { unicodeTest } from '../../base/unicode-regex';
 import { needsBlock } from './block-helpers';
 import type { Helper } from './dialect';
 import { findHelper, helperNames, takesArguments } from './helpers';
@@ -6,7 +7,7 @@ import { hasName, isBlockParam, propertyIn, resolve, type Scope, suggestName, un
 import { type Call, type Expression, hasArguments, type Path, type Statement } from './syntax';
 import { ESCAPE_HINT } from './template';
 
-const WORD = /^[\p{L}_@.]/u;
+const startsAsWord = unicodeTest(String.raw`^[\p{L}_@.]`);
 const SHORT_NAME = 4;
 
 /**
@@ -94,7 +95,7 @@ function isMisspeltHelper({ path, args }: Call, scope: Scope): boolean {
 function isOtherLanguageArgument(argument: Expression, scope: Scope): boolean {
   if (argument.type !== 'path') return false;
   if (isDot(argument)) return scope.context === scope.root;
-  return argument.isUnusual || (!hasName(scope.context, argument.parts[0] ?? '') && !WORD.test(argument.name));
+  return argument.isUnusual || (!hasName(scope.context, argument.parts[0] ?? '') && !startsAsWord(argument.name));
 }
 
 function isDot(argument: Expression): boolean {

@@ -37,7 +37,8 @@ export class Template {
     if (offset < this.countedTo) [this.countedTo, this.linesBefore] = [0, 0];
     this.linesBefore += lineAt(this.source.slice(this.countedTo), offset - this.countedTo) - 1;
     this.countedTo = offset;
-    return `${this.options.file}:${this.linesBefore + 1}`;
+    const { file } = this.options;
+    return `${typeof file === 'string' ? file : file()}:${this.linesBefore + 1}`;
   }
 
   written({ offset, tag }: Statement): string {

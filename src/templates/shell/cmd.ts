@@ -1,7 +1,8 @@
+import { unicodeTest } from '../../base/unicode-regex';
 import { joinLines } from './cmd-lines';
 import { asOneWord, type CommandDraft, type CommandText, SLOT, type Value, wordsOf } from './values';
 
-const PLAIN_WORD = /^[\p{L}\p{N}_@+:./\\-]+$/u;
+const isPlainWord = unicodeTest(String.raw`^[\p{L}\p{N}_@+:./\\-]+$`);
 
 /**
  * cmd.exe expands `%NAME%` once and then parses the result, so each variable holds its value already quoted.
@@ -33,7 +34,7 @@ function asWords(value: Value): string {
   return wordsOf(value)
     .map(({ text, isBlank }) => {
       if (isBlank) return ' ';
-      return PLAIN_WORD.test(text) ? text : `"${insideQuotes(text, true)}"`;
+      return isPlainWord(text) ? text : `"${insideQuotes(text, true)}"`;
     })
     .join('');
 }

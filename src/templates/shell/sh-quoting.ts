@@ -1,10 +1,11 @@
+import { unicodeTest } from '../../base/unicode-regex';
 import { asOneWord, type CommandDraft, type CommandText, wordsOf } from './values';
 
 /** Where in an sh command a value stands. A parameter is `${a:-here}`, and a document is a here-document. */
 export type Context =
   'bare' | 'single' | 'double' | 'parameter' | 'quoted-parameter' | 'arithmetic' | 'document' | 'comment';
 
-const PLAIN_WORD = /^[\p{L}\p{N}_@%+=:,./-]+$/u;
+const isPlainWord = unicodeTest(String.raw`^[\p{L}\p{N}_@%+=:,./-]+$`);
 
 /** The draft's next value, as it must be written in `context`. */
 export function quoteValue(draft: CommandDraft, context: Context): CommandText {
@@ -41,5 +42,5 @@ export function quoteValue(draft: CommandDraft, context: Context): CommandText {
 }
 
 function quoted(word: string): string {
-  return PLAIN_WORD.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return isPlainWord(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

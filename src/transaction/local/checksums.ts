@@ -27,7 +27,7 @@ export function checksumOf(content: Content, use?: (chunk: Buffer) => void): str
   for (const chunk of chunksOf(content, PIECE_BYTES)) {
     use?.(chunk);
     for (let start = 0; start < chunk.length; start += PIECE_BYTES) {
-      const piece = fingerprint(chunk.subarray(start, start + PIECE_BYTES));
+      const piece = fingerprint(chunk.length > PIECE_BYTES ? chunk.subarray(start, start + PIECE_BYTES) : chunk);
       sum = sum ? fingerprint(Buffer.from(sum + piece)) : piece;
     }
   }

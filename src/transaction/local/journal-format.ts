@@ -91,8 +91,8 @@ function stored(entry: Entry | undefined): object | undefined {
   const { kind, mode, content } = entry;
   if (isDigest(content)) return { kind, mode, ...content };
   if (Buffer.isBuffer(content)) throw new TypeError('These bytes are in no data file.');
-  const { file, ...extent } = content;
-  return { kind, mode, ...extent, scratch: file.endsWith(SCRATCH_ENDING) || undefined };
+  const { file, offset, size, sum }: StoredExtent = content;
+  return { kind, mode, offset, size, sum, scratch: file.endsWith(SCRATCH_ENDING) || undefined };
 }
 
 /** Undefined for a journal that ends inside its first line. Paths are as they were stored: see `restrictJournal`. */

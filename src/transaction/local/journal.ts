@@ -38,7 +38,8 @@ export class Journal {
       // An edited file may have to be merged. A new one is only ever recognised, so for a large copy a digest will do.
       const isInMemory = change.after?.kind === 'file' && Buffer.isBuffer(change.after.content);
       const mostToKeep = change.before || change.shared || isInMemory ? LIMITS.textBytes : MIB;
-      return { ...change, before: this.keep(change.before), after: this.keep(change.after, mostToKeep) };
+      const { path, before, after, outside, shared } = change;
+      return { path, before: this.keep(before), after: this.keep(after, mostToKeep), outside, shared };
     });
   }
 
@@ -135,8 +136,8 @@ export class Journal {
 
   private keep(entry: Entry | undefined, most = Number.POSITIVE_INFINITY): Entry | undefined {
     if (entry?.kind !== 'file' || isIn(this.data, entry) || isDigest(entry.content)) return entry;
-    const { content } = entry;
-    return { ...entry, content: sizeOf(content) > most ? digestOf(content) : this.data.add(content) };
+    const { kind, mode, content } = entry;
+    return { kind, mode, content: sizeOf(content) > most ? digestOf(content) : this.data.add(content) };
   }
 }
 

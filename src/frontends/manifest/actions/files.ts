@@ -16,6 +16,8 @@ import { templateTextOf } from '../../../tree/text-files';
 import { labelOf, sourcePath } from '../generator-files';
 import { type ActionDefinition, defineAction, field, flag, nonEmptyText, type Scope } from './definition';
 
+type FileOptions = RenderOptions & { file: string };
+
 export const templateAction = defineFileAction('template', 'Renders a file, or a folder with the names in it.');
 export const copyAction = defineFileAction('copy', 'Copies a file or a folder byte for byte.');
 
@@ -56,7 +58,7 @@ function planFiles(
   scope: Scope,
 ): PlannedFile[] {
   const { fields } = scope;
-  const optionsFor = (name: string): RenderOptions => ({
+  const optionsFor = (name: string): FileOptions => ({
     dialect: manifestDialect,
     file: labelOf(scope.source, name),
     warn: fields.warn,
@@ -79,7 +81,7 @@ function planFiles(
   });
 }
 
-function renderFile(file: SourceFile, { fields }: Scope, options: RenderOptions, matchStyle: boolean): Content {
+function renderFile(file: SourceFile, { fields }: Scope, options: FileOptions, matchStyle: boolean): Content {
   const template = templateTextOf(file.content, options.file);
   if (!template) return file.content;
   // Held in memory, it goes into a snapshot whole.

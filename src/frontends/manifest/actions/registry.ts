@@ -59,11 +59,14 @@ export function definitionOf({ type }: Action): ActionDefinition {
 
 /** The action's fields that have a value and one of these roles, or with no roles given, any role. */
 export function fieldsOf(action: Action, ...roles: Role[]): { name: string; role: Role; value: unknown }[] {
-  return Object.entries<Field>(definitionOf(action).fields).flatMap(([name, { role }]) =>
-    action[name] !== undefined && (roles.length === 0 || roles.includes(role))
-      ? { name, role, value: action[name] }
-      : [],
-  );
+  const fields: Record<string, Field> = definitionOf(action).fields;
+  const found = [];
+  for (const name in fields) {
+    const role = fields[name]?.role;
+    const isWanted = role && (roles.length === 0 || roles.includes(role));
+    if (isWanted && action[name] !== undefined) found.push({ name, role, value: action[name] });
+  }
+  return found;
 }
 
 /** The strings in the action's fields of these roles, as they were written. */

@@ -31,8 +31,9 @@ export function checkFields(step: Step): void {
 
 /** A sentence for each key of `fields` that is close to one of the `known` keys which it lacks. */
 export function misspeltKeys(fields: object, known: string[]): string[] {
-  return Object.keys(fields).flatMap((key) => {
-    const meant = known.includes(key) ? undefined : nearest(key, known);
+  const unknown = Object.keys(fields).filter((key) => !known.includes(key));
+  return unknown.flatMap((key) => {
+    const meant = nearest(key, known);
     const isMisspelt = meant !== undefined && !Reflect.get(fields, meant);
     return isMisspelt ? `The key "${key}" is not used. Did you mean "${meant}"?` : [];
   });

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { unlessInterrupted } from '../../../base/host';
-import { relativePath, shownPath, withForwardSlashes } from '../../../base/paths';
+import { relativePath, resolveIn, shownPath, withForwardSlashes } from '../../../base/paths';
 import type { WrittenFiles } from '../../../engine/written-files';
 import type { Segment } from '../../../templates/handlebars/as-text';
 import type { Stage } from '../../../transaction/run';
@@ -96,14 +96,14 @@ export class Step {
     const rendered = this.renderPath(withForwardSlashes(written));
     const { upwardBase } = this.settings;
     const isUpward = upwardBase !== undefined && path.normalize(rendered).split(path.sep)[0] === '..';
-    const target = path.resolve(isUpward ? upwardBase : this.plopfile.api.getDestBasePath(), rendered);
+    const target = resolveIn(isUpward ? upwardBase : this.plopfile.api.getDestBasePath(), rendered);
     checkPathName(target);
     return target;
   }
 
   /** A path as Plop reports it. */
   reported(file: string): string {
-    return file.replace(path.resolve(this.plopfile.api.getDestBasePath()), '');
+    return file.replace(resolveIn('.', this.plopfile.api.getDestBasePath()), '');
   }
 
   /** A path as xo's messages give it. */
@@ -148,8 +148,11 @@ export class Step {
 
   private context(field: 'path' | 'template', file?: string): RenderContext {
     const { stage, warn } = this.settings;
-    const common = { isExpectedName: this.omissions.isExpectedName, beforeOwnHelper: stage.flush };
-    if (file) return { ...common, name: () => shownPath(file), warn };
-    return { ...common, name: () => field, warn: (message) => this.warn(message) };
+    return {
+      name: () => (file ? shownPath(file) : field),
+      warn: file ? warn : (message) => this.warn(message),
+      isExpectedName: this.omissions.isExpectedName,
+      beforeOwnHelper: stage.flush,
+    };
   }
 }

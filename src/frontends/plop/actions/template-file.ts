@@ -1,8 +1,7 @@
 import fs from 'node:fs';
-import path from 'node:path';
 import { decodeForEditing } from '../../../base/encoding';
 import { checkTextSize } from '../../../base/limits';
-import { shownPath, withForwardSlashes } from '../../../base/paths';
+import { resolveIn, shownPath, withForwardSlashes } from '../../../base/paths';
 import { bytesOf, type Entry, type FileEntry, readEntry, sizeOf } from '../../../tree/entry';
 import { PlopError } from '../errors';
 import { textOf } from './check';
@@ -12,8 +11,8 @@ import type { Source, Step } from './step';
 export function templateFileOf(step: Step): string | undefined {
   const { templateFile } = step.action;
   if (!templateFile) return undefined;
-  const written = path.resolve(step.plopfile.api.getPlopfilePath(), textOf('templateFile', templateFile));
-  return path.resolve(step.renderPath(withForwardSlashes(written)));
+  const written = resolveIn(step.plopfile.api.getPlopfilePath(), textOf('templateFile', templateFile));
+  return resolveIn('.', step.renderPath(withForwardSlashes(written)));
 }
 
 /** `call` is the system call that Plop's message names. */

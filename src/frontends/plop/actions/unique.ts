@@ -1,3 +1,5 @@
+import { unicodeTest } from '../../../base/unicode-regex';
+
 // `append` keeps an entry unique by removing its earlier copies before it adds it.
 
 interface Addition {
@@ -9,7 +11,7 @@ interface Addition {
   insertAt: number;
 }
 
-const NAME_CHARACTER = /[\p{L}\p{N}_$./-]/u;
+const isNameCharacter = unicodeTest(String.raw`[\p{L}\p{N}_$./-]`);
 const LINE_END = /^(\r|\n|$)/;
 const BLANK_REST = /^[ \t]*(\r|\n|$)/;
 const LIST_END = /^[ \t]*([)\]}]|<\/)/;
@@ -45,7 +47,7 @@ function withoutOpeningCopy(text: string, { entry, separator }: Addition): strin
 function startsEntry(text: string, at: number, { entry, separator, from }: Addition): boolean {
   const previous = text.charAt(at - 1);
   if (separator !== '' || at === from || previous === '\n' || LINE_END.test(entry)) return true;
-  return !entry.endsWith('\n') && !(NAME_CHARACTER.test(previous) && NAME_CHARACTER.test(entry.charAt(0)));
+  return !entry.endsWith('\n') && !(isNameCharacter(previous) && isNameCharacter(entry.charAt(0)));
 }
 
 function endsEntry(text: string, at: number, { entry, separator }: Addition): boolean {
@@ -54,7 +56,7 @@ function endsEntry(text: string, at: number, { entry, separator }: Addition): bo
   if (separator !== '' && next.startsWith(separator)) return true;
   if (/^\s*\n/.test(separator + entry)) return /[;,]\s*$/.test(entry) && isRestOfPatternLine(text, at);
   if (STATEMENT_END.test(next) || /[;,]\s*$/.test(entry)) return true;
-  return separator === '' && !(NAME_CHARACTER.test(entry.slice(-1)) && NAME_CHARACTER.test(next.charAt(0)));
+  return separator === '' && !(isNameCharacter(entry.slice(-1)) && isNameCharacter(next.charAt(0)));
 }
 
 /** A pattern that ends inside a line, as in `imports: [A, B]`, leaves the rest of that line after the first entry. */
