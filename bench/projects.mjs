@@ -13,7 +13,7 @@ const handlebarsTag = (helper) => `{{${helper} name}}`;
 const ejsTag = (helper) => `<%= h.changeCase.${CASES[helper]}(name) %>`;
 
 export const QUESTION = 'What is it called?';
-export const INDEX = "import { start } from './start';\n\n// exports\nstart();\n";
+const INDEX = "import { start } from './start';\n\n// exports\nstart();\n\nexport default { plugins: [] };\n";
 
 function template(number, tag, hasBlocks) {
   const lines = Array.from({ length: 40 }, (_, line) => {
@@ -34,11 +34,14 @@ const target = (number, tag) => `src/${tag('kebabCase')}/file${number}.ts`;
 const exported = (tag) => `export * from './${tag('kebabCase')}/file0';`;
 const PARTS = ['head', 'body', 'tail'];
 
+export const ADD_IMPORT = { type: 'ast-add-import', target: 'src/index.ts', from: './stop', import: 'stop' };
+export const MERGE = { type: 'ast-merge', target: 'src/index.ts', path: 'plugins', add: 'icons()' };
+
 function manifestFiles(job) {
   const actions = [
     ...each(job.files, (n) => ({ type: 'template', source: `files/${n}.hbs`, target: target(n, handlebarsTag) })),
     { type: 'inject', target: 'src/index.ts', after: '// exports', content: exported(handlebarsTag) },
-    ...(job.addsImport ? [{ type: 'ast-add-import', target: 'src/index.ts', from: './stop', import: 'stop' }] : []),
+    ...(job.action ? [job.action] : []),
   ];
   const prompts = [{ name: 'name', type: 'input', message: QUESTION }];
   if (job.blocks) prompts.push({ name: 'parts', type: 'multiselect', message: '', choices: PARTS, default: PARTS });
@@ -68,12 +71,20 @@ function hygenFiles({ files }) {
   ];
 }
 
+// The least that any tool must do: read each template and write one file. It renders nothing.
+const COPY = `const fs = require('node:fs');
+fs.mkdirSync('src/${ANSWER}');
+for (const name of fs.readdirSync('files')) fs.writeFileSync('src/${ANSWER}/' + name, fs.readFileSync('files/' + name));
+`;
+
 /** `args` runs the job; `asking` leaves the answer out, so that the prompt shows. */
 export const TOOLS = {
   xo: { files: manifestFiles, args: [XO, 'add', './gen', '-i', `name=${ANSWER}`], asking: [XO, 'add', './gen'] },
   'xo plop': { files: plopFiles, args: [XO, 'plop', 'make', ANSWER], asking: [XO, 'plop', 'make'] },
   plop: { files: plopFiles, args: [PLOP, 'make', ANSWER], asking: [PLOP, 'make'] },
   hygen: { files: hygenFiles, args: [HYGEN, 'make', 'new', '--name', ANSWER] },
+  'xo hygen': { files: hygenFiles, args: [XO, 'hygen', 'make', 'new', '--name', ANSWER] },
+  copy: { files: (job) => [['copy.js', COPY], ...templates(job, 'files')], args: ['copy.js'] },
   node: { files: () => [['empty.js', '']], args: ['empty.js'] },
 };
 
@@ -95,8 +106,10 @@ export async function addHistory(root, runs) {
 }
 
 export function reset(root, { keepsHistory }) {
+  // These are moved aside, because just after thousands of files were deleted, ext4 is many times slower to make one.
+  const discarded = fs.mkdtempSync(`${root}-discarded-`);
   for (const folder of keepsHistory ? ['src'] : ['src', '.xo']) {
-    fs.rmSync(path.join(root, folder), { recursive: true, force: true });
+    if (fs.existsSync(path.join(root, folder))) fs.renameSync(path.join(root, folder), path.join(discarded, folder));
   }
   fs.mkdirSync(path.join(root, 'src'));
   fs.writeFileSync(path.join(root, 'src/index.ts'), INDEX);

@@ -15,6 +15,8 @@ const installed = Object.keys(dependencies);
 const out = process.env.XO_BUILD_FOLDER ?? 'dist';
 const withTypes = !process.argv.includes('--no-types');
 
+const ENTRIES = ['cli', 'cli-plop', 'cli-hygen', 'library', 'plop', 'run-typescript'];
+
 const common = {
   bundle: true,
   platform: 'node',
@@ -66,6 +68,16 @@ const shareBuiltIns = {
   },
 };
 
+// For the bundle that the launcher picks for `xo add`, `xo create`, `xo run` and `xo turbo`.
+const omitOtherCommands = {
+  name: 'other-commands',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/commands\// }, ({ path: name, kind }) =>
+      kind === 'dynamic-import' && name !== './commands/generate' ? { path: name, external: true } : undefined,
+    );
+  },
+};
+
 // js-yaml loads a whole JavaScript parser when it starts, though only the tag `!!js/function` needs one.
 const deferEsprima = {
   name: 'esprima',
@@ -110,15 +122,21 @@ function writeLicences(builds) {
   fs.writeFileSync(`${out}/LICENSES.md`, `# Libraries bundled in xo-gen\n\n${notices.join('\n')}`);
 }
 
+const own = {
+  ...common,
+  outdir: out,
+  external: installed,
+  plugins: [loadVendorsLazily, shareBuiltIns],
+  define: { XO_VERSION: JSON.stringify(version) },
+};
+
 fs.rmSync(out, { recursive: true, force: true });
 const builds = await Promise.all([
+  build({ ...own, entryPoints: ENTRIES.map((name) => `src/entries/${name}.ts`) }),
   build({
-    ...common,
-    entryPoints: ['cli', 'library', 'plop', 'run-typescript'].map((name) => `src/entries/${name}.ts`),
-    outdir: out,
-    external: installed,
-    plugins: [loadVendorsLazily, shareBuiltIns],
-    define: { XO_VERSION: JSON.stringify(version) },
+    ...own,
+    entryPoints: { 'cli-generate': 'src/entries/cli.ts' },
+    plugins: [...own.plugins, omitOtherCommands],
   }),
   build({
     ...common,

@@ -7,6 +7,9 @@ import { fingerprint } from '../base/fingerprint';
 // The cache is only ever a shortcut: if anything about it fails, the code is compiled as usual.
 
 const UNUSED_DAYS = 7;
+const PIECE_BYTES = 64 * 1024;
+const OPENING = '(function(exports,require,module,__filename,__dirname){';
+const CLOSING = '\n})';
 // Bun reports a version of Node too, but can't read Node's cache.
 const RUNTIME = process.versions.bun ? `bun${process.versions.bun}` : process.version;
 
@@ -27,8 +30,9 @@ export function requireCached(file: string, { build, command }: Caching): unknow
     // Cached code keeps the path that it was compiled at, and shows it in stack traces, so each copy has its own.
     const name = [build, fingerprint(Buffer.from(bundle)), RUNTIME, process.arch, variant].join('-');
     const cache = path.join(folder, name);
+    const source = wrapped(bundle);
     const cachedData = fs.existsSync(cache) ? attempt(() => read(cache)) : undefined;
-    const script = new Script(wrapped(bundle), { filename: bundle, cachedData });
+    const script = new Script(source, { filename: bundle, cachedData });
     if (!cachedData || script.cachedDataRejected) saveLater(script, cache, bundle !== file);
     const module = { id: bundle, filename: bundle, exports: {}, loaded: true, children: [] };
     require.cache[bundle] = module as object as NodeJS.Module;
@@ -48,7 +52,13 @@ export function requireCached(file: string, { build, command }: Caching): unknow
 
 // The build leaves only ASCII in a bundle, and that needs no decoding.
 function wrapped(bundle: string): string {
-  return `(function(exports,require,module,__filename,__dirname){${fs.readFileSync(bundle, 'latin1')}\n})`;
+  return withFile(bundle, (descriptor, size) => {
+    const bytes = scratchOf(OPENING.length + size + CLOSING.length);
+    bytes.write(OPENING, 'latin1');
+    fill(descriptor, bytes.subarray(OPENING.length, -CLOSING.length));
+    bytes.write(CLOSING, OPENING.length + size, 'latin1');
+    return bytes.toString('latin1');
+  });
 }
 
 // V8 compiles a function when it is first called, so a cache is worth most once the work has been done.
@@ -64,9 +74,41 @@ function saveLater(script: Script, cache: string, isLibrary: boolean): void {
 // V8 does not check a cache's bytes, and crashes on damaged ones. So the file holds them twice: comparing the halves
 // takes microseconds, where a checksum in JavaScript would take back much of what the cache saves.
 function read(cache: string): Buffer | undefined {
-  const both = fs.readFileSync(cache);
-  const data = both.subarray(0, both.length >> 1);
-  return data.length > 0 && data.equals(both.subarray(data.length)) ? data : undefined;
+  return withFile(cache, (descriptor, size) => {
+    const data = fill(descriptor, scratchOf(size >> 1));
+    const piece = Buffer.allocUnsafe(PIECE_BYTES);
+    for (let at = 0; at < data.length; at += PIECE_BYTES) {
+      const expected = data.subarray(at, at + PIECE_BYTES);
+      if (!fill(descriptor, piece.subarray(0, expected.length)).equals(expected)) return undefined;
+    }
+    return data.length > 0 ? data : undefined;
+  });
+}
+
+let scratch: Buffer | undefined;
+
+// Touching new memory costs more than reading a file does, so one buffer serves for all. The next call overwrites it.
+function scratchOf(size: number): Buffer {
+  if (!scratch || scratch.length < size) scratch = Buffer.allocUnsafeSlow(size * 2);
+  return scratch.subarray(0, size);
+}
+
+function withFile<T>(file: string, use: (descriptor: number, size: number) => T): T {
+  const descriptor = fs.openSync(file, 'r');
+  try {
+    return use(descriptor, fs.fstatSync(descriptor).size);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function fill(descriptor: number, bytes: Buffer): Buffer {
+  for (let done = 0; done < bytes.length; ) {
+    const count = fs.readSync(descriptor, bytes, done, bytes.length - done, null);
+    if (count === 0) throw new Error('The file ends early.');
+    done += count;
+  }
+  return bytes;
 }
 
 function write(cache: string, data: Buffer): void {

@@ -3,33 +3,50 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { createProject, generatorFiles, XO } from '../support/project';
 
-const HEAVY_BUILT_INS = ['crypto', 'child_process', 'net', 'readline'];
+const HEAVY_BUILT_INS = ['crypto', 'child_process', 'net', 'os', 'readline'];
 const TRACE = `process.on('exit', () => require('fs').writeFileSync('../loaded.json',
   JSON.stringify({ files: Object.keys(require.cache), builtIns: process.moduleLoadList })));`;
 
 const plain = [
   { type: 'template', source: 't', target: 'src/{{kebabCase name}}.ts', if: 'name' },
-  { type: 'inject', target: 'index.ts', after: '// all', content: '// {{name}}' },
+  { type: 'inject', target: 'index.txt', after: '// all', content: '// {{name}}' },
 ];
 const projectWith = (actions) =>
   createProject({
     ...generatorFiles(actions, { files: { t: '{{#if name}}{{pascalCase name}}{{/if}}' } }),
+    'index.txt': '// all\n',
     'index.ts': '// all\n',
     'trace.cjs': TRACE,
   });
 
-async function loadedBy(actions) {
+async function traceOf(actions) {
   const project = projectWith(actions);
   expect(await project.node(['--require', './trace.cjs', XO, 'add', './gen'])).toMatchObject({ status: 0 });
-  const { files, builtIns } = JSON.parse(project.read('../loaded.json'));
+  return JSON.parse(project.read('../loaded.json'));
+}
+
+async function loadedBy(actions) {
+  const { files, builtIns } = await traceOf(actions);
   return [
     ...files.flatMap((file) => file.match(/(?:vendor|node_modules)\/([\w-]+)/)?.[1] ?? []),
     ...HEAVY_BUILT_INS.filter((name) => builtIns.includes(`NativeModule ${name}`)),
   ];
 }
 
-test('a plain run loads no heavy library', async () => {
+test('a run that writes new files and edits plain text loads no library', async () => {
   expect(await loadedBy(plain)).toEqual([]);
+});
+
+test('an edit of a script loads only the parser, for the syntax check', async () => {
+  expect(await loadedBy([...plain, { ...plain[1], target: 'index.ts' }])).toEqual(['babel-parser']);
+});
+
+test('`xo add` does not load the other commands', async () => {
+  const { files } = await traceOf(plain);
+  const bundles = files.map((file) => path.basename(file)).filter((name) => name.startsWith('cli'));
+  expect(bundles).toEqual(['cli-generate.js']);
+  const sizeOf = (name) => fs.statSync(path.join(path.dirname(XO), name)).size;
+  expect(sizeOf('cli-generate.js')).toBeLessThan(sizeOf('cli.js') * 0.9);
 });
 
 test.each([
@@ -44,7 +61,7 @@ function withOwnCache() {
   const project = projectWith(plain);
   const folder = path.join(project.top, `xo-code-cache-${process.getuid?.()}`);
   const run = async (env = {}) => {
-    project.write({ src: null, '.xo': null, 'index.ts': '// all\n' });
+    project.write({ src: null, '.xo': null, 'index.txt': '// all\n' });
     const { status, output } = await project.xo(['add', './gen'], { env: { TMPDIR: project.top, ...env } });
     return { status, output, made: project.read('src/demo.ts') };
   };

@@ -3,7 +3,6 @@
 // cache/git/scratch/<owner>-…/      a fetch in progress
 // Remotes and refs are named by digest. Everything arrives by rename, so what exists is whole, and no lock is needed.
 import fs from 'node:fs';
-import { hostname } from 'node:os';
 import path from 'node:path';
 import { load } from '../../base/libraries';
 import { xoHome } from '../../base/paths';
@@ -63,7 +62,7 @@ export async function withScratch<T>(work: (scratch: string) => Promise<T>): Pro
   fs.mkdirSync(parent, { recursive: true, mode: 0o700 });
   // Node would otherwise take the kind of a fetched script from a package.json further up, in the home folder.
   const packageFile = path.join(cacheRoot(), 'package.json');
-  const scratch = fs.mkdtempSync(path.join(parent, `${digest(hostname())}-${process.pid}-`));
+  const scratch = fs.mkdtempSync(path.join(parent, `${digest(load.os().hostname())}-${process.pid}-`));
   try {
     if (!fs.existsSync(packageFile)) {
       fs.writeFileSync(path.join(scratch, 'package.json'), '{}\n');
@@ -95,7 +94,7 @@ function claimLeftovers(parent: string, scratch: string): void {
 function isAbandoned(folder: string): boolean {
   const [machine, pid] = path.basename(folder).split('-');
   const runningAt = fs.statSync(folder).mtimeMs;
-  if (machine === digest(hostname()) && !isRunning(Number(pid), { runningAt })) return true;
+  if (machine === digest(load.os().hostname()) && !isRunning(Number(pid), { runningAt })) return true;
   return Date.now() - runningAt > ABANDONED_AFTER_MILLISECONDS;
 }
 

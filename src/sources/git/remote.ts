@@ -1,5 +1,5 @@
-import { devNull } from 'node:os';
 import path from 'node:path';
+import { load } from '../../base/libraries';
 import { holdsPassword } from './credentials';
 import { gitFailure, needsAnswers, remoteFailure } from './failures';
 import { type GitOptions, type GitResult, runGit } from './process';
@@ -85,7 +85,12 @@ export class Remote {
 
   private run(args: string[], options: Partial<GitOptions>): Promise<GitResult> {
     const { scratch, signal } = this.settings;
-    const isolation = [`--git-dir=${this.gitDirectory()}`, '--no-replace-objects', '-c', `core.hooksPath=${devNull}`];
+    const isolation = [
+      `--git-dir=${this.gitDirectory()}`,
+      '--no-replace-objects',
+      '-c',
+      `core.hooksPath=${load.os().devNull}`,
+    ];
     const env = { ...this.projectEnvironment, ...options.env };
     return runGit([...isolation, ...args], { cwd: scratch, signal, ...options, env });
   }

@@ -1,0 +1,3 @@
+import { hygenCommand } from '../cli/hygen/command';
+
+void hygenCommand(process.argv.slice(3));

@@ -1,0 +1,56 @@
+// Each short cut that exists only for speed must give what the slower way gives.
+import path from 'node:path';
+import { kebabCase, pascalCase, sentenceCase } from 'change-case';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { fingerprint } from '../../src/base/fingerprint';
+import { parseJson } from '../../src/base/json';
+import { relativePath, resolveIn } from '../../src/base/paths';
+import { unicodeTest } from '../../src/base/unicode-regex';
+import { plopCaseHelpers } from '../../src/templates/handlebars/helpers';
+import { seeded } from '../support/seeded';
+
+const joined = (...parts) => fc.array(fc.constantFrom(...parts), { maxLength: 8 }).map((list) => list.join(''));
+const paths = joined('/', '/', '/a', '/ab', 'a', '.', '..', '.b', '\n');
+
+test('resolveIn and relativePath agree with node:path', () => {
+  const agrees = (folder, file) => {
+    expect(resolveIn(folder, file)).toBe(path.resolve(folder, file));
+    for (const other of [file, `${folder}/${file}`]) {
+      expect(relativePath(folder, other)).toBe(path.relative(folder, other).replaceAll(path.sep, '/'));
+    }
+  };
+  fc.assert(fc.property(paths, paths, agrees), seeded(3000));
+});
+
+test.each(['L', 'Lu', 'Ll', 'N', 'ID_Continue', 'Cc'])('the short form of \\p{%s} means the same', (name) => {
+  const source = `[\\p{${name}}]`;
+  const characters = Array.from({ length: 0x180 }, (_, code) => String.fromCharCode(code));
+  expect(characters.filter(unicodeTest(source))).toEqual(characters.filter((one) => new RegExp(source, 'u').test(one)));
+});
+
+test('case helpers find the words that change-case finds', () => {
+  const agrees = (text) => {
+    for (const [name, convert] of Object.entries({ kebabCase, pascalCase, sentenceCase })) {
+      expect(plopCaseHelpers[name](text)).toBe(convert(text));
+    }
+  };
+  fc.assert(fc.property(joined('a', 'bc', 'A', 'BC', '1', '-', '_', ' ', '\0', '$', 'É'), agrees), seeded(3000));
+});
+
+test('brackets in strings and comments do not count as nesting', () => {
+  const many = '['.repeat(200);
+  expect(parseJson(`/* ${many} */ // ${many}\n["\\\\", "\\"${many}"]`, 'a.json')).toEqual(['\\', `"${many}`]);
+  expect(() => parseJson(`/**/["\\\\", ${many}`, 'a.json')).toThrow('nested past the limit');
+});
+
+// Snapshots are named by it, so it may never change.
+test('fingerprints are those of the first release', () => {
+  expect(['', 'a', 'abcd', 'abcdefg', 'é'.repeat(999)].map((text) => fingerprint(Buffer.from(text)))).toEqual([
+    'e8690f54a97867a2',
+    'ec887021e9ce704d',
+    'f41ba893c1eded6e',
+    '6249e781fb1cb624',
+    '3efa31694a64f720',
+  ]);
+});
