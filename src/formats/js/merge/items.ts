@@ -6,7 +6,7 @@ import { hasUserComments, widenToComments } from '../syntax/comments';
 import { type Fragment, parseFragment } from '../syntax/fragment';
 import { isCall, outerRange, unwrap } from '../syntax/nodes';
 import { identityOf, signatureOf } from '../syntax/signature';
-import { editSource, excerpt, type Source, tryEdit, trySource } from '../syntax/source';
+import { editSource, excerpt, Refusal, type Source, tryEdit, trySource } from '../syntax/source';
 import { restyle, styleOf } from '../syntax/style';
 import { type List, locate, membersOf, type Places } from './locate';
 import { possibleItems } from './possible-items';
@@ -53,12 +53,14 @@ export function addMissingItems(
   const edited: Node[] = [];
   for (const list of places.lists) {
     const present = itemsIn(source, list, places);
-    for (const item of wanted.filter(hasOptions)) {
+    for (const item of wanted.filter(({ node }) => hasOptions(node))) {
       const kept = present.some(item.equals) ? undefined : present.find(item.matches);
       if (kept) warn(`${file}: kept ${excerpt(source, kept)} in ${label}. The generator would add ${item.text}.`);
     }
     const missing = wanted.filter((item) => !present.some(item.matches));
     if (!missing[0]) continue;
+    const inner = places.lists.find((other) => other !== list && present.includes(other));
+    if (inner) throw new Refusal(`one branch of ${label} takes in another's list, and would get the item twice`, inner);
     const members = membersOf(list);
     const earlier = items.slice(0, items.indexOf(missing[0]));
     const afterEarlier = members.findIndex((member) => !earlier.some((item) => item.matches(member)));
@@ -77,8 +79,10 @@ export function addMissingItems(
   return applySplices(source.text, splices);
 }
 
-function hasOptions({ node }: Item): boolean {
-  const own = unwrap(node.type === 'SpreadElement' ? node.argument : node);
+function hasOptions(item: Node): boolean {
+  const own = unwrap(item);
+  if (own.type === 'SpreadElement') return hasOptions(own.argument);
+  if (own.type === 'LogicalExpression') return hasOptions(own.right);
   return isCall(own) ? own.arguments.length > 0 : own.type === 'ArrayExpression';
 }
 

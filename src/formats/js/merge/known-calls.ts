@@ -18,7 +18,7 @@ export const PASSES_ARGUMENT_ON = /^(?:(?:define|with|lazy)[A-Z]\w*|freeze|compa
 export const KEEPS_ITEMS = /^(?:filter|concat|flat)$/;
 export const COMBINES_ARGUMENTS = /merge|assign|defu|^extend$|^defaults/i;
 // Of those, these give the last argument's values precedence, and keep the items of its lists.
-export const LAST_ARGUMENT_WINS = /^(?:Object\.assign|mergeConfig|deepmerge)$/;
+export const LAST_ARGUMENT_WINS = /^(?:mergeConfig|deepmerge)$/;
 // Each argument of these is a wrapper, so an object in it is that wrapper's options.
 export const COMPOSES_FUNCTIONS = /^(?:compose\w*|flow(?:Right)?)$/;
 // The merge functions of these packages join lists and merge objects at every level.

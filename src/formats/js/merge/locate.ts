@@ -45,7 +45,7 @@ export interface Places {
 export function locate(source: Source, at: Selector, path: string[], wants: 'list' | 'property'): Places {
   const search = newSearch(source);
   const gaps: Gap[] = [];
-  const config: Node[] = [];
+  const config: Node[][] = [];
   let values = rootsOf(search, at, { keys: path, isRoot: true, takesArguments: path.length === 0 }, gaps);
   let properties: Property[] = [];
   for (const depth of path.keys()) {
@@ -54,7 +54,7 @@ export function locate(source: Source, at: Selector, path: string[], wants: 'lis
       if (value.type === 'ObjectExpression') return value;
       throw notA('an object', source, value, path.slice(0, depth).join('.') || at.label);
     });
-    config.push(...objects);
+    config.push(objects);
     const lookups = objects.map((holder) => ({ holder, ...lookUp(search, holder, keys) }));
     const lacking = lookups.filter(({ mayLack }) => mayLack);
     const holders = lacking.map(({ holder }) => holder);
@@ -127,8 +127,12 @@ function notA(wanted: string, source: Source, value: Node, place: string): Refus
 /** Whether `holder` always takes in one of `others`, and so gets whatever is added there. */
 function spreadsOneOf(source: Source, holder: ObjectExpression | List, others: Node[]): boolean {
   return membersOf(holder).some((member) => {
-    if (member.type !== 'SpreadElement') return false;
-    const values = valuesOf(newSearch(source), member.argument, { keys: [], isRoot: false });
+    // Tools flatten a list in a list.
+    if (member.type !== 'SpreadElement' && member.type !== 'Identifier') return false;
+    const values = valuesOf(newSearch(source), member.type === 'Identifier' ? member : member.argument, {
+      keys: [],
+      isRoot: false,
+    });
     const sources = values.filter((value) => value !== holder);
     return sources.length > 0 && sources.every((value) => others.includes(value));
   });

@@ -1,5 +1,5 @@
 import type { Node, ObjectExpression } from '@babel/types';
-import { dottedName, isCall, isFunction, isMember, keyOf, returnsOf, unwrap } from '../syntax/nodes';
+import { dottedName, isCall, isFunction, isMember, keyOf, returnsOf, stringOf, unwrap } from '../syntax/nodes';
 import { variableOf } from '../syntax/scope';
 import type { Source } from '../syntax/source';
 import { membersOf } from './locate';
@@ -20,6 +20,7 @@ function itemsBehind(source: Source, node: Node): Node[] {
     }
     case 'ArrayExpression':
       // Tools flatten nested lists, but in `['name', options]` the options are no item.
+      if (stringOf(node.elements[0]) !== undefined) return membersOf(node).slice(0, 1);
       return membersOf(node).filter(({ type }) => type !== 'ObjectExpression');
     case 'ObjectExpression':
       return pluginsIn(node);

@@ -2,6 +2,7 @@
 import type { Node } from '@babel/types';
 import { rangeOf } from '../parse';
 import { calledName, contains, dottedName, isCall, isMember, keyOf, unwrap } from '../syntax/nodes';
+import { variableAt } from '../syntax/scope';
 import { signatureOf } from '../syntax/signature';
 import { excerpt, Refusal, type Source } from '../syntax/source';
 import { lookUp, newSearch, type Search, valuesOf } from './values';
@@ -32,6 +33,11 @@ function checkWrite(source: Source, reference: Node, keys: string[]): Node[] {
     depth++;
   }
   if (!parent) return [];
+  if (parent.type === 'VariableDeclarator' && parent.init === node) {
+    const alias = parent.id.type === 'Identifier' ? variableAt(source, parent, parent.id.name) : undefined;
+    const later = alias?.references.filter((use) => rangeOf(use).start >= rangeOf(parent).end) ?? [];
+    return later.flatMap((use) => checkWrite(source, use, keys.slice(depth)));
+  }
   if (parent.type === 'AssignmentExpression' && parent.left === node && depth > 0) {
     if (/^(?:\|\||\?\?)=$/.test(parent.operator) && isEmpty(parent.right)) return [];
     if (keepsOldValue(source, parent.right, signatureOf(node), keys.slice(depth))) return [parent.right];
@@ -70,19 +76,24 @@ function lacks(source: Source, object: Node, keys: string[]): boolean {
   );
 }
 
-/** Refuses to change a variable that also fills another part of the config, which would change with it. */
-export function checkSharing({ source, followed }: Search, config: Node[], lists: Node[], edited: Node[]): void {
+/**
+ * Refuses to change a variable that also fills another part of the config, which would change with it. `config` has
+ * the objects at each level of the path.
+ */
+export function checkSharing({ source, followed }: Search, config: Node[][], lists: Node[], edited: Node[]): void {
   const passed = new Set(followed.map(({ reference }) => reference));
   const holds = (outer: Node, inner: Node): boolean => contains(rangeOf(outer), rangeOf(inner));
-  for (const { variable } of followed) {
+  for (const { variable, keys } of followed) {
+    const peers = keys.length > 0 ? (config.at(-keys.length) ?? []) : lists;
     if (!variable.values.some((value) => edited.some((node) => holds(value, node)))) continue;
     const other = variable.references.find((reference) => {
-      if (passed.has(reference) || !config.some((object) => holds(object, reference))) return false;
+      if (passed.has(reference) || !config.flat().some((object) => holds(object, reference))) return false;
       if (variable.values.some((value) => holds(value, reference))) return false;
       const parent = source.parents.get(reference);
       if (isCall(parent)) return parent.callee === reference;
       if (parent?.type !== 'SpreadElement') return parent?.type === 'ObjectProperty';
-      return !lists.some((list) => source.parents.get(parent) === list);
+      // Another branch may spread it at the same level, as in `isDev ? base : { ...base }`.
+      return !peers.some((peer) => source.parents.get(parent) === peer);
     });
     if (other) throw new Refusal(`${variable.name} is also used for another setting, which would change too`, other);
   }

@@ -35,8 +35,8 @@ export interface Search {
   source: Source;
   /** Each variable that was followed, with the keys that lead from it to the edit. */
   followed: { variable: Variable; reference: Node; keys: string[] }[];
-  /** The call through which each local function was entered, which gives its parameters their values. */
-  entered: Map<Node, Call>;
+  /** The calls through which each local function was entered, which give its parameters their values. */
+  entered: Map<Node, Call[]>;
   /** The nodes being worked out, so that code that refers to itself ends the search. */
   active: Set<Node>;
   /** Calls such as `mergeConfig(base, own)`, of which only the last argument was followed. */
@@ -89,7 +89,7 @@ function stepInto(search: Search, node: Node, goal: Goal): Node[] | undefined {
   const variable = variableOf(search.source, node);
   if (variable) {
     search.followed.push({ variable, reference: node, keys: goal.keys });
-    const values = variable.values.map((value) => argumentFor(search, value) ?? value);
+    const values = variable.values.flatMap((value) => argumentsFor(search, value));
     // An import or a parameter is best described by the name that the code uses.
     return values.length === 0 || values.some((value) => isUnknown(search.source, value)) ? undefined : values;
   }
@@ -122,13 +122,14 @@ function isUnknown({ parents }: Source, value: Node): boolean {
   return isParameter || /^(?:Import\w*Specifier|VariableDeclarator|\w+Pattern|CatchClause)$/.test(value.type);
 }
 
-function argumentFor({ source, entered }: Search, param: Node): Node | undefined {
+/** What a parameter was given. Any other value, and an argument that can't be told, stands for itself. */
+function argumentsFor({ source, entered }: Search, param: Node): Node[] {
   const owner = source.parents.get(param);
   const name = param.type === 'AssignmentPattern' ? param.left : param;
-  if (!isFunction(owner) || name.type !== 'Identifier') return undefined;
+  if (!isFunction(owner) || name.type !== 'Identifier') return [param];
   const index = (owner.params as Node[]).indexOf(param);
-  const given = entered.get(owner)?.arguments.slice(0, index + 1) ?? [];
-  return given.some(({ type }) => type === 'SpreadElement') ? undefined : given[index];
+  const given = entered.get(owner)?.map((call) => call.arguments.slice(0, index + 1)) ?? [[]];
+  return given.map((list) => (list.some(({ type }) => type === 'SpreadElement') ? param : (list[index] ?? param)));
 }
 
 function stepIntoMember(search: Search, object: Node, key: string | undefined, goal: Goal): Node[] | undefined {
@@ -156,12 +157,13 @@ function stepIntoCall(search: Search, call: Call, goal: Goal): Node[] | undefine
   }
   const local = localFunction(search, callee, goal);
   if (local) {
-    search.entered.set(local, call);
+    search.entered.set(local, [...(search.entered.get(local) ?? []), call]);
     return [local];
   }
   if (/^(?:require$|import$|JSON\.|Object\.(?!freeze|assign))/.test(dottedName(callee) ?? '')) return undefined;
   if (isMember(callee) && /^(?:map|flatMap|then|catch|sort|slice)$/.test(name)) return undefined;
   if (goal.takesArguments) return wholeListIn(search, call);
+  if (dottedName(callee) === 'Object.assign') return stepIntoAssign(search, call.arguments, goal.keys.slice(0, 1));
   if (second && COMBINES_ARGUMENTS.test(name)) return stepIntoMerge(search, call, goal);
   if (COMPOSES_FUNCTIONS.test(name)) return undefined;
   // As in `withPlugins([a, b], config)`.
@@ -171,6 +173,14 @@ function stepIntoCall(search: Search, call: Call, goal: Goal): Node[] | undefine
   const key = goal.keys.slice(0, 1);
   if (key.length > 0 && others.some((other) => valuesAt(search, other, key).values.length > 0)) return undefined;
   return first && (goal.isRoot || PASSES_ARGUMENT_ON.test(name)) ? [first] : undefined;
+}
+
+/** Follows the argument that supplies the key, or the last one if none does. */
+function stepIntoAssign(search: Search, objects: Node[], key: string[]): Node[] | undefined {
+  if (key.length === 0) return undefined;
+  const owner = objects.findLast((object) => !lacks(search, object, key));
+  if (!owner) return objects.slice(-1);
+  return valuesAt(search, owner, key).isAlways ? [owner] : undefined;
 }
 
 /** Follows the last of the configs that a call merges, if an edit there reaches the result and hides nothing. */
@@ -190,8 +200,7 @@ function stepIntoMerge(search: Search, call: Call, { keys }: Goal): Node[] | und
       valuesAt(search, own, keys).isAlways || others.every((other) => lacks(search, other, keys.slice(0, 1)));
     if (!LAST_ARGUMENT_WINS.test(name) || !hidesNothing) return undefined;
   }
-  if (name !== 'Object.assign')
-    search.appended.push(...others.flatMap((other) => valuesAt(search, other, keys).values));
+  search.appended.push(...others.flatMap((other) => valuesAt(search, other, keys).values));
   search.merges.push({ call, mayHaveValue: !others.every((other) => lacks(search, other, keys)) });
   return [own];
 }
@@ -202,7 +211,7 @@ function valuesAt(
   config: Node,
   keys: string[],
 ): { values: Node[]; isKnown: boolean; isAlways: boolean } {
-  const search = { ...newSearch(outer.source), active: outer.active };
+  const search = { ...newSearch(outer.source), active: outer.active, entered: new Map(outer.entered) };
   let [values, isKnown, isAlways] = [[config], true, true];
   try {
     for (const depth of keys.keys()) {

@@ -43,9 +43,11 @@ function isDefault(name: string, value: unknown): boolean {
 export function identityOf(item: Node): string {
   const node = unwrap(item);
   if (node.type === 'SpreadElement') return identityOf(node.argument);
+  if (node.type === 'LogicalExpression' && node.operator === '&&') return identityOf(node.right);
   // Babel, Nuxt and others take `['name', { …options }]` for `'name'`.
   const [name, options, more] = node.type === 'ArrayExpression' ? node.elements : [];
-  if (name && options?.type === 'ObjectExpression' && !more) return identityOf(name);
+  const isNamed = options ? options.type === 'ObjectExpression' && !more : stringOf(name) !== undefined;
+  if (name && isNamed) return identityOf(name);
   if (isCall(node)) {
     const [callee, first] = [dottedName(node.callee) ?? '', node.arguments[0]];
     if (first && KNOWN_BY_FIRST_ARGUMENT.test(callee)) return `${callee}(${signatureOf(first)})`;

@@ -84,7 +84,7 @@ export function wrapperIdentity(
   const [root, next] = spine;
   if (root?.type === 'JSXElement') {
     if (node.type !== 'JSXElement') return undefined;
-    const name = dottedName(node.openingElement.name) ?? '';
+    const name = dottedName(node.openingElement.name)?.replace(/^React\./, '') ?? '';
     // A page has many a `<div>`, and only their attributes tell them apart.
     return /^(?:div|span|section)$/.test(name) ? signatureOf(node.openingElement) : `<${name}>`;
   }
