@@ -62,7 +62,8 @@ function insteadOf(typed: string, allowed: FlagName[]): string {
   if (owners.length > 0 && !isAnswer && !allowed.includes(bare as FlagName))
     return `It is for xo ${owners.join(', xo ')}. `;
   const begun = allowed.filter((flag) => flag.startsWith(bare));
-  const meant = begun.length === 1 ? `--${begun[0]}` : `--${bare}`;
+  // Of several, the first in the help is the more common.
+  const meant = bare && begun.length > 0 ? `--${begun[0]}` : `--${bare}`;
   const suggestion = didYouMean(
     meant,
     allowed.map((flag) => `--${flag}`),

@@ -69,12 +69,12 @@ test("history tells runs apart, and undo turns a generator's name into their ids
   for (const row of rows) expect(stderr).toContain(row.trim().split(' ')[0]);
 });
 
-test('a run follows its generator to git when its record is edited as the docs say', async () => {
+test('a run follows its generator to git when its record is edited by hand', async () => {
   const project = withBoth();
   await project.xo(['run', './gen', 'one']);
   project.write(generatorFiles([{ ...appending, content: 'new {{name}}' }], { prompts }));
   project.sh('mv gen ../kit && cd ../kit && git init -q && git add -A && git commit -qm One');
-  expect((await project.xo(['update'])).stderr).toContain('point "source" in .xo/applied/');
+  expect((await project.xo(['update'])).stderr).toContain('xo update test/gen --source <path or owner/repo>');
   const file = `.xo/applied/${fs.readdirSync(`${project.root}/.xo/applied`)[0]}`;
   const record = JSON.parse(project.read(file));
   const source = { ...record.source, kind: 'git', reference: `file://${project.top}/kit` };

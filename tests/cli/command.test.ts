@@ -149,7 +149,7 @@ describe('a preview', () => {
 });
 
 describe('--json', () => {
-  const actions = [append('a', '{{nmae}}'), append('package.json', '// x'), command('echo noise; rm gone')];
+  const actions = [append('a', '{{nmae}}'), { type: 'package', scripts: { a: 'b' } }, command('echo noise; rm gone')];
 
   test('prints one value, with all else on stderr', async () => {
     const { stdout, stderr } = await projectWith(actions, {}, { gone: '' }).xo(['add', './gen', '--json']);

@@ -225,8 +225,8 @@ describe('renderCodeSegments', () => {
 describe('checkTemplate', () => {
   it('tells a reporter whether an unknown name is near a known one', () => {
     const near = [];
-    const review = { error: expect.fail, tagWarning: (warning) => near.push(warning.isNearKnownName) };
-    checkTemplate('{{titel}}{{opacity}}{{#if nmae}}{{/if}}', data, { ...optionsFor(), review }, 'content');
+    const reporter = { error: expect.fail, tagWarning: (warning) => near.push(warning.isNearKnownName) };
+    checkTemplate('{{titel}}{{opacity}}{{#if nmae}}{{/if}}', data, { ...optionsFor(), reporter }, 'content');
     expect(near).toEqual([true, false, true]);
   });
 

@@ -30,8 +30,8 @@ function attempt({ template: { options } }: Scope, checkTag: () => void): void {
   try {
     checkTag();
   } catch (error) {
-    if (!options.review) throw error;
-    options.review.error(error);
+    if (!options.reporter) throw error;
+    options.reporter.caught(error);
   }
 }
 

@@ -24,7 +24,7 @@ export interface RenderOptions {
   /** Where unknown names render as nothing: one for which this is false gets a warning. */
   isExpectedName?: ((name: string) => boolean) | undefined;
   /** With this, a check reports a bad tag and goes on, and warnings come here instead of to `warn`. */
-  review?: { error(error: unknown): void; tagWarning(warning: TagWarning): void };
+  reporter?: { caught(error: unknown): void; tagWarning(warning: TagWarning): void };
 }
 
 export interface TagWarning {

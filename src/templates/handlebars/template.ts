@@ -68,10 +68,10 @@ export class Template {
    * `suggest` gives a "Did you mean" sentence for `message` to use, or nothing.
    */
   warn(offset: number, message: (suggestion: string) => string, suggest = (): string => ''): void {
-    if (this.options.review) {
+    if (this.options.reporter) {
       const suggestion = suggest();
       const text = `${this.placeOf(offset)}: ${message(suggestion)}`;
-      this.options.review.tagWarning({
+      this.options.reporter.tagWarning({
         message: text,
         source: this.source,
         offset,

@@ -92,7 +92,7 @@ function lintValue(value: unknown, use: TextUse, options: RenderOptions, inspect
 }
 
 function lintText(text: string, use: TextUse, options: RenderOptions, { context, diagnostics }: Inspection): void {
-  diagnostics.attempt(() => checkTemplate(text, context.data, { ...options, review: diagnostics }, use));
+  diagnostics.attempt(() => checkTemplate(text, context.data, { ...options, reporter: diagnostics }, use));
 }
 
 /** Finds what is wrong whatever the answers are, by putting a letter in the place of each. */
