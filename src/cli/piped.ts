@@ -1,8 +1,14 @@
 import fs from 'node:fs';
 import type { ReadLine } from '../base/host';
 
-/** Reads answers from a pipe or a file on stdin, a line at a time. Until it is called it leaves stdin alone. */
-export function pipedLines(show: (question: string) => void): ReadLine {
+/** A program that starts xo often leaves its stdin open, and never writes to it. */
+const SILENCE_SECONDS = 15;
+
+/**
+ * Reads answers from a pipe or a file on stdin, a line at a time. Until it is called it leaves stdin alone.
+ * With `warn`, a pipe that stays silent counts as ended.
+ */
+export function pipedLines(show: (question: string) => void, warn?: (text: string) => void): ReadLine {
   let pending = '';
   let isAtStart = true;
   let hasEnded: boolean | undefined;
@@ -12,7 +18,7 @@ export function pipedLines(show: (question: string) => void): ReadLine {
     // A program on the other end may be waiting to see the question.
     show(`? ${message}`);
     while (!hasEnded && !/[\r\n]/.test(pending)) {
-      const chunk = await nextChunk();
+      const chunk = await nextChunk(warn);
       hasEnded = chunk === undefined;
       // PowerShell and Notepad start their text with a byte order mark.
       pending += (isAtStart ? chunk?.replace(/^\uFEFF/, '') : chunk) ?? '';
@@ -34,11 +40,17 @@ function isPiped(): boolean {
 }
 
 // stdin is unreferenced between reads, so that an open pipe does not keep the process alive. A file has no unref.
-function nextChunk(): Promise<string | undefined> {
+function nextChunk(warn: ((text: string) => void) | undefined): Promise<string | undefined> {
   const { stdin } = process;
   if (stdin.readableEnded) return Promise.resolve(undefined);
   return new Promise((resolve) => {
+    const giveUp = (): void => {
+      warn?.(`Nothing was piped in for ${SILENCE_SECONDS} seconds, so xo has stopped waiting for answers.`);
+      finish();
+    };
+    const timer = warn && setTimeout(giveUp, SILENCE_SECONDS * 1000);
     const finish = (chunk?: unknown): void => {
+      clearTimeout(timer);
       stdin.off('data', finish).off('end', finish).off('error', finish).pause().unref?.();
       resolve(typeof chunk === 'string' ? chunk : undefined);
     };

@@ -2,7 +2,7 @@ import { interrupted, toXoError, XoError } from '../base/errors';
 import type { Host, Question } from '../base/host';
 import { load } from '../base/libraries';
 import { visible } from '../base/words';
-import { tracedToOwnCode } from '../frontends/plop/errors';
+import { tracedToOwnCode } from '../frontends/scripts/errors';
 import { inquire } from '../prompts/inquire';
 import { type Result, reportError } from '../transaction/report';
 import { clearActivity, clearEchoedKey, showProgress, showWaiting } from './activity';

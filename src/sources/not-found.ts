@@ -8,7 +8,7 @@ import { withoutCredentials } from './git/reference';
 import { holdsGenerator, MANIFEST_FILE, namesInSearchPath, searchPathsFor } from './search-paths';
 import { isPath, type Place, resolvePath, type Source, shownFolder } from './source';
 
-/** A reference that nothing on this machine fits. `otherNames` are the generators of a plopfile. */
+/** A reference that nothing on this machine fits. `otherNames` are the generators that were written for other tools. */
 interface Miss extends Place {
   reference: string;
   otherNames: string[];
@@ -44,14 +44,14 @@ function placesSearched({ root, cwd, otherNames }: Miss): string[] {
   const places = searchPathsFor(root).map(({ kind, folder }) =>
     kind === 'builtin' ? 'the built-in generators' : shownFolder(folder, cwd),
   );
-  return otherNames.length > 0 ? places.toSpliced(-2, 0, 'the plopfile') : places;
+  return otherNames.length > 0 ? places.toSpliced(-2, 0, 'the generators for Plop, Turborepo and Hygen') : places;
 }
 
 function suggestionFor({ root, cwd, reference, otherNames }: Miss): string {
   const names = [...searchPathsFor(root).flatMap(namesInSearchPath), ...otherNames];
   const meant = holdsGenerator(path.resolve(cwd, reference))
     ? `./${reference}`
-    : names.find((name) => name.endsWith(`/${reference}`));
+    : names.find((name) => name.endsWith(`/${reference}`) || name.startsWith(`${reference} `));
   return meant
     ? `Did you mean "${meant}"? `
     : didYouMean(reference, reference.includes('/') ? names : names.map((name) => name.replace(/^xo\//, '')));

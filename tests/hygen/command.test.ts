@@ -1,8 +1,11 @@
-import { describe, expect, test } from 'vitest';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { LIMITS } from '../../src/base/limits';
 import { readCommandLine } from '../../src/frontends/hygen/flags';
 import { hygenFrontend } from '../../src/frontends/hygen/frontend';
 import { inject } from '../../src/frontends/hygen/inject';
-import { createProject, DIST, json } from '../support/project';
+import { createProject, DIST, json, XO } from '../support/project';
 import { action, injection, RUN, template } from './setup';
 
 const latin1 = (text) => Buffer.from(text, 'latin1');
@@ -10,12 +13,20 @@ const latin1 = (text) => Buffer.from(text, 'latin1');
 describe('an injection', () => {
   test.each([
     ['one\ntwo', 'X', { append: true }, 'one\ntwo\nX'],
+    ['one\n  ', 'X', { append: true }, 'one\nX\n  '],
     ['a\r\nb\r\nc\n', 'X', { append: true }, 'a\r\nb\r\nc\nX\r\n'],
     ['a\r\n', 'X\nY', { prepend: true }, 'X\r\nY\r\na\r\n'],
     ['a\n', 'X\r\nY', { prepend: true }, 'X\nY\na\n'],
     ['a\n', 'X\n', { prepend: 'false', append: 'true', eof_last: 'false' }, 'a\nX\n'],
   ])('into %j of %j with %j', (text, body, attributes, wanted) => {
     expect(inject(text, body, attributes, expect.unreachable)).toBe(wanted);
+  });
+
+  test('stops a regex that would run for ever', () => {
+    const { regexMilliseconds } = LIMITS;
+    onTestFinished(() => void Object.assign(LIMITS, { regexMilliseconds }));
+    Object.assign(LIMITS, { regexMilliseconds: 20 });
+    expect(() => inject(`${'a'.repeat(60)}!`, 'X', { after: '^(a+)+$' }, expect.unreachable)).toThrow(/past the limit/);
   });
 
   test.each([
@@ -157,10 +168,52 @@ test.each([
     [],
     /prompt\.js:2: none/,
   ],
+  [
+    { 'index.js': `exports.prompt = ({ prompter }) => prompter.prompt(${ASK}).catch(() => process.exit(0));` },
+    [],
+    /needs an answer/,
+  ],
+  [
+    {
+      'prompt.js':
+        "module.exports = [{ type: 'input', name: 'a', skip: true, result() {\nthrow new Error('none') } }];",
+    },
+    [],
+    /prompt\.js:2: none/,
+  ],
+  [{ 'index.js': 'exports.params = () => new Promise(() => setTimeout(() => nosuch));' }, [], /generator's own code/],
+  [{ shared: { link: '..' } }, [], /new\/shared: This is a link to a folder/],
+  [{ 'b.t': template('to: .xo/local/b') }, [], /inside xo's own records/],
+  [{ 'b.t': template('to: _templates') }, [], /_templates is a folder/],
 ])('an error says where it is, and nothing is left: %#', async (files, args, message) => {
   const project = createProject(action({ 'a.t': template('to: a', 'a'), ...files }));
   const { status, output } = await project.xo([...RUN, ...args]);
   expect([status === 0, output, project.has('a')]).toEqual([false, expect.stringMatching(message), false]);
+});
+
+test('a pipe that stays open and silent is not waited on for ever', async () => {
+  const project = createProject({
+    ...action({ 'prompt.js': `module.exports = [${ASK}];`, 'a.t': template('to: a') }),
+    'clock.js': 'const real = setTimeout; setTimeout = (work, delay) => real(work, delay === 15000 ? 1 : delay);',
+  });
+  const child = spawn(process.execPath, ['-r', './clock.js', XO, ...RUN], { cwd: project.root, env: project.env });
+  const [said, [status]] = await Promise.all([child.stderr.toArray(), once(child, 'close')]);
+  expect([status, said.join('')]).toEqual([1, expect.stringMatching(/stopped waiting.*--title/s)]);
+});
+
+test("hygen is xo's in a hook, and behind a package runner", async () => {
+  const project = createProject({
+    ...action({
+      'index.js': "exports.params = () => void require('child_process').execSync('hygen part new hook');",
+      'a.t': template('sh: npx --no-install hygen part new npx && HYGEN_TS=7 yarn hygen part new yarn'),
+    }),
+    '_templates/part/new/a.t': template('to: <%= name %>', '<%= ts %>'),
+  });
+  const before = project.state();
+  expect((await project.xo([...RUN, '--dry-run'])).status).toBe(0);
+  expect(project.state()).toEqual(before);
+  await project.xo(RUN, { env: { HYGEN_TS: '1' } });
+  expect(['hook', 'npx', 'yarn'].map(project.read)).toEqual(['1', '1', '7']);
 });
 
 test('init self writes generators that write generators, and init repo is refused', async () => {
@@ -185,6 +238,7 @@ test('xo list, show and run know the actions, also from a folder below', async (
   });
   const { stdout } = await project.xo(['list']);
   expect(stdout).toMatch(/Hygen templates\n\s+note.*\n\s+page new/);
+  expect((await project.xo(['run', 'page'])).stderr).toContain('Did you mean "page new"?');
   const shown = JSON.parse((await project.xo(['show', 'page', 'new', '--json'])).stdout);
   expect(shown).toMatchObject({
     type: 'hygen',
@@ -198,6 +252,18 @@ test('xo list, show and run know the actions, also from a folder below', async (
 test('templates and .hygen.js count as code that xo loads', () => {
   const files = ['.hygen.js', 'apps/web/_templates/a/b/prompt.js', '.gen/a/b/c.ejs.t', 'src/templates.ts'];
   expect(files.map((file) => hygenFrontend.loads(file, '.'))).toEqual([true, true, true, false]);
+});
+
+test.each([
+  [
+    '.hygen.js',
+    "const folder = require('path').join(__dirname, 'tools', 'gen');\nmodule.exports = { templates: folder };",
+  ],
+  ['package.json', json({ scripts: { new: 'HYGEN_TMPLS=tools/gen hygen' } })],
+])('so does a templates folder that %s names in passing', (name, text) => {
+  const { root } = createProject({ [name]: text, 'tools/gen/a/b/c.t': '' });
+  const files = ['tools/gen/a/b/prompt.js', 'tools/gen/x/y/z.t', 'tools/build.js'];
+  expect(files.map((file) => hygenFrontend.loads(file, root))).toEqual([true, true, false]);
 });
 
 test('a program answers the prompts and the overwrite question through the library', async () => {

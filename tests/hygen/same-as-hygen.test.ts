@@ -89,6 +89,22 @@ test('takes the same settings from .hygen.js and the hook', async () => {
   ]);
 });
 
+test("takes EJS's options and the folder for commands from a hook", async () => {
+  const hook = `exports.params = () => {
+    process.chdir('parts');
+    return { delimiter: '?', rmWhitespace: true, filename: __dirname + '/../../../parts/any' };
+  };`;
+  const body = '  <% kept %>\n\n<?= __line ?><?- include("one") ?>';
+  const files = action({ 'index.js': hook, 'a.t': template('to: <?= name ?>\nsh: cat > piped', body) });
+  const project = await expectSameAsHygen({ ...files, 'parts/one.ejs': 'part' }, [...NEW, 'a']);
+  expect(['a', 'parts/piped'].map(project.read)).toEqual(['<% kept %>\n2part', '<% kept %>\n2part']);
+});
+
+test('goes on when the person declines to overwrite a folder', async () => {
+  const files = action({ 'a.t': template('to: src/<%= locals.story %>'), 'b.t': template('to: b') });
+  await expectSameAsHygen({ ...files, src: {} }, NEW, { stdin: 'n\n' });
+});
+
 test.each([
   ["type: 'select', choices: [{ name: 'a', value: 1 }, { name: 'b', value: 2 }]", '\x1b[B\n'],
   ["type: 'multiselect', choices: ['x', 'y', 'z'], initial: ['z']", ' \n'],

@@ -75,7 +75,7 @@ async function generate(
     yes: own.has('yes'),
     keepGoing: own.has('keepGoing'),
     typed: new Map<string, string>(),
-    readLine: mayAsk ? pipedLines(host.step) : undefined,
+    readLine: mayAsk ? pipedLines(host.step, host.warn) : undefined,
     flagFor: (name: string): string => `--${name} <value>`,
     conflictHint: CONFLICT_HINT,
   };

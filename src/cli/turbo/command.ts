@@ -41,7 +41,7 @@ export async function turboCommand(words: string[]): Promise<void> {
     if (args.has('version')) return printText('version', XO_VERSION, json);
     const mayAsk = !json && !args.has('yes');
     const { host, warnings } = collectWarnings({ ...session, terminal: mayAsk && isTerminal(0) });
-    const asking = { host, readLine: mayAsk ? pipedLines(host.step) : undefined };
+    const asking = { host, readLine: mayAsk ? pipedLines(host.step, host.warn) : undefined };
     const root = findMonorepoRoot(startFolder(args));
     if (args.command === 'run') return runGenerator(args, root, asking, warnings);
     const result = await (await import('./workspace')).addWorkspace(args, root, asking);

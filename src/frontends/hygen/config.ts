@@ -22,13 +22,16 @@ export interface Config {
 }
 
 export interface Project {
-  /** The folder that the run was started in. Commands run there. */
+  /** The folder that the run was started in. */
   start: string;
+  /** The process's folder before any of the project's code ran, to tell whether that code has changed it. */
+  processFolder: string;
   config: Config;
   configFile: string | undefined;
 }
 
 export async function openProject(start: string, host: Host): Promise<Project> {
+  const processFolder = process.cwd();
   const configFile = findConfigFile(start);
   const loading = configFile && withHygenPackages(() => importExports(configFile));
   const settings = loading ? await unlessInterrupted(host, loading) : undefined;
@@ -43,5 +46,5 @@ export async function openProject(start: string, host: Host): Promise<Project> {
       hint: 'Give it the path of one folder, as a string.',
     });
   }
-  return { start, config, configFile };
+  return { start, processFolder, config, configFile };
 }

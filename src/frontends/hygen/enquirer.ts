@@ -24,8 +24,11 @@ export interface Prompt extends EventEmitter {
   element(name: string): Promise<unknown>;
   validate(...args: unknown[]): unknown;
   keypress(input: string | undefined, key: object): Promise<unknown>;
-  initialize(): Promise<void>;
-  submit(): unknown;
+  skip(...args: unknown[]): unknown;
+  initialize(...args: unknown[]): unknown;
+  submit(...args: unknown[]): unknown;
+  /** Stops listening to the keyboard. */
+  stop?(): void;
   close(): Promise<void>;
   run(): Promise<unknown>;
   cursorHide(): void;
@@ -86,11 +89,21 @@ export function lazyEnquirer(): Enquirer {
   return new Proxy(class {}.bind(undefined), handler) as Enquirer;
 }
 
-/** Enquirer never settles a prompt that fails to start, such as one whose `choices` function throws. */
+/** Enquirer never settles a prompt whose own function throws, such as `choices`, `skip` or `result`. */
 function runToTheEnd(prompt: Prompt, run: Prompt['run']): Promise<unknown> {
-  const { initialize } = prompt;
   return new Promise((resolve, reject) => {
-    prompt.initialize = () => initialize.call(prompt).catch((error: unknown) => new Promise(() => reject(error)));
+    for (const method of ['skip', 'initialize', 'submit'] as const) {
+      const original = prompt[method];
+      prompt[method] = async (...args): Promise<unknown> => {
+        try {
+          return await original.apply(prompt, args);
+        } catch (error) {
+          // This gives the terminal back. Whatever called the method must not go on.
+          prompt.stop?.();
+          return new Promise(() => reject(error));
+        }
+      };
+    }
     run.call(prompt).then(resolve, reject);
   });
 }

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { upwardFrom } from '../../base/paths';
+import { foldersAbove } from '../../tree/folders';
 
 export function findConfigFile(cwd: string): string | undefined {
   return [...upwardFrom(cwd)].map((folder) => path.join(folder, '.hygen.js')).find((file) => fs.existsSync(file));
@@ -13,10 +14,34 @@ export function findTemplatesFolder(cwd: string): string | undefined {
   return folders.find((folder) => folder && fs.existsSync(path.resolve(cwd, folder)));
 }
 
-/** The names that a templates folder may have here. `.hygen.js` must not run for this, so its text is searched. */
-export function templateFolderNames(root: string): string[] {
-  const config = findConfigFile(root);
-  const setting = config && /\btemplates['"]?\s*[:=](.*)/.exec(fs.readFileSync(config, 'utf8'))?.[1];
-  const written = Array.from((setting ?? '').matchAll(/(['"`])(.*?)\1/g), ([, , text = '']) => text);
-  return ['_templates', process.env.HYGEN_TMPLS ?? '', ...written].map((name) => path.basename(name).toLowerCase());
+/** Whether the file at this path from `root` lies in a templates folder. No code may run for this, so text is searched. */
+export function isInTemplatesFolder(file: string, root: string): boolean {
+  const config = textOf(findConfigFile(root));
+  const setting = /\btemplates['"]?\s*[:=](.*)/.exec(config)?.[1] ?? '';
+  const written = Array.from(setting.matchAll(/(['"`])(.*?)\1/g), ([, , text = '']) => text);
+  const names = ['_templates', process.env.HYGEN_TMPLS ?? '', ...written].map((name) =>
+    path.basename(name).toLowerCase(),
+  );
+  // The name may also be computed, or be set by a script. Then the folder counts if it holds templates already.
+  const inScripts = textOf(path.join(root, 'package.json')).match(/HYGEN_TMPLS=\S+/g) ?? [];
+  const mentions = [config, ...inScripts].join('\n');
+  return foldersAbove(file).some((folder) => {
+    const name = path.basename(folder);
+    return names.includes(name.toLowerCase()) || (mentions.includes(name) && holdsTemplate(path.join(root, folder), 2));
+  });
+}
+
+/** Whether there is a template this many folders down, as in `generator/action/file.t`. */
+function holdsTemplate(folder: string, depth: number): boolean {
+  const holds = (name: string): boolean =>
+    depth === 0 ? /\.(t|ejs)$/.test(name) : holdsTemplate(path.join(folder, name), depth - 1);
+  try {
+    return fs.readdirSync(folder).some(holds);
+  } catch {
+    return false;
+  }
+}
+
+function textOf(file: string | undefined): string {
+  return file && fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(file, 'utf8') : '';
 }

@@ -1,7 +1,7 @@
-import { isInside, withForwardSlashes } from '../../base/paths';
+import { isInside } from '../../base/paths';
 import { realFolder } from '../../project/root';
 import type { Frontend, Search } from '../frontend';
-import { findConfigFile, findTemplatesFolder, templateFolderNames } from './find';
+import { findConfigFile, findTemplatesFolder, isInTemplatesFolder } from './find';
 
 /** The generators in a Hygen templates folder. The code that runs them is set up only if there is one. */
 export const hygenFrontend: Frontend = {
@@ -11,11 +11,7 @@ export const hygenFrontend: Frontend = {
     const cwd = workingFolder(search);
     return cwd ? (await import('./handles')).hygenHandles(cwd, search) : [];
   },
-  loads(file, root) {
-    const parts = withForwardSlashes(file).toLowerCase().split('/');
-    if (parts.at(-1) === '.hygen.js' || file.endsWith('.ejs.t')) return true;
-    return templateFolderNames(root).some((name) => parts.slice(0, -1).includes(name));
-  },
+  loads: (file, root) => /(^|\/)\.hygen\.js$|\.ejs\.t$/i.test(file) || isInTemplatesFolder(file, root),
 };
 
 /** Where Hygen would have to be started. `xo run` also finds the root's templates from a folder below it. */

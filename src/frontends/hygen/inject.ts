@@ -2,6 +2,7 @@
 
 import { messageOf, XoError } from '../../base/errors';
 import { load } from '../../base/libraries';
+import { withRegexTimeLimit } from '../../base/regex';
 import type { Locals } from './flags';
 
 const PLACES = ['at_line', 'prepend', 'append', 'before', 'after'];
@@ -23,7 +24,7 @@ export function inject(
   warn: (problem: string) => void,
 ): string | undefined {
   const { skip_if: skipIf, eof_last: eofLast } = attributes;
-  if (skipIf && text.match(regexOf('skip_if', skipIf))) return text;
+  if (skipIf && search('skip_if', skipIf, (regex) => text.match(regex))) return text;
   const place = Object.entries(attributes).find(([key, value]) => isPlace(key, value));
   if (!place) {
     warn(`there is no ${PLACES.join(', ').replace(/, (?=\w+$)/, ' or ')} to say where.`);
@@ -59,9 +60,12 @@ function commonerLineEnding(text: string): string | undefined {
 
 function indexOf([key, value]: [string, unknown], lines: string[]): number | undefined {
   if (key === 'prepend') return 0;
-  if (key === 'append') return lines.at(-1) === '' ? lines.length - 1 : lines.length;
+  if (key === 'append') return lines.at(-1)?.trim() === '' ? lines.length - 1 : lines.length;
   if (key === 'at_line') return Number(value) >= 0 ? Number(value) : undefined;
-  const regex = regexOf(key, value);
+  return search(key, value, (regex) => indexOfMatch(key, regex, lines));
+}
+
+function indexOfMatch(key: string, regex: RegExp, lines: string[]): number | undefined {
   const line = lines.findIndex((one) => one.match(regex));
   if (line >= 0) return key === 'before' ? line : line + 1;
   const whole = lines.join('\n');
@@ -70,6 +74,12 @@ function indexOf([key, value]: [string, unknown], lines: string[]): number | und
   const lineAt = (offset: number): number => whole.slice(0, offset).split('\n').length - 1;
   // Hygen adds the length of each group to that of the match. Templates were tuned to where that puts their text.
   return key === 'before' ? lineAt(match.index) : lineAt(match.index + match.join().length) + 1;
+}
+
+/** A repeated group can take for ever, and Ctrl-C can't stop a regex. The time limit is too slow to set for all. */
+function search<T>(key: string, value: unknown, work: (regex: RegExp) => T): T {
+  const regex = regexOf(key, value);
+  return /\)[*+{]/.test(regex.source) ? withRegexTimeLimit(regex, () => work(regex)) : work(regex);
 }
 
 function regexOf(key: string, value: unknown): RegExp {

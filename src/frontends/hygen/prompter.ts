@@ -21,7 +21,7 @@ export class Prompter implements Answerer {
   readonly secrets: unknown[] = [];
   /** The questions of a hook that is a list, so that an error can name all that have no answer. */
   upcoming: { name?: string; message?: unknown; type?: unknown; skip?: unknown }[] = [];
-  private failure: XoError | undefined;
+  private stop: (error: XoError) => void = () => undefined;
 
   constructor(
     private readonly generator: string,
@@ -30,15 +30,17 @@ export class Prompter implements Answerer {
     private readonly host: Host,
   ) {}
 
-  /** Runs code that may ask. If a prompt could not be answered this fails, even if that code catches the error. */
+  /** Runs code that may ask, and fails as soon as a prompt can't be answered. */
   async supervise<T>(work: () => Promise<T>): Promise<T> {
     try {
-      const result = await unlessInterrupted(this.host, currentAnswerer.run(this, work));
-      if (this.failure) throw this.failure;
-      return result;
+      const asking = new Promise<T>((resolve, reject) => {
+        this.stop = reject;
+        currentAnswerer.run(this, work).then(resolve, reject);
+      });
+      return await unlessInterrupted(this.host, asking);
     } catch (thrown) {
       // Enquirer rejects with an empty string when the person presses Escape.
-      const error = this.failure ?? (thrown === '' ? interrupted() : thrown);
+      const error = thrown === '' ? interrupted() : thrown;
       // A terminal in raw mode sends no signal, so the exit status would not tell of the interruption.
       if (error instanceof XoError && error.code === 'INTERRUPTED' && this.host.terminal)
         process.emit('SIGINT', 'SIGINT');
@@ -66,15 +68,15 @@ export class Prompter implements Answerer {
 
   async answer(prompt: Prompt, run: () => Promise<unknown>): Promise<unknown> {
     try {
-      if (this.failure) throw this.failure;
       const value = await (this.isAsked(prompt) ? run() : this.answerUnseen(prompt, run));
       if (kindOf(prompt) === 'password') this.secrets.push(value);
       return value;
     } catch (thrown) {
       const { ctrl, name } = prompt.state.keypress ?? {};
-      if (thrown instanceof XoError) this.failure = thrown;
-      else if (ctrl && name === 'c') this.failure = interrupted();
-      throw thrown;
+      if (!(thrown instanceof XoError) && !(ctrl && name === 'c')) throw thrown;
+      this.stop(thrown instanceof XoError ? thrown : interrupted());
+      // The hook is left waiting. If it saw the error, it might carry on, ask again for ever, or exit with status 0.
+      return new Promise(() => undefined);
     }
   }
 

@@ -3,10 +3,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Options } from 'ejs';
 import { type DecodedText, decode } from '../../base/encoding';
-import { messageOf, XoError } from '../../base/errors';
+import { messageOf, systemCode, XoError } from '../../base/errors';
 import { load } from '../../base/libraries';
 import { checkRenderedSize } from '../../base/limits';
 import { shownPath } from '../../base/paths';
+import { escapeRegex } from '../../base/regex';
 import { didYouMean } from '../../base/suggest';
 import type { Project } from './config';
 import { renderQuickly, renderWithLines } from './ejs';
@@ -36,6 +37,12 @@ export function readTemplate(file: string): Template {
     // A picture that `from` copies may hold `<%` by chance.
     return template.body === text && !decode(bytes) ? { ...template, body: '' } : template;
   } catch (error) {
+    if (systemCode(error) === 'EISDIR') {
+      throw new XoError('INVALID_TEMPLATE', 'This is a link to a folder, so it is no template.', {
+        place: shownPath(file),
+        hint: 'Link to each of its files instead, or list it in a .hygenignore.',
+      });
+    }
     if ((error as Error).name !== 'YAMLException') throw error;
     const { reason, mark } = error as { reason: string; mark?: { line: number } };
     throw new XoError('INVALID_TEMPLATE', `The front matter is not valid YAML: ${reason}.`, {
@@ -74,16 +81,17 @@ export class Renderer {
     private readonly project: Project,
     private readonly args: Locals,
     private readonly helpers: Locals,
+    templates: Template[],
   ) {
     const defaults = project.config.localsDefaults ?? {};
-    this.names = namesFrom({ name: 'unnamed', ...defaults, ...args }.name);
-    // EJS would take its options from any local. Only in `localsDefaults` is that surely meant.
-    const { delimiter, rmWhitespace } = defaults as Options;
-    this.options = {
-      delimiter,
-      rmWhitespace,
-      views: [path.resolve(project.start, String(args.templates)), project.start],
-    };
+    const all: Locals = { name: 'unnamed', ...defaults, ...args };
+    this.names = namesFrom(all.name);
+    // EJS takes its options from the locals, but a local called `delimiter` may as well be that of a CSV file.
+    const delimiter = (isDelimiterOf(templates, all.delimiter) ? all : (defaults as Options)).delimiter as string;
+    const rmWhitespace = Boolean(all.rmWhitespace);
+    const besideFilename = typeof all.filename === 'string' ? [path.dirname(all.filename)] : [];
+    const views = [...besideFilename, String(args.templates), '.'].map((folder) => path.resolve(project.start, folder));
+    this.options = { delimiter, rmWhitespace, views };
     this.hasOwnSyntax = Boolean(delimiter || rmWhitespace);
   }
 
@@ -103,10 +111,12 @@ export class Renderer {
     if (!this.hasOwnSyntax && !EJS_TAG.test(text)) return text;
     const options = { ...this.options, filename: template.file };
     if (key !== undefined && UNESCAPED_KEYS.includes(key)) options.escape = (value) => String(value ?? '');
+    // These variables exist only where EJS counts lines.
+    const render = /\b__(filename|lines?)\b/.test(text) ? renderWithLines : renderQuickly;
     let locals: Locals = {};
     try {
       locals = this.localsFrom(args);
-      return renderQuickly(text, locals, options);
+      return render(text, locals, options);
     } catch (error) {
       const located = thrownBy(() => renderWithLines(text, this.localsFrom(args), options));
       throw renderError(located ?? error, template, key, locals);
@@ -128,6 +138,13 @@ function thrownBy(work: () => unknown): unknown {
   } catch (error) {
     return error;
   }
+}
+
+/** Whether a template has a tag that prints, written with this delimiter, as in `<?= name ?>`. */
+function isDelimiterOf(templates: Template[], delimiter: unknown): boolean {
+  if (typeof delimiter !== 'string' || delimiter === '') return false;
+  const tag = new RegExp(`<${escapeRegex(delimiter)}[=-].*${escapeRegex(delimiter)}>`, 's');
+  return templates.some(({ attributes, body }) => tag.test(body) || tag.test(JSON.stringify(attributes)));
 }
 
 function namesFrom(given: unknown): Locals {

@@ -7,7 +7,7 @@ import { isDryRun } from '../../engine/options';
 import { RunContext } from '../../engine/run-context';
 import { toResult } from '../../transaction/report';
 import { runStaged } from '../../transaction/run';
-import { checkPathName } from '../../tree/path-guard';
+import { checkPathName, isXoState } from '../../tree/path-guard';
 import type { RunOptions, RunReport } from '../frontend';
 import { type Action, DEFAULT_ACTION, findAction, findHook, templateFiles } from './actions';
 import type { Project } from './config';
@@ -16,7 +16,7 @@ import { runHook } from './hooks';
 import { withHygenPackages } from './project-code';
 import { Prompter, type PrompterOptions } from './prompter';
 import { createHelpers, Renderer, readTemplate, type Template } from './render';
-import { withHygenCommand } from './shell';
+import { withEnvironment, withHygenCommand } from './shell';
 import { starterTemplates } from './starter';
 import { checkTemplate, commandOf, plainText, type StepOptions, StepRunner } from './steps';
 
@@ -53,6 +53,8 @@ export function runAction(
     // A hook may turn the run into a dry run, too.
     const dryRun = isDryRun(options) || Boolean(locals.dry);
     const templatesFolder = path.resolve(project.start, String(locals.templates));
+    // As under Hygen, commands follow a hook that calls process.chdir(), and `to` does not.
+    const commandFolder = process.cwd() === project.processFolder ? project.start : process.cwd();
     let failures: XoError[] = [];
     let messages: string[] = [];
     const outcome = await runStaged({ root, kind: 'generate', generator: name, dryRun, host }, async (run) => {
@@ -61,10 +63,20 @@ export function runAction(
       // The templates are the project's own code, so like a plopfile they may write outside it.
       const locate = (target: string): string => {
         checkPathName(target);
-        return run.tree.locate(target);
+        const file = run.tree.locate(target);
+        if (!isXoState(file)) return file;
+        throw new XoError('FORBIDDEN_PATH', `${target} is inside xo's own records, where a generator may not write.`, {
+          hint: 'Choose another target.',
+        });
       };
       const executor = new Executor(context, { keepGoing, format, locate, allowBrokenSyntax: true });
-      const steps = new StepRunner(context, executor, { ...options, project, templatesFolder, prompter });
+      const steps = new StepRunner(context, executor, {
+        ...options,
+        project,
+        templatesFolder,
+        commandFolder,
+        prompter,
+      });
       if (!dryRun && templates.some(commandOf)) await withHygenCommand((env) => steps.run(templates, env));
       else await steps.run(templates, {});
       await executor.finish();
@@ -98,7 +110,9 @@ async function planAction(project: Project, options: HygenRunOptions, host: Host
   const prompter = new Prompter(name, args, options, host);
   const h = createHelpers();
   const hook = findHook(path.resolve(start, actionfolder));
-  const answers = hook ? await runHook(hook, { args, h, config, prompter, typed }) : {};
+  const answers = hook
+    ? await withCommandFor(hook, isDryRun(options), () => runHook(hook, { args, h, config, prompter, typed }))
+    : {};
   const builtIn = {
     templates,
     actionfolder,
@@ -116,8 +130,14 @@ async function planAction(project: Project, options: HygenRunOptions, host: Host
   if (files.length === 0 && (filter || !hook))
     host.warn(`${name} has no template${filter ? ` that matches "${filter}"` : ''}.`);
   const parsed = files.map(readTemplate);
-  const renderer = files.length > 0 ? new Renderer(project, locals, h) : undefined;
+  const renderer = files.length > 0 ? new Renderer(project, locals, h, parsed) : undefined;
   return { name, templates: parsed.flatMap((template) => renderer?.render(template) ?? []), locals, prompter };
+}
+
+/** A hook may start `hygen` itself. Providing the command takes time, so that is done only if the hook names it. */
+function withCommandFor(hook: string, dryRun: boolean, work: () => Promise<Locals>): Promise<Locals> {
+  if (!/['"`\s]hygen['"`\s]/.test(fs.readFileSync(hook, 'utf8'))) return work();
+  return withHygenCommand((env) => withEnvironment(env, work), { dryRun });
 }
 
 /** In `component new --json x`, x is the name, unless the generator has a `json` of its own. Then nobody can tell. */

@@ -15,7 +15,7 @@ import { inject, isOff, isOn } from './inject';
 import { callProjectCode } from './project-code';
 import type { Prompter } from './prompter';
 import type { Template } from './render';
-import { shellLine } from './shell';
+import { shellLine, withEnvironment } from './shell';
 
 const STYLE =
   /\{(?:bold|dim|italic|underline|inverse|strikethrough|reset|gr[ae]y|(?:bg)?(?:black|red|green|yellow|blue|magenta|cyan|white)(?:bright)?|(?:bg)?(?:hex|rgb|keyword)\([^)]*\))(?:\.[\w(),#']+)*\s([^{}]*)\}/i;
@@ -24,6 +24,8 @@ export interface StepOptions extends Pick<GenerateOptions, 'force' | 'skipExisti
   project: Project;
   /** The folder that `from` starts in. */
   templatesFolder: string;
+  /** The folder that `sh` runs in. */
+  commandFolder: string;
   prompter: Prompter;
   /** What the person can do about files that are in the way, if that is not the usual advice. */
   conflictHint?: string | undefined;
@@ -105,10 +107,11 @@ export class StepRunner {
       await this.execute(template, 'add', { kind: 'error', error: toXoError(error, shownPath(template.file)) });
       return undefined;
     }
-    if (choice === 'ask' && existing?.kind === 'file' && !sameContent(existing.content, content)) {
+    // A `to` whose file name is conditional may name a folder. People answer no to that, and the run goes on.
+    if (choice === 'ask' && !(existing?.kind === 'file' && sameContent(existing.content, content))) {
       const overwrites = await this.options.prompter.confirmOverwrite(to);
-      if (overwrites === undefined) throw this.inTheWay(target, later());
-      if (!overwrites) return this.skip(to);
+      if (overwrites === undefined && existing?.kind === 'file') throw this.inTheWay(target, later());
+      if (overwrites === false) return this.skip(to);
     }
     const files = [{ target, content, canRun: false }];
     await this.execute(template, 'add', { kind: 'files', summary: target, files, ifExists: 'overwrite' });
@@ -164,30 +167,28 @@ export class StepRunner {
   }
 
   private async shell(template: Template, command: string, input: string, env: Record<string, string>): Promise<void> {
-    const { start, config } = this.options.project;
+    const { project, commandFolder } = this.options;
     const mayFail = isOn(template.attributes.sh_ignore_exit);
-    if (config.exec && !this.context.run.dryRun) return this.runThroughConfig(command, input, env, mayFail);
-    const cwd = relativePath(this.context.run.tree.root, start) || '.';
+    if (project.config.exec && !this.context.run.dryRun) return this.runThroughConfig(command, input, env, mayFail);
+    const cwd = relativePath(this.context.run.tree.root, commandFolder) || '.';
     const program = { summary: command, identity: command, cwd, env, input, mayFail, isQuiet: true };
     await this.execute(template, 'sh', { kind: 'program', file: shellLine(command), args: undefined, ...program });
   }
 
-  /** The `exec` of `.hygen.js` starts processes itself, so they get their variables through xo's own environment. */
-  private async runThroughConfig(command: string, input: string, env: object, mayFail: boolean): Promise<void> {
+  private async runThroughConfig(
+    command: string,
+    input: string,
+    env: Record<string, string>,
+    mayFail: boolean,
+  ): Promise<void> {
     const { run, host, secrets } = this.context;
     const { config, configFile = '' } = this.options.project;
     await run.outside(secrets.hide(command), async (runEnv) => {
-      const before = process.env;
-      process.env = { ...before, ...env, ...runEnv };
+      const exec = (): Promise<unknown> => callProjectCode(configFile, () => config.exec?.(command, input));
       try {
-        await unlessInterrupted(
-          host,
-          callProjectCode(configFile, () => config.exec?.(command, input)),
-        );
+        await withEnvironment({ ...env, ...runEnv }, () => unlessInterrupted(host, exec()));
       } catch (error) {
         if (!mayFail || host.signal?.aborted) throw secrets.hideIn(toXoError(error));
-      } finally {
-        process.env = before;
       }
     });
     run.checkpoint();

@@ -28,11 +28,6 @@ export function ownCodeError(thrown: unknown, code: ErrorCode = 'PLOPFILE', fall
   return new XoError(code, problem, { hint, place, cause: thrown });
 }
 
-/** For an error that nothing caught: it is the plopfile's if its stack leads outside xo. */
-export function tracedToOwnCode(thrown: unknown): unknown {
-  return placeOf(thrown) ? ownCodeError(thrown) : thrown;
-}
-
 /** Runs the plopfile's own code, so that what it throws is not taken for a bug in xo. */
 export async function callOwnCode<T>(work: () => T): Promise<Awaited<T>> {
   try {
