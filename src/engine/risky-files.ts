@@ -27,6 +27,10 @@ const RUN_BY_OTHERS: [names: RegExp, when: string][] = [
     /(^|\/)\.(husky|githooks)\/|(^|\/)(\.?lefthook(-local)?\.\w+|\.pre-commit-config\.ya?ml|\.?simple-git-hooks\.\w+|\.lintstagedrc(\.\w+)?|lint-staged\.config\.\w+)$/i,
     'it is run as a git hook',
   ],
+  [
+    /(^|\/)(pre-(commit|push|rebase|merge-commit)|post-(commit|checkout|merge|rewrite)|(prepare-)?commit-msg)$/i,
+    'git runs it, if its folder is the one for hooks',
+  ],
   [/(^|\/)(\.vscode\/tasks\.json$|\.devcontainer(\/|\.json$))/i, 'an editor can run it on opening the project'],
 ];
 

@@ -3,6 +3,7 @@ import { escapeRegex } from '../base/regex';
 import { SHORTEST_TRACED } from '../prompts/secrets';
 
 const HIDDEN = '***';
+const LONGEST_PATTERN = 1000;
 
 /** The secrets of one run, so that they can be kept out of what is stored and shown. */
 export class Secrets {
@@ -59,7 +60,10 @@ function without(secrets: string[], text: string): string {
   const traced = secrets.filter(({ length }) => length >= SHORTEST_TRACED).sort((a, b) => b.length - a.length);
   // A message may quote a value as JSON or YAML, with escapes.
   const spellings = traced.flatMap((secret) => [JSON.stringify(secret).slice(1, -1), secret]);
-  return spellings.reduce((hidden, secret) => hidden.replaceAll(secret, HIDDEN), text);
+  // A pattern has a greatest length, which a key in PEM form may pass.
+  const withoutOne = (hidden: string, secret: string): string =>
+    hidden.replaceAll(secret.length > LONGEST_PATTERN ? secret : new RegExp(escapeRegex(secret), 'gi'), HIDDEN);
+  return spellings.reduce(withoutOne, text);
 }
 
 /** Through a case helper, or, if it is short, as a word of its own. */

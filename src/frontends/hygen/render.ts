@@ -101,9 +101,21 @@ export class Renderer {
       typeof value === 'string' ? this.renderText(value, this.args, template, key) : value,
     ]);
     const attributes: Locals = Object.fromEntries(entries);
+    this.refuseEmptyStart(template, attributes);
     const body = this.renderText(template.body, { ...this.args, attributes }, template);
     checkRenderedSize(body.length);
     return { ...template, attributes, body };
+  }
+
+  /** With no `base`, `<%= locals.base %>/x` would lead to the top of the disk. */
+  private refuseEmptyStart(template: Template, { to, skip_if: skipIf }: Locals): void {
+    if (!String(to).startsWith('/') || skipIf === 'true') return;
+    const tag = /^<%[=-](?:(?!%>).)*%>(?=\/)/.exec(String(template.attributes.to))?.[0];
+    if (!tag || this.renderText(tag, this.args, template, 'to') !== '') return;
+    throw new XoError('INVALID_TARGET', `${tag} has no value, which would make "to" the absolute path ${to}.`, {
+      place: shownPath(template.file),
+      hint: "Give it a value, or a default such as '.' in the template.",
+    });
   }
 
   /** `key` is undefined for the body. Each text gets a fresh copy of the locals, since it may assign to them. */

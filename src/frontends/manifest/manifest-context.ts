@@ -1,7 +1,6 @@
 import { XoError } from '../../base/errors';
 import { LIMITS } from '../../base/limits';
 import { didYouMean } from '../../base/suggest';
-import type { Step } from '../../engine/effects';
 import { type AnswerOptions, givenAnswers } from '../../engine/options';
 import { RunContext, type RunContextOptions } from '../../engine/run-context';
 import type { Finder, Source } from '../../sources/finder';
@@ -38,11 +37,7 @@ export class ManifestContext extends RunContext {
 
   /** Options for `planSteps` that hold the run to its limits, and let Ctrl-C through. */
   get planOptions(): PlanOptions {
-    const afterStep = (step: Step | undefined, renderedBytes: number): Promise<void> => {
-      this.limits.count(step, renderedBytes);
-      return this.allowInterrupt();
-    };
-    return { warn: this.host.warn, afterStep };
+    return { warn: this.host.warn, limits: this.limits, allowInterrupt: this.allowInterrupt };
   }
 
   /** The limits are for one run. An update renders many, and some of them more than once. */

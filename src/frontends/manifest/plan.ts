@@ -7,7 +7,7 @@ import { evaluateExpression, namesIn } from '../../templates/expressions/express
 import { type Action, definitionOf } from './actions/registry';
 import { Fields } from './fields';
 import type { Generator } from './generator';
-import { tooManySteps } from './run-limits';
+import { type RunLimits, tooManySteps } from './run-limits';
 import {
   createTemplateContext,
   type TemplateContext,
@@ -19,8 +19,8 @@ type Warn = (message: string) => void;
 
 export interface PlanOptions {
   warn: Warn;
-  /** Called after each action and each iteration of a loop. It may end the planning by throwing. */
-  afterStep?(step: Step | undefined, renderedBytes: number): Promise<void>;
+  limits: RunLimits;
+  allowInterrupt(): Promise<void>;
 }
 
 /** The context in which a generator's templates and conditions are read. */
@@ -62,14 +62,16 @@ export async function planSteps(generator: Generator, outer: TemplateContext, op
       let step: Step | undefined;
       const fields = fieldsIn(context);
       try {
-        const effect =
-          fields.holds('if', action.if) && definitionOf(action).plan(action, { source, files, context, fields });
+        const scope = { source, files, context, fields, allowInterrupt: options.allowInterrupt };
+        const effect = fields.holds('if', action.if) && (await definitionOf(action).plan(action, scope));
         if (effect) step = { ...base, id, effect };
       } catch (error) {
+        if (error instanceof XoError && error.code === 'INTERRUPTED') throw error;
         step = failed(id, error);
       }
       if (step) steps.push(step);
-      await options.afterStep?.(step, fields.renderedBytes);
+      options.limits.count(step, fields.renderedBytes);
+      await options.allowInterrupt();
     }
   }
   return steps;

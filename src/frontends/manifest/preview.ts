@@ -45,9 +45,5 @@ export async function previewPlan(
     ask: undefined,
     warn,
   });
-  const afterStep = async (step: Step | undefined, renderedBytes: number): Promise<void> => {
-    limits.count(step, renderedBytes);
-    await allowInterrupt();
-  };
-  return { context, answered, steps: await planSteps(generator, context, { warn, afterStep }) };
+  return { context, answered, steps: await planSteps(generator, context, { warn, limits, allowInterrupt }) };
 }

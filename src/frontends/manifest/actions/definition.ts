@@ -50,6 +50,8 @@ export interface Scope {
   context: TemplateContext;
   source: Source;
   files: GeneratorFiles;
+  /** For an action that renders many files. It throws once Ctrl-C has been pressed. */
+  allowInterrupt(): Promise<void>;
 }
 
 /** Takes the errors and warnings of one action. */
@@ -80,7 +82,7 @@ export interface ActionDefinition<F extends FieldMap = FieldMap> {
   /** The action in a few words, as it was written. */
   describe(action: ActionWith<F>): string;
   /** Renders the action into an effect. Undefined if there is nothing to do. */
-  plan(action: ActionWith<F>, scope: Scope): Effect | undefined;
+  plan(action: ActionWith<F>, scope: Scope): Effect | Promise<Effect> | undefined;
 }
 
 export function defineAction<F extends FieldMap>(definition: ActionDefinition<F>): ActionDefinition {

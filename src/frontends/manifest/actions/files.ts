@@ -41,22 +41,22 @@ function defineFileAction(type: 'template' | 'copy', description: string): Actio
     },
     atMostOne: ['overwrite', 'skipIfExists'],
     describe: ({ source, target }) => `${source} → ${target}`,
-    plan(action, scope): FilesEffect {
+    async plan(action, scope): Promise<FilesEffect> {
       const source = sourcePath(scope.fields.path('source', action.source));
       const target = scope.fields.path('target', action.target);
       const ifExists = action.overwrite ? 'overwrite' : action.skipIfExists ? 'keep' : undefined;
-      const files = planFiles(source, target, { isTemplate, matchStyle: Boolean(action.matchStyle) }, scope);
+      const files = await planFiles(source, target, { isTemplate, matchStyle: Boolean(action.matchStyle) }, scope);
       return { kind: 'files', summary: `${source} → ${target}`, files, ifExists };
     },
   });
 }
 
-function planFiles(
+async function planFiles(
   source: string,
   target: string,
   { isTemplate, matchStyle }: { isTemplate: boolean; matchStyle: boolean },
   scope: Scope,
-): PlannedFile[] {
+): Promise<PlannedFile[]> {
   const { fields } = scope;
   const optionsFor = (name: string): FileOptions => ({
     dialect: manifestDialect,
@@ -67,18 +67,24 @@ function planFiles(
     isTemplate
       ? renderOptionalPath(name.replace(/(?<=[^/])\.hbs$/, ''), fields.data, optionsFor(`${source}/${name}`))
       : name;
-  return requireEntries(scope, source, fields.warn).flatMap(({ path: name, pathInFolder, isEmptyFolder }) => {
+  const planned: PlannedFile[] = [];
+  for (const { path: name, pathInFolder, isEmptyFolder } of requireEntries(scope, source, fields.warn)) {
+    await scope.allowInterrupt();
     const inTarget = pathInFolder ?? (target.endsWith('/') ? path.posix.basename(source) : undefined);
     const rendered = inTarget === undefined ? '' : nameOf(inTarget);
-    if (rendered === undefined) return [];
+    if (rendered === undefined) continue;
     const to = pathInFolder === undefined ? target + rendered : `${target}/${rendered}`;
-    if (isEmptyFolder) return { target: to, content: undefined, canRun: false };
+    if (isEmptyFolder) {
+      planned.push({ target: to, content: undefined, canRun: false });
+      continue;
+    }
     const file = requireFile(scope, name);
     const content = isTemplate
       ? renderFile(file, scope, optionsFor(name), matchStyle && isScriptFile(to))
       : file.content;
-    return { target: to, source: name, canRun: file.canRun, content };
-  });
+    planned.push({ target: to, source: name, canRun: file.canRun, content });
+  }
+  return planned;
 }
 
 function renderFile(file: SourceFile, { fields }: Scope, options: FileOptions, matchStyle: boolean): Content {
