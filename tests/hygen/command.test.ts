@@ -283,3 +283,10 @@ test('a program answers the prompts and the overwrite question through the libra
   });
   expect(project.read('a')).toBe('[7,"y","a zz"]');
 });
+
+test('a name with no value does not turn a target absolute', async () => {
+  const project = createProject({ '_templates/a/new/t': '---\nto: <%= locals.base %>/x\n---\n' });
+  const run = (...flags) => project.xo(['hygen', 'a', 'new', ...flags, '--dry-run']);
+  expect(await run()).toMatchObject({ status: 1, stderr: expect.stringContaining('locals.base') });
+  expect((await run('--base', project.root)).status).toBe(0);
+});

@@ -65,12 +65,19 @@ test('files that other tools run by themselves are pointed out', async () => {
   const story = withFetched([
     append('.npmrc', 'x'),
     append('.envrc', 'x'),
+    append('hooks/pre-push', 'x'),
     append('.husky/pre-commit', 'x'),
     append('a', 'x'),
     scripts,
   ]);
   const [warning] = (await story.run()).warnings;
-  expect(warning.match(/^ {2}[^:]+/gm)).toEqual(['  .npmrc', '  .envrc', '  .husky/pre-commit', '  package.json']);
+  expect(warning.match(/^ {2}[^:]+/gm)).toEqual([
+    '  .npmrc',
+    '  .envrc',
+    '  hooks/pre-push',
+    '  .husky/pre-commit',
+    '  package.json',
+  ]);
   expect(warning).toContain('"postinstall"');
 });
 
