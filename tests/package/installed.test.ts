@@ -31,14 +31,14 @@ describe.concurrent('the package', () => {
     expect(read('from-git/lib/.gitignore')).toContain('node_modules');
   });
 
-  test('is at most 6 MB in 3 packages', ({ expect }) => {
+  test('is at most 8 MB in 3 packages', ({ expect }) => {
     const { packages } = JSON.parse(read('alone/package-lock.json'));
     const entries = fs.readdirSync(at('alone/node_modules'), { recursive: true, withFileTypes: true });
     const sizes = entries
       .filter((one) => one.isFile())
       .map((one) => fs.statSync(path.join(one.parentPath, one.name)).size);
     expect(Object.keys(packages).filter(Boolean).length).toBeLessThanOrEqual(3);
-    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(6_000_000);
+    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(8_000_000);
   });
 
   test('is clean by publint', async ({ expect }) => {

@@ -12,6 +12,8 @@ export type Item = [key: string | undefined, value: ExactValue];
 export class JsonWriter {
   readonly text: string;
   private readonly splices: Splice[] = [];
+  /** By container. Finding out reads all of its items, and each of them may be replaced. */
+  private readonly isSpread = new Map<Node, boolean>();
   private readonly ending: string;
   private readonly indentStep: string;
   /** After a colon or a comma: nothing in minified text. */
@@ -89,7 +91,10 @@ export class JsonWriter {
   private spreads(node: Node): boolean {
     if (node.children?.length) return hasLineBreak(sourceOf(this.text, node));
     const container = node.parent?.type === 'property' ? node.parent.parent : node.parent;
-    return !container || itemIndent(this.text, listOf(container)) !== undefined;
+    if (!container) return true;
+    const isSpread = this.isSpread.get(container) ?? itemIndent(this.text, listOf(container)) !== undefined;
+    this.isSpread.set(container, isSpread);
+    return isSpread;
   }
 
   /** With no `indent`, on one line. */
