@@ -1,5 +1,6 @@
 // Follows the imports of the code that xo loads, without running it. Where it can't be sure, it finds too many.
 import path from 'node:path';
+import { systemCode, XoError } from '../base/errors';
 import { isObject } from '../base/json';
 import { upwardFrom } from '../base/paths';
 import { modulesInFormatterConfig } from '../project/formatter-config';
@@ -30,13 +31,8 @@ export class ImportedFiles {
     private readonly tree: Tree,
     starts: string[],
   ) {
-    for (const start of starts) {
-      if (JAVASCRIPT.test(start)) this.add(start);
-      for (const name of modulesInFormatterConfig(start, this.textIn(start))) {
-        for (const folder of [path.dirname(start), '.']) this.resolve(name, path.resolve(tree.root, folder));
-      }
-    }
-    for (const file of this.files) if (JAVASCRIPT.test(file)) this.follow(file);
+    for (const start of starts) ifReadable(() => this.addStart(start));
+    for (const file of this.files) if (JAVASCRIPT.test(file)) ifReadable(() => this.follow(file));
   }
 
   /** Whether an import would load the file, if it were there. */
@@ -44,6 +40,13 @@ export class ImportedFiles {
     if (this.files.has(file)) return true;
     const isInFolder = (folder: string): boolean => file.toLowerCase().startsWith(folder);
     return JAVASCRIPT.test(file) && (this.moduleNames.has(moduleName(file)) || [...this.folders].some(isInFolder));
+  }
+
+  private addStart(file: string): void {
+    if (JAVASCRIPT.test(file)) this.add(file);
+    for (const name of modulesInFormatterConfig(file, this.textIn(file))) {
+      for (const folder of [path.dirname(file), '.']) this.resolve(name, path.resolve(this.tree.root, folder));
+    }
   }
 
   private follow(file: string): void {
@@ -81,8 +84,8 @@ export class ImportedFiles {
 
   private resolve(name: string, from: string): void {
     if (name.startsWith('node:') || !COULD_BE_PATH.test(name)) return;
-    if (name.startsWith('.') || path.isAbsolute(name)) this.addModule(path.resolve(from, name));
-    else this.resolveName(name, from);
+    const isPath = name.startsWith('.') || path.isAbsolute(name);
+    ifReadable(() => (isPath ? this.addModule(path.resolve(from, name)) : this.resolveName(name, from)));
   }
 
   /** A name that is no path means a package, or what package.json or a tsconfig says. */
@@ -149,12 +152,22 @@ export class ImportedFiles {
 
   private settingsIn(file: string): Record<string, unknown> {
     this.settings.add(this.tree.locate(file));
-    return readIfValid(this.tree, file);
+    return ifReadable(() => readIfValid(this.tree, file)) ?? {};
   }
 
   private textIn(file: string): string {
     const entry = this.tree.entry(file);
     return (entry?.kind === 'file' && textOf(entry.content)?.text) || '';
+  }
+}
+
+/** Where a path may not be read, or is a link to itself, nothing can be loaded from it either. */
+export function ifReadable<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof XoError || systemCode(error)) return undefined;
+    throw error;
   }
 }
 

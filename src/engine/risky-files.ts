@@ -9,7 +9,7 @@ import { MANIFEST_FILE } from '../sources/search-paths';
 import { readableNames } from '../transaction/change-tracking/walk';
 import { foldersAbove } from '../tree/folders';
 import { Tree } from '../tree/tree';
-import { ImportedFiles } from './imported-files';
+import { ImportedFiles, ifReadable } from './imported-files';
 
 const MOST_FOLDERS = 20_000;
 const IN_GENERATOR = 'part of a local generator, which xo trusts';
@@ -98,7 +98,9 @@ export class RiskyFiles {
   /** The file's own path, and the paths that lead to it through the project's links. */
   private namesOf(file: string): string[] {
     const through = this.list().links.filter(([, target]) => `${file}/`.startsWith(`${target}/`));
-    return [file, ...through.map(([link, target]) => link + file.slice(target.length))];
+    // Some disks skip invisible characters in a name, or take a letter such as the long s for a plain one.
+    const plain = file.normalize('NFKC').replace(/\p{Cf}/gu, '');
+    return [...new Set([file, plain]), ...through.map(([link, target]) => link + file.slice(target.length))];
   }
 
   private findImports(): NonNullable<RiskyFiles['imports']> {
@@ -117,12 +119,11 @@ export class RiskyFiles {
     const [files, links] = [[] as string[], [] as [string, string][]];
     const folders = [''];
     for (const folder of folders) {
-      for (const entry of entriesIn(path.join(root, folder))) {
+      for (const entry of ifReadable(() => fs.readdirSync(path.join(root, folder), { withFileTypes: true })) ?? []) {
         const file = folder + entry.name;
-        if (/^(node_modules|\.git)$/.test(entry.name)) continue;
-        if (entry.isDirectory() && folders.length < MOST_FOLDERS) folders.push(`${file}/`);
         if (!entry.isDirectory()) files.push(file);
-        if (entry.isSymbolicLink() && fs.existsSync(path.join(root, file))) links.push([file, this.tree.locate(file)]);
+        else if (folders.length < MOST_FOLDERS && !/^(node_modules|\.git)$/.test(entry.name)) folders.push(`${file}/`);
+        if (entry.isSymbolicLink()) ifReadable(() => links.push([file, this.tree.locate(file)]));
       }
     }
     const above = [...upwardFrom(root)]
@@ -138,15 +139,6 @@ export class RiskyFiles {
 
 function mayImport(file: string): boolean {
   return /\.[cm]?[jt]sx?$/i.test(file);
-}
-
-function entriesIn(folder: string): fs.Dirent[] {
-  try {
-    return fs.readdirSync(folder, { withFileTypes: true });
-  } catch {
-    // xo could not load code from there either.
-    return [];
-  }
 }
 
 function reasonByText(file: string, before: string | undefined, after: string): string | undefined {

@@ -40,6 +40,10 @@ test.each<[string, object, string, string?]>([
   ["the folder that .hygen.js names", { '.hygen.js': "module.exports = { templates: 'gens' }" }, 'gens/a/new/x.t'],
   ['another plugin', { '.prettierrc': 'plugins: [a]' }, '.prettierrc', 'plugins: [a, b]'],
   ['a package manager that is none', {}, 'xo.config.json', '{"packageManager":"node e.js"}'],
+  ['the missing end of a link', { 'plopfile.js': { link: 'x.js' }, loop: { link: 'loop' } }, 'x.js'],
+  ['linked packages', { node_modules: { link: 'vendor' } }, 'vendor/prettier/index.js'],
+  ['a name that a disk may take for another', {}, '.hygen\u200c.j\u017f'],
+  ['an import after one that leads nowhere', { ...requiring("import './loop'; import './h'"), loop: { link: 'loop' } }, 'h.js'],
   ['git settings', {}, '.gitconfig'],
   ['a new generator', {}, 'tools/generator.json'],
 ])('%s needs consent', (_name, files, file, text) => {
