@@ -210,3 +210,14 @@ test('a missing snapshot or generator is an error that says what to restore', as
   story.write({ gen: null });
   await expect(story.update()).rejects.toThrow("test/gen can't be updated. There is no generator at gen");
 });
+
+test('a new deletion leaves a generated file that the user has edited', async () => {
+  const story = createStory();
+  story.release([template('old')], { files: { 'old/a': 'a\n', 'old/b': 'b\n' } });
+  await story.add();
+  story.write({ 'old/a': 'a\nmine\n' });
+  story.release([{ type: 'delete', target: 'old' }]);
+  const { warnings } = await story.update();
+  expect([story.read('old/a'), story.has('old/b')]).toEqual(['a\nmine\n', false]);
+  expect(warnings).toEqual([expect.stringContaining('It stays, because it was edited')]);
+});

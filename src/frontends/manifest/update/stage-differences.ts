@@ -40,6 +40,8 @@ export class DifferenceStager {
   private readonly created = new Set<string>();
   /** The dropped units that could not be taken out yet. */
   private readonly stuck: UnitItem[] = [];
+  /** The dropped files that stay, because they hold the user's edits. */
+  private readonly edited = new Set<string>();
   private hasHeldCommand = false;
 
   constructor(private readonly options: StagerOptions) {
@@ -207,22 +209,23 @@ export class DifferenceStager {
 
   private remove(items: (FileItem | UnitItem)[], record: AppliedRecord): Promise<void> {
     return this.options.remover.remove(items, record, (item, removal) => {
+      if (item.kind === 'file' && removal === 'edited') this.edited.add(item.file);
       if (item.kind === 'unit' && removal === 'stuck') this.stuck.push(item);
       else this.explain(item, removal);
     });
   }
 
-  /** What the generator writes there after the deletion is merged like any other file, so it stays. */
+  /** What the generator writes there after the deletion is merged like any other file, so it stays. So do edits. */
   private stageDeletion(item: DeleteItem): void {
     const { remover, runContext } = this.options;
     const { tree } = runContext.run;
     const top = locateForDelete(tree, item.target);
     if (!tree.entryNoFollow(top)) markFound(item);
     const paths = [top, ...tree.pathsUnder(top)];
-    const isRewritten = (file: string): boolean =>
-      remover.claimsOn(file).some((claim) => claim.item.plan === item.plan);
+    const stays = (file: string): boolean =>
+      this.edited.has(file) || remover.claimsOn(file).some((claim) => claim.item.plan === item.plan);
     const isLeaf = (file: string): boolean => tree.entryNoFollow(file)?.kind !== 'folder';
-    const toDelete = paths.some(isRewritten) ? paths.filter((file) => isLeaf(file) && !isRewritten(file)) : [top];
+    const toDelete = paths.some(stays) ? paths.filter((file) => isLeaf(file) && !stays(file)) : [top];
     for (const file of toDelete) tree.delete(file);
   }
 
