@@ -45,6 +45,8 @@ export interface PlannedFile {
   canRun: boolean;
   /** The generator's file that it comes from. An update knows a renamed file by it. */
   source?: string;
+  /** The number by which a record refers to it, if that is not its index in `files`. */
+  position?: number;
 }
 
 /** Changes a part of one text file. */

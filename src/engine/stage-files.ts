@@ -62,8 +62,9 @@ export class FileStager {
         refused.push(file);
         conflicts.giveUp(file);
       }
-      if (choice === 'same' || choice === 'overwrite') results.matched.push(positionOf(step, index));
-      if (choice === 'keep' || isRefused) results.found.push(positionOf(step, index));
+      const position = positionOf(step, planned.position ?? index);
+      if (choice === 'same' || choice === 'overwrite') results.matched.push(position);
+      if (choice === 'keep' || isRefused) results.found.push(position);
       if (choice === 'keep' || choice === 'same' || isRefused) kept.add(index);
     }
     tree.attempt(() => {

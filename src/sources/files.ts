@@ -13,7 +13,7 @@ export interface GeneratorFiles {
   /** Undefined if there is no such file. */
   file(name: string): SourceFile | undefined;
   /** The files under a folder, from that folder; an empty folder ends in a slash. Undefined if it is no folder. */
-  list(name: string): string[] | undefined;
+  list(name: string, withSystemFiles?: boolean): string[] | undefined;
   /** The files that have been asked for so far. */
   readonly used: Map<string, SourceFile>;
 }
@@ -25,6 +25,8 @@ interface SourceEntry {
   /** From the folder that the field names. Undefined if the field names this file itself. */
   pathInFolder: string | undefined;
   isEmptyFolder: boolean;
+  /** The number by which a record refers to it. */
+  position: number;
 }
 
 interface LoadedSource {
@@ -36,18 +38,28 @@ const LFS_POINTER =
   /^version https:\/\/git-lfs\.github\.com\/spec\/v1\r?\n(?:.*\n)*oid sha256:[\da-f]{64}\r?\nsize \d+\s*$/;
 const LARGEST_LFS_POINTER_BYTES = 1024;
 
-/** What `name` stands for: one file, or all that a folder holds. Undefined if it is neither. */
-export function entriesOf(files: GeneratorFiles, name: string): SourceEntry[] | undefined {
-  if (files.file(name)) return [{ path: name, pathInFolder: undefined, isEmptyFolder: false }];
-  return files.list(name)?.map((listed) => {
+/**
+ * What `name` stands for: one file, or all that a folder holds. Undefined if it is neither.
+ *
+ * Positions count what the version's commit or snapshot holds, so that a replay arrives at the same ones. A snapshot has
+ * no empty folders. A commit may have system files such as `.DS_Store`, and so may a snapshot that xo 0.1 made.
+ */
+export function entriesOf({ source, files }: LoadedSource, name: string): SourceEntry[] | undefined {
+  if (files.file(name)) return [{ path: name, pathInFolder: undefined, isEmptyFolder: false, position: 0 }];
+  const isStored = source.origin.kind === 'git' || source.origin.snapshot !== undefined;
+  let count = 0;
+  return files.list(name, isStored)?.flatMap((listed) => {
     const pathInFolder = listed.replace(/\/$/, '');
-    return { path: path.posix.join(name, pathInFolder), pathInFolder, isEmptyFolder: pathInFolder !== listed };
+    const isEmptyFolder = pathInFolder !== listed;
+    const position = isEmptyFolder && !isStored ? count : count++;
+    if (isStored && isSystemFile(pathInFolder)) return [];
+    return { path: path.posix.join(name, pathInFolder), pathInFolder, isEmptyFolder, position };
   });
 }
 
 /** Like `entriesOf`, but fails if nothing is there, and warns of content that a fetch does not bring. */
 export function requireEntries(generator: LoadedSource, name: string, warn: (message: string) => void): SourceEntry[] {
-  const entries = entriesOf(generator.files, name);
+  const entries = entriesOf(generator, name);
   if (!entries) throw missingFile(generator, name);
   if (generator.source.origin.kind !== 'git') return entries;
   const { source, files } = generator;
@@ -119,7 +131,7 @@ export function filesOnDisk(folder: string, boundary: string | undefined): Gener
     if (boundary) checkInside(boundary, file, name);
     return { file, stats: statThroughLinks(file) };
   };
-  const list = (name: string, above: string[] = []): string[] | undefined => {
+  const list = (name: string, withSystemFiles = false, above: string[] = []): string[] | undefined => {
     const { file, stats } = look(name);
     if (!stats?.isDirectory()) return undefined;
     const real = fs.realpathSync.native(file);
@@ -128,10 +140,10 @@ export function filesOnDisk(folder: string, boundary: string | undefined): Gener
     }
     const entries = fs
       .readdirSync(file, { withFileTypes: true })
-      .filter(({ name }) => name !== '.git' && !isSystemFile(name));
+      .filter(({ name }) => name !== '.git' && (withSystemFiles || !isSystemFile(name)));
     return entries
       .flatMap((entry) => {
-        const inner = entry.isFile() ? undefined : list(`${name}/${entry.name}`, [...above, real]);
+        const inner = entry.isFile() ? undefined : list(`${name}/${entry.name}`, withSystemFiles, [...above, real]);
         return inner ? (inner.length > 0 ? inner : ['']).map((one) => `${entry.name}/${one}`) : [entry.name];
       })
       .sort();
@@ -155,10 +167,11 @@ export function filesInSnapshot(files: Map<string, SourceFile>): GeneratorFiles 
   return {
     used: files,
     file: (name) => files.get(name),
-    list(name) {
+    list(name, withSystemFiles = false) {
       const prefix = name === '.' ? '' : `${name}/`;
       const inside = [...files.keys()].filter(
-        (file) => file.startsWith(prefix) && !file.startsWith(`${prefix}../`) && !isSystemFile(file),
+        (file) =>
+          file.startsWith(prefix) && !file.startsWith(`${prefix}../`) && (withSystemFiles || !isSystemFile(file)),
       );
       return inside.map((file) => file.slice(prefix.length)).sort();
     },

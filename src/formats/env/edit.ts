@@ -10,11 +10,10 @@ import {
   type Splice,
   withLineFeeds,
 } from '../text/splices';
-import { misreadersOf, spellingsOf } from './spelling';
+import { type EnvValue, misreadersOf, spellingsOf } from './spelling';
 
-interface Variable {
+interface Variable extends EnvValue {
   key: string;
-  value: string;
 }
 
 interface Entry extends Span {
@@ -33,6 +32,8 @@ const ENTRY = new RegExp(
     `(\\s*(?:${QUOTED})(?=${SPACE}(?:#|$))|[^#\\r\\n]*)${SPACE}(?:#.*)?`,
   'gm',
 );
+
+const variableOfUnit = new WeakMap<EditUnit, Variable>();
 
 /** Sets one variable in a dotenv file. With `overwrite: false`, a variable that is there keeps its value. */
 export function envEdit({ overwrite = true, ...variable }: Variable & { overwrite?: boolean }, file: string): TextEdit {
@@ -54,18 +55,17 @@ export function envEdit({ overwrite = true, ...variable }: Variable & { overwrit
     },
     add: (text) => apply(text),
     remove: (text) => removeEnv(text, key),
-    replaceWith: (text, next) =>
-      next.slot === unit.slot ? setEnv(text, { key, value: next.value }, file) : next.add(removeEnv(text, key)),
+    replaceWith(text, next) {
+      const other = variableOfUnit.get(next);
+      return other?.key === key ? setEnv(text, other, file) : next.add(removeEnv(text, key));
+    },
   };
+  variableOfUnit.set(unit, variable);
   return { apply, units: () => [unit] };
 }
 
-function setEnv(
-  text: string | undefined,
-  { key, value }: Variable,
-  file: string,
-  warn?: (problem: string) => void,
-): string {
+function setEnv(text: string | undefined, variable: Variable, file: string, warn?: (problem: string) => void): string {
+  const { key, value } = variable;
   if (!/^[\w.-]+$/.test(key)) {
     throw new XoError('ACTION_FAILED', `${JSON.stringify(key)} can't be the name of a variable.`, {
       place: file,
@@ -78,7 +78,7 @@ function setEnv(
   if (entry?.value === value) return source;
   const wanted = entry ? entries.map((old) => (old === entry ? { key, value } : old)) : [...entries, { key, value }];
   const ending = lineEndingOf(source);
-  for (const spelling of spellingsOf(value)) {
+  for (const spelling of spellingsOf(variable)) {
     const written = withLineEnding(spelling, ending);
     const splice = entry ? { ...entry.written, insert: written } : newLine(source, `${key}=${written}`, ending);
     const result = applySplices(source, [splice]);
@@ -87,7 +87,7 @@ function setEnv(
     const isAsWanted = (read: Entry, at: number): boolean =>
       read.key === wanted[at]?.key && read.value === wanted[at].value;
     if (found.length !== wanted.length || !found.every(isAsWanted)) continue;
-    const misreaders = misreadersOf(spelling, value).join(' and ');
+    const misreaders = misreadersOf(spelling, variable).join(' and ');
     if (misreaders) {
       warn?.(
         `${file}: dotenv reads the value of ${key} back, but ${misreaders} would not. To load it there too, encode it, for example as Base64.`,

@@ -15,6 +15,7 @@ export interface ScriptBlock extends Span {
 const ATTRIBUTES = `((?:"[^"]*"|'[^']*'|[^"'>])*)`;
 const COMMENT_OR_TAG = String.raw`<!--[\s\S]*?-->|<([a-zA-Z][\w:-]*)(?=[\s/>])${ATTRIBUTES}>`;
 const COMMENT_OR_SVELTE_BLOCK = String.raw`<!--[\s\S]*?-->|<(script|style|svelte:head)(?=[\s/>])${ATTRIBUTES}>`;
+const NODE_SHEBANG = /^#!.*\b(?:node|bun|deno|tsx|zx)\b/;
 const LANGUAGES: Record<string, ScriptLanguage> = { ts: 'ts', typescript: 'ts', tsx: 'tsx', jsx: 'jsx', js: 'js' };
 
 export function isScriptFile(file: string): boolean {
@@ -27,7 +28,7 @@ export function isComponentFile(file: string): boolean {
 
 /** The code in a file, in order. Undefined for a file in another language; empty for a component with no script. */
 export function scriptBlocksOf(text: string, file: string): ScriptBlock[] | undefined {
-  if (isScriptFile(file)) {
+  if (isScriptFile(file) || /\.es6?$/i.test(file) || NODE_SHEBANG.test(text)) {
     const language = LANGUAGES[/[jt]sx?$/i.exec(file)?.[0].toLowerCase() ?? ''] ?? 'js';
     return [{ start: 0, end: text.length, language, kind: 'file' }];
   }

@@ -1,6 +1,6 @@
 import { withLineEnding } from '../../base/lines';
 import type { TextEdit } from '../edit';
-import { blockUnit } from './block';
+import { blockUnit, replaceBlock } from './block';
 import { findCopiesIn } from './occurrences';
 import { endingFor, isBlank, withLineFeeds } from './splices';
 
@@ -13,7 +13,13 @@ interface AppendOptions {
 /** Adds text at the end of a file, which it creates if need be. */
 export function appendEdit(options: AppendOptions, file: string): TextEdit {
   const add = (text: string | undefined): string => append(text, options, file);
-  return { apply: add, units: () => [blockUnit({ content: options.content, add }, file)] };
+  const unit = blockUnit({ content: options.content, add }, file);
+  if (options.newline) return { apply: add, units: () => [unit] };
+  // The text brought no line break in front of it, so its own last one is the only one to go with it.
+  const lines = options.content.replace(/\r?\n$/, '');
+  const remove = (text: string): string | undefined =>
+    replaceBlock(text, lines, undefined, undefined, file) ?? unit.remove(text);
+  return { apply: add, units: () => [{ ...unit, remove }] };
 }
 
 export function append(text: string | undefined, { content, newline, unique }: AppendOptions, file = ''): string {

@@ -45,6 +45,10 @@ export interface Answered {
   isAuthors?: boolean;
 }
 
+// The list is closed. A new signal would otherwise answer every published prompt that happens to have its name.
+const TAKEN_FROM_CALLER =
+  /^(?:name|generatorName|projectName|framework|packageManager|language|isMonorepo|inWorkspace|(?:file|pkg|script):.*)$/;
+
 export function isTyped({ type }: Prompt): boolean {
   return type === 'input' || type === 'number' || type === 'password';
 }
@@ -140,7 +144,9 @@ function defaultOf(
   const found = (value: unknown, origin: string): ReturnType<typeof defaultOf> =>
     value === undefined || value === null ? undefined : { value, origin };
   const inCaller = (): unknown =>
-    caller && !Object.hasOwn(config, name) ? new Map(Object.entries(caller.everything(name))).get(name) : undefined;
+    caller && TAKEN_FROM_CALLER.test(name) && !Object.hasOwn(config, name)
+      ? new Map(Object.entries(caller.everything(name))).get(name)
+      : undefined;
   return (
     found(caller?.answers.get(name), "calling generator's answer") ??
     found(configDefault(config, name), `value in ${CONFIG_FILE}`) ??

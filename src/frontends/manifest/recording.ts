@@ -71,7 +71,7 @@ function snapshotOf(generator: Generator, { run }: ManifestContext): string {
   const optional = manifest.actions.filter((action) => action.if !== undefined || action.each !== undefined);
   for (const written of optional.flatMap((action) => textsOf(action, 'source', 'template', 'script'))) {
     if (written.includes('{{')) continue;
-    for (const entry of entriesOf(files, sourcePath(written)) ?? []) files.file(entry.path);
+    for (const entry of entriesOf(generator, sourcePath(written)) ?? []) files.file(entry.path);
   }
   const name = writeSnapshot(run.tree, files.used);
   snapshots.set(generator, { size: files.used.size, name });

@@ -68,21 +68,22 @@ async function planFiles(
       ? renderOptionalPath(name.replace(/(?<=[^/])\.hbs$/, ''), fields.data, optionsFor(`${source}/${name}`))
       : name;
   const planned: PlannedFile[] = [];
-  for (const { path: name, pathInFolder, isEmptyFolder } of requireEntries(scope, source, fields.warn)) {
+  for (const { path: name, pathInFolder, isEmptyFolder, position } of requireEntries(scope, source, fields.warn)) {
     await scope.allowInterrupt();
+    // Read even if it is left out, since the snapshot must have every file that a position counts.
+    const file = isEmptyFolder ? undefined : requireFile(scope, name);
     const inTarget = pathInFolder ?? (target.endsWith('/') ? path.posix.basename(source) : undefined);
     const rendered = inTarget === undefined ? '' : nameOf(inTarget);
     if (rendered === undefined) continue;
     const to = pathInFolder === undefined ? target + rendered : `${target}/${rendered}`;
-    if (isEmptyFolder) {
+    if (!file) {
       planned.push({ target: to, content: undefined, canRun: false });
       continue;
     }
-    const file = requireFile(scope, name);
     const content = isTemplate
       ? renderFile(file, scope, optionsFor(name), matchStyle && isScriptFile(to))
       : file.content;
-    planned.push({ target: to, source: name, canRun: file.canRun, content });
+    planned.push({ target: to, source: name, position, canRun: file.canRun, content });
   }
   return planned;
 }

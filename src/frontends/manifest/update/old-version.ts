@@ -12,7 +12,7 @@ import { convertAnswer } from '../../../prompts/convert';
 import { filesInSnapshot } from '../../../sources/files';
 import { parseGitReference } from '../../../sources/git/reference';
 import { damaged } from '../../../transaction/stored-format';
-import { type Generator, loadGenerator } from '../generator';
+import { type Generator, loadRecordedGenerator } from '../generator';
 import type { GeneratorPlan } from '../generator-plan';
 import type { ManifestContext } from '../manifest-context';
 import { placeholderFor } from '../placeholders';
@@ -121,11 +121,11 @@ export class RecordedRuns {
     const { reference, commit, snapshot } = origin;
     if (snapshot) {
       const source = { origin, folder: run.tree.root, label: `${reference} (as it was)` };
-      return loadGenerator(source, quiet, filesInSnapshot(readSnapshot(run.tree, snapshot)));
+      return loadRecordedGenerator(source, filesInSnapshot(readSnapshot(run.tree, snapshot)));
     }
     const git = parseGitReference(reference);
     if (!git || !commit) throw damaged(`The record of ${reference} in .xo/applied`, 'Restore it from git.');
-    return loadGenerator(await finder.atCommit(git, commit, name), quiet);
+    return loadRecordedGenerator(await finder.atCommit(git, commit, name));
   }
 }
 

@@ -124,11 +124,11 @@ export function outputOf(first: GeneratorPlan, { tree, moved = {}, chosen, isKep
   };
 
   const addFiles = ({ files, ifExists }: FilesEffect, at: (index: number) => FromStep): void => {
-    for (const [index, { target, content, canRun, source }] of files.entries()) {
+    for (const [index, { target, content, canRun, source, position = index }] of files.entries()) {
       const place = placeOf(target);
       const earlier = written.get(place.file);
       if (!content || (earlier && ifExists === 'keep')) continue;
-      const fields = { ...at(index), ...place, content, unedited: content, edits: [], canRun, source, ifExists };
+      const fields = { ...at(position), ...place, content, unedited: content, edits: [], canRun, source, ifExists };
       const item: FileItem = { kind: 'file', ...fields, isKept: isKept({ kind: 'file', ...fields }) };
       if (earlier) Object.assign(earlier, item);
       else items.push(item);

@@ -107,8 +107,8 @@ export class Remover {
     if (now?.kind !== 'file') return 'stuck';
     if (wasMatched(item)) return 'needed';
     const claims = this.claimsOn(item.file);
-    const heir = claims.find(({ item: other }) => other.kind === 'file' && sameText(other.unedited, item.unedited));
-    if (heir) this.handOver(heir);
+    const newOwner = claims.find(({ item: other }) => other.kind === 'file' && sameText(other.unedited, item.unedited));
+    if (newOwner) this.handOver(newOwner);
     if (claims.length > 0) return 'needed';
     if (!(await this.isAsGenerated(item, now.content))) {
       // A file that is made only if it is missing, and then added to, is meant to be shared: a barrel, for example.
@@ -166,11 +166,11 @@ export class Remover {
     const result = without === undefined ? text : withUnitsBack(text, without, lost);
     if (result === text) {
       // What stays now belongs to another run that has the very same edit, and goes when that one does.
-      const heir =
+      const newOwner =
         others.find((claim) => identityOf(claim.item) === identityOf(item)) ??
         lost.find((claim) => claim.item.unit.find(text) === 'here');
-      if (heir) this.handOver(heir);
-      if (heir || lost.length > 0) return 'needed';
+      if (newOwner) this.handOver(newOwner);
+      if (newOwner || lost.length > 0) return 'needed';
       // A list or an object that the edit made stays while it holds anything.
       if (without === text && state === 'here') return 'needed';
     }
