@@ -44,6 +44,19 @@ test('the same keys give the same files as under Hygen', async () => {
 });
 
 test.each([
+  ['Ctrl-D', '', '\x04', 130, 'Interrupted'],
+  ['an error in `result`', "result() { throw new Error('no title') }", enter, 1, 'prompt.js:1: no title'],
+  ['an error in `validate`', "validate() { throw new Error('no title') }", enter, 1, 'prompt.js:1: no title'],
+])('%s ends the prompt and the run', async (_, more, keys, status, message) => {
+  const hook = `module.exports = [{ type: 'input', name: 'a', message: 'Title?', ${more} }];`;
+  const project = createProject(action({ 'prompt.js': hook, 'a.t': template('to: a') }));
+  const terminal = inTerminal(project, RUN);
+  await terminal.answer('Title?', keys);
+  expect([await terminal.ended, project.has('a')]).toEqual([status, false]);
+  await terminal.waitFor(message);
+});
+
+test.each([
   [
     'Title?',
     "exports.prompt = ({ prompter }) => prompter.prompt({ type: 'input', name: 'a', message: 'Title?' }).catch(() => ({}));",

@@ -15,6 +15,7 @@ export interface Prompt extends EventEmitter {
   name: string | undefined;
   options: { name?: string; show?: boolean };
   state: { show?: boolean; closed?: boolean; keypress?: { ctrl?: boolean; name?: string } };
+  stdin: NodeJS.ReadableStream;
   initial: unknown;
   input: unknown;
   index: number;
@@ -27,8 +28,7 @@ export interface Prompt extends EventEmitter {
   skip(...args: unknown[]): unknown;
   initialize(...args: unknown[]): unknown;
   submit(...args: unknown[]): unknown;
-  /** Stops listening to the keyboard. */
-  stop?(): void;
+  cancel(): unknown;
   close(): Promise<void>;
   run(): Promise<unknown>;
   cursorHide(): void;
@@ -91,6 +91,10 @@ export function lazyEnquirer(): Enquirer {
 
 /** Enquirer never settles a prompt whose own function throws, such as `choices`, `skip` or `result`. */
 function runToTheEnd(prompt: Prompt, run: Prompt['run']): Promise<unknown> {
+  // Ctrl-D on an empty line closes Node's line reader, and Enquirer would go on waiting for keys.
+  prompt.on('keypress', (_, { ctrl, name }) => {
+    if (ctrl && name === 'd' && prompt.state.show !== false && prompt.stdin.isPaused()) prompt.cancel();
+  });
   return new Promise((resolve, reject) => {
     for (const method of ['skip', 'initialize', 'submit'] as const) {
       const original = prompt[method];
@@ -99,7 +103,7 @@ function runToTheEnd(prompt: Prompt, run: Prompt['run']): Promise<unknown> {
           return await original.apply(prompt, args);
         } catch (error) {
           // This gives the terminal back. Whatever called the method must not go on.
-          prompt.stop?.();
+          if (!prompt.state.closed) await prompt.close();
           return new Promise(() => reject(error));
         }
       };
