@@ -29,6 +29,9 @@ export interface Prompt extends EventEmitter {
   initialize(...args: unknown[]): unknown;
   submit(...args: unknown[]): unknown;
   cancel(): unknown;
+  /** Starts listening to the keyboard, and sets `stop`. */
+  start(): void;
+  stop?: () => void;
   close(): Promise<void>;
   run(): Promise<unknown>;
   cursorHide(): void;
@@ -58,7 +61,7 @@ export function loadEnquirer(): Enquirer {
   if (enquirer) return enquirer;
   enquirer = load.enquirer() as Enquirer;
   const prototype: Prompt = enquirer.Prompt.prototype;
-  const { run, close } = prototype;
+  const { run, start: listen } = prototype;
   prototype.run = function (): Promise<unknown> {
     const start = (): Promise<unknown> => runToTheEnd(this, run);
     return currentAnswerer.getStore()?.answer(this, start) ?? start();
@@ -70,10 +73,18 @@ export function loadEnquirer(): Enquirer {
       if (this.options.show !== false && currentAnswerer.getStore()?.isAsked(this) !== false) original.call(this);
     };
   }
-  // On Ctrl-C, Node closes the line reader first, and newer versions throw when Enquirer then pauses it.
-  prototype.close = function (): Promise<void> {
-    return close.call(this).catch((error: NodeJS.ErrnoException) => {
-      if (error.code !== 'ERR_USE_AFTER_CLOSE') throw error;
+  // On Ctrl-C or Ctrl-D, Node closes the line reader first, and newer versions throw when Enquirer then pauses it.
+  prototype.start = function (): void {
+    if (this.stop) return;
+    listen.call(this);
+    const { stop } = this as Prompt;
+    if (!stop) return;
+    this.off('close', stop).once('close', () => {
+      try {
+        stop();
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code !== 'ERR_USE_AFTER_CLOSE') throw error;
+      }
     });
   };
   return enquirer;
