@@ -23,7 +23,8 @@ export function parseArguments(args: string[]): Invocation {
     const suggestion = command.includes('/')
       ? `Did you mean "xo run ${shellWord(command)}"? `
       : didYouMean(command, [...Object.keys(COMMANDS), ...TOOL_COMMANDS, 'help', '--version']);
-    throw usage(`There is no command "${command}".`, `${suggestion}xo --help lists the commands.`);
+    const asGenerator = suggestion ? '' : `\nIf it is a generator: xo run ${shellWord(command)}`;
+    throw usage(`There is no command "${command}".`, `${suggestion}xo --help lists the commands.${asGenerator}`);
   }
   const allowed = [...(known?.flags ?? COMMANDS.run?.flags ?? []), ...EVERYWHERE];
   const name = `xo ${command}`.trim();
@@ -45,8 +46,11 @@ export function parseArguments(args: string[]): Invocation {
   }
   const extra = words[known?.mostWords ?? 0];
   if (known && extra !== undefined) {
+    const oneAtATime = known.mostWords === 1 ? 'Give one at a time. ' : '';
     const hint =
-      command === 'create' ? `To name the new folder: --dir ${shellWord(extra)}` : `Usage: ${name} ${known.usage}`;
+      command === 'create'
+        ? `To name the new folder: --dir ${shellWord(extra)}`
+        : `${oneAtATime}Usage: ${name} ${known.usage}`;
     throw usage(`${name} does not expect "${extra}".`, hint.trim());
   }
   if (hasNpmTakenDryRun) values['dry-run'] = true;

@@ -3,6 +3,7 @@ import { counted, shellWord, visible, visibleJson, visibleOnOneLine } from '../b
 import type { GeneratorStatus } from '../frontends/frontend';
 import type { ErrorReport, FileChange, Result } from '../transaction/report';
 import { type Colours, stderr, stdout } from './streams';
+import { wrapped } from './wrap';
 
 const MOST_LISTED = 20;
 /** What the project's own code throws may have colours. */
@@ -16,7 +17,13 @@ export function printJson(value: unknown): void {
 export function printError({ code, message, hint }: ErrorReport): void {
   const { red, bold } = stderr.colours;
   const text = `${message}\n${hint}`;
-  stderr.line(`${red(bold('Error:'))} ${FROM_OWN_CODE.includes(code) ? text : visible(text)}`);
+  const shown = FROM_OWN_CODE.includes(code) ? text : visible(text);
+  stderr.line(wrapped(`${red(bold('Error:'))} ${shown}`, stderr.width()));
+}
+
+/** Prints sentences, which a terminal gets broken between words. */
+export function printSentences(text: string): void {
+  stdout.line(wrapped(text, stdout.width()));
 }
 
 export function colourDiff(diff: string, { bold, cyan, green, red }: Colours): string {

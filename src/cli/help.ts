@@ -22,12 +22,12 @@ export function helpFor(command: string): string {
     "xo writes and edits a project's files from a generator.",
     `${bold('Usage:')} xo <command> [flags]`,
     `${bold('Commands')}\n${columns(commands)}`,
-    flagList([...(COMMANDS.run?.flags ?? []), 'dir', 'json', 'help', 'version']),
-    'A generator is a path (./gen), a name from xo list, or owner/repo on GitHub.\nTry: xo list, then xo add prettier --diff',
+    flagList([...(COMMANDS.run?.flags ?? []), 'dir', 'json', 'help', 'version'], {}, 'Flags of create, add and run'),
+    'A generator is a path (./gen), a name from xo list, or owner/repo on GitHub.\nEach command lists its own flags, as in: xo update --help\nTry: xo list, then xo add prettier --diff',
   ].join('\n\n');
 }
 
-function flagList(names: FlagName[], help: Command['flagHelp'] = {}): string {
+function flagList(names: FlagName[], help: Command['flagHelp'] = {}, title = 'Flags'): string {
   const rows = names.map((name) => {
     const flag = FLAGS[name];
     return [
@@ -35,5 +35,5 @@ function flagList(names: FlagName[], help: Command['flagHelp'] = {}): string {
       help[name] ?? flag.help,
     ];
   });
-  return `${stdout.colours.bold('Flags')}\n${columns(rows)}`;
+  return `${stdout.colours.bold(title)}\n${columns(rows)}`;
 }

@@ -8,6 +8,7 @@ import { type Result, reportError } from '../transaction/report';
 import { clearActivity, clearEchoedKey, showProgress, showWaiting } from './activity';
 import { colourDiff, printError, printJson } from './display';
 import { isTerminal, stderr, stdout } from './streams';
+import { wrapped } from './wrap';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const GRACE_MILLISECONDS = 5000;
@@ -82,9 +83,9 @@ function terminalHost({ json, yes }: SessionOptions, warnings: string[], signal:
   return {
     warn(message) {
       warnings.push(message);
-      say(stderr, `${stderr.colours.yellow('Warning:')} ${visible(message)}`);
+      say(stderr, wrapped(`${stderr.colours.yellow('Warning:')} ${visible(message)}`, stderr.width()));
     },
-    tell: (message) => say(stderr, message),
+    tell: (message) => say(stderr, wrapped(message, stderr.width())),
     step: (line) => say(json ? stderr : stdout, line),
     progress: showProgress,
     waiting: showWaiting,

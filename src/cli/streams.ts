@@ -14,6 +14,8 @@ const COLOUR_CODE = /(\x1b\[(?:[0-4]|2[2-4]|3[1-69]|9[0-6])m)/;
 interface Stream {
   isTerminal: boolean;
   colours: Colours;
+  /** The terminal's columns, if this is one and it says. */
+  width(): number | undefined;
   /** Writes `text` as it is. */
   write(text: string): void;
   /** Writes a line for a person to read. Control characters are made visible, apart from colours in a terminal. */
@@ -64,7 +66,9 @@ function open(descriptor: 1 | 2): Stream {
           .map((part, index) => (index % 2 ? part : visible(part)))
           .join('')
       : visible(text);
-  return { isTerminal: onTerminal, colours, write, line: (text = '') => write(readable(`${text}\n`)) };
+  const width = (): number | undefined =>
+    (onTerminal && process[descriptor === 1 ? 'stdout' : 'stderr'].columns) || undefined;
+  return { isTerminal: onTerminal, colours, width, write, line: (text = '') => write(readable(`${text}\n`)) };
 }
 
 export const stdout = open(1);

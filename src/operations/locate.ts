@@ -49,7 +49,7 @@ export async function locateManifest(reference: string, search: Search): Promise
     const other = FRONTENDS.find((frontend) => !frontend.find && frontend.isPresent(search));
     if (!other) throw error;
     const place = other.title.replace(/^./, (letter) => letter.toLowerCase());
-    const hint = `${error.hint}\nFor a generator ${place}: xo run ${shellWord(reference)}`;
+    const hint = `This command runs only a generator.json. For a generator ${place}: xo run ${shellWord(reference)}\n${error.hint}`;
     throw new XoError(error.code, error.message, { hint });
   }
 }

@@ -25,7 +25,9 @@ export function convertAnswer({ type, choices = [], pattern }: AnswerRules, give
   ) {
     return { problem: 'It must be a number.' };
   }
-  if (pattern !== undefined && !testRegex(pattern, text)) return { problem: `It must match /${pattern}/.` };
+  if (pattern !== undefined && !testRegex(pattern, text)) {
+    return { problem: `It ${text === '' ? "can't be empty, and " : ''}must match /${pattern}/.` };
+  }
   return { value: type === 'number' ? Number(text) : text };
 }
 

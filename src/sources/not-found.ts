@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { XoError } from '../base/errors';
-import { isInside } from '../base/paths';
+import { homeFolder, isInside, relativePath } from '../base/paths';
 import { didYouMean } from '../base/suggest';
 import { listed } from '../base/words';
 import type { Tree } from '../tree/tree';
@@ -41,9 +41,11 @@ export function refuseStagedCallee(reference: string, caller: Source, tree: Tree
 }
 
 function placesSearched({ root, cwd, otherNames }: Miss): string[] {
-  const places = searchPathsFor(root).map(({ kind, folder }) =>
-    kind === 'builtin' ? 'the built-in generators' : shownFolder(folder, cwd),
-  );
+  const places = searchPathsFor(root).map(({ kind, folder }) => {
+    if (kind === 'builtin') return 'the built-in generators';
+    const home = kind === 'personal' ? homeFolder() : undefined;
+    return home && isInside(home, folder) ? `~/${relativePath(home, folder)}` : shownFolder(folder, cwd);
+  });
   return otherNames.length > 0 ? places.toSpliced(-2, 0, 'the generators for Plop, Turborepo and Hygen') : places;
 }
 

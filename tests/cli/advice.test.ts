@@ -17,6 +17,9 @@ test.each([
   ['plop make a b -- --dry-run', 2, 'Put it before the --.'],
   ['plop make -i name=a b', 2, 'Write: -- --name=a'],
   ['add make', 1, 'For a generator in the plopfile: xo run make'],
+  ['tailwind', 2, 'If it is a generator: xo run tailwind'],
+  ['remove a b', 2, 'Give one at a time.'],
+  ['add ts-lib', 1, 'xo create ts-lib --dir <new folder>'],
   ['init', 2, 'Did you mean "create"?'],
   ['add xo/react-component', 1, 'react must be a dependency (pkg:react)'],
 ])('xo %s changes nothing, and says what to do', async (words, status, advice) => {
@@ -64,7 +67,7 @@ test("history tells runs apart, and undo turns a generator's name into their ids
   const project = withBoth();
   for (const name of ['one', 'two']) await project.xo(['run', './gen', name]);
   const rows = (await project.xo(['history'])).stdout.trim().split('\n');
-  expect(rows.map((row) => row.split(' ').at(-1))).toEqual(['name=one', 'name=two']);
+  expect(rows.map((row) => row.split(' ').at(-1))).toEqual(['(name=one)', '(name=two)']);
   const { stderr } = await project.xo(['undo', 'test/gen']);
   for (const row of rows) expect(stderr).toContain(row.trim().split(' ')[0]);
 });

@@ -21,7 +21,7 @@ test('a removal is listed, and is undone with the records and snapshots that it 
   const removed = await removal(project);
   expect(project.state()).toEqual(pristine);
   await expect(project.undo({ id })).rejects.toMatchObject({ hint: expect.stringContaining(`xo undo ${removed.id}`) });
-  expect((await project.xo(['history'])).stdout).toContain(`${removed.id}  removal of test/gen`);
+  expect((await project.xo(['history'])).stdout).toMatch(new RegExp(`${removed.id} .* removal of test/gen`));
   expect((await project.xo(['undo'])).stdout).toContain('Undid the removal of test/gen: 1 created');
   expect(project.state()).toEqual(applied);
   await project.undo();
@@ -68,7 +68,7 @@ test('the history shows the control characters of a stored name, on one line', a
   const record = `.xo/applied/${fs.readdirSync(`${project.root}/.xo/applied`)[0]}`;
   const name = 'a\x1b[2K\nb';
   project.write({ '.xo/local': null, [record]: JSON.stringify({ ...JSON.parse(project.read(record)), name }) });
-  expect((await project.xo(['history'])).stdout).toMatch(/^ +\w+ {2}a\\u\{1b\}\[2K b {2}.*\n$/);
+  expect((await project.xo(['history'])).stdout).toMatch(/^ +\w+ {2}.* {2}a\\u\{1b\}\[2K b.*\n$/);
 });
 
 test('a snapshot that a new record needs stays, though a repeated generator of the same run does not need it', async () => {

@@ -84,7 +84,7 @@ test('a later mode and a later deletion stay', async () => {
 test('the command previews, and reports in JSON', async () => {
   const project = projectWith();
   const { id } = await creating(project, 'a');
-  expect((await project.xo(['history'])).stdout).toMatch(new RegExp(`${id} +test/gen +[\\d: -]+ 1 file  a\\n`));
+  expect((await project.xo(['history'])).stdout).toMatch(new RegExp(`${id} +[\\d: -]+ 1 file  test/gen \\(a\\)\\n`));
   expect((await project.xo(['undo', '--diff'])).stdout).toContain('\n-xo\n');
   const undone = JSON.parse((await project.xo(['undo', '--json'])).stdout);
   expect(undone).toMatchObject({ ok: true, changes: [{ path: 'a', kind: 'delete' }], undone: { id } });

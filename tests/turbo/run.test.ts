@@ -24,7 +24,7 @@ test.each([
   [['web/page', '-a', 'a', '--dry'], 2, /no flag --dry/],
   [['web/page', '-a', '--dry-run'], 2, /-a needs a value/],
   [['web/page', '-a', 'a', '--force=false'], 2, /takes no value/],
-  [['gen', 'web/page'], 2, /Write: xo turbo web\/page/],
+  [['gen', 'web/page'], 2, /start with: xo turbo web\/page/],
   [['page', '-c', 'absent.ts'], 1, /no config at absent\.ts/],
   [['page', '-r', 'absent'], 1, /no folder/],
 ])('with no terminal, %j fails and writes nothing', async (args, status, message) => {
@@ -119,7 +119,7 @@ describe('a run in a workspace that also changes the root', () => {
     const project = createMonorepo({ ...files, ...more });
     const before = project.state();
     await project.xo(['turbo', 'page', '-a', 'a'], inWeb);
-    expect((await project.xo(['history'], { cwd })).stdout).toMatch(/page .* 2 files/);
+    expect((await project.xo(['history'], { cwd })).stdout).toMatch(/2 files .*page /);
     expect((await project.xo(['undo'], { cwd })).status).toBe(0);
     expect(project.state()).toEqual(before);
   });

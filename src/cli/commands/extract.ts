@@ -2,7 +2,7 @@ import type { Host } from '../../base/host';
 import { OWN_NAME } from '../../base/invocation';
 import { shellWord, visible } from '../../base/words';
 import { type ExtractResult, extract } from '../../operations/extract';
-import { printJson, printResult } from '../display';
+import { printJson, printResult, printSentences } from '../display';
 import type { Invocation } from '../flags';
 import { stdout } from '../streams';
 import { columns } from '../table';
@@ -24,8 +24,7 @@ function print(result: ExtractResult, dir: string | undefined): void {
     spellings.map(({ text, tag }) => [text, tag]),
   );
   const guessed = /\b(?:plural|singular)\b/.exec(spellings.map(({ tag }) => tag).join())?.[0];
-  if (guessed)
-    stdout.line(`  The ${guessed} follows the regular English rule, which is under "vars" in generator.json.`);
+  if (guessed) stdout.line(`  The ${guessed} is by the regular English rule, under "vars" in generator.json.`);
   section(
     'Actions',
     actions.map(({ type, target }) => [type, target]),
@@ -33,7 +32,8 @@ function print(result: ExtractResult, dir: string | undefined): void {
   stdout.line(stdout.colours.bold('Files'));
   printResult(result, `Extracted ${generator}`, dir);
   const what = omitted.length > 0 ? 'your code, without the changes that are left out' : 'your code';
-  const except = rearranged.length > 0 ? ` The order or layout differs in ${visible(rearranged.join(', '))}.` : '';
-  stdout.line(`A replay with the original name gives ${what}.${except}`);
+  const except =
+    rearranged.length > 0 ? ` Only the order or layout differs, in ${visible(rearranged.join(', '))}.` : '';
+  printSentences(`xo tried it with the original name, and it reproduces ${what}.${except}`);
   if (!dryRun) stdout.line(`Next: ${OWN_NAME} run ${generator} <name>${dir ? ` --dir ${shellWord(dir)}` : ''}`);
 }

@@ -7,7 +7,7 @@ import { findRoot } from '../../project/root';
 import { describeRepeat, flagWithValue } from '../../prompts/repeat';
 import { withoutCredentials } from '../../sources/git/reference';
 import { answersFrom } from '../answers';
-import { printJson, printResult } from '../display';
+import { printJson, printResult, printSentences } from '../display';
 import type { Flags, Invocation } from '../flags';
 import { formatChoice } from '../flags';
 import { stdout } from '../streams';
@@ -42,11 +42,11 @@ export async function generateCommand({ command, words, flags }: Invocation, out
     const elsewhere = root !== undefined && root !== findRoot('.') ? path.relative('.', root) : undefined;
     printResult(result, name, elsewhere);
     const isUnchanged = result.ok && result.changes.length + result.commands.length === 0;
-    if (isUnchanged && whyUnchanged) stdout.line(whyUnchanged());
+    if (isUnchanged && whyUnchanged) printSentences(whyUnchanged());
     if (install) {
       stdout.line(`It added dependencies. Next: ${elsewhere ? `cd ${shellWord(elsewhere)} && ` : ''}${install}`);
     }
-    if (result.messages && !isUnchanged) stdout.line(`\n${visible(result.messages.join('\n\n'))}`);
+    if (result.messages && !isUnchanged) printSentences(`\n${visible(result.messages.join('\n\n'))}`);
     const names = [generator, ...(rest.more ?? [])].map((one) => withoutCredentials(one));
     const trusted = { ...flags, trust: Boolean(trust) || asked.has('xo:trust') };
     if (repeat && asked.size > 0) printRepeat([command || 'run', ...names], trusted, repeat);
@@ -70,7 +70,7 @@ function printRepeat(
   ];
   const notes =
     conflictChoices.size > 1 ? ['For the files that are already there, add --force or --skip-existing.'] : [];
-  stdout.line(describeRepeat(answers(), commandFor, notes));
+  stdout.line(`\n${describeRepeat(answers(), commandFor, notes)}`);
 }
 
 function noting(ask: Ask, asked: Set<string>): Ask {

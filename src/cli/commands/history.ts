@@ -3,14 +3,18 @@ import { type HistoryEntry, history } from '../../operations/history';
 import { printJson } from '../display';
 import type { Invocation } from '../flags';
 import { stdout } from '../streams';
-import { columns } from '../table';
+import { columns, shortened } from '../table';
 
 const WORDS_BEFORE_NAME = { generate: '', update: 'update of ', remove: 'removal of ' };
 
 export async function historyCommand({ flags }: Invocation): Promise<number> {
   const runs = history({ dir: flags.dir });
   if (flags.json) printJson(runs);
-  else stdout.line(runs.length > 0 ? columns(runs.map(toRow)) : 'No generator has run in this project.');
+  else if (runs.length === 0) stdout.line('No generator has run in this project.');
+  else {
+    const width = stdout.width() ?? Number.POSITIVE_INFINITY;
+    stdout.line(columns(runs.map(toRow)).replace(/.+/g, (row) => shortened(row, width)));
+  }
   return 0;
 }
 
@@ -21,8 +25,9 @@ function toRow({ id, kind, generator, time, answers, files, undoable }: HistoryE
   const count = undoable ? counted(files.length, 'file') : 'no undo data';
   // What tells two runs of one generator apart.
   const [answer] = Object.entries(answers).filter(([, value]) => typeof value === 'string');
-  const detail = answer ? answer.join('=').slice(0, 40) : (files[0] ?? '');
-  return [id, WORDS_BEFORE_NAME[kind] + generator, when, count, detail].map(onOneLine);
+  const detail = answer ? answer.join('=').slice(0, 40) : files.length > 1 ? `${files[0]}, …` : files[0];
+  const what = `${WORDS_BEFORE_NAME[kind]}${generator}${detail ? ` (${detail})` : ''}`;
+  return [id, when, count, what].map(onOneLine);
 }
 
 // A record can come with a clone, and must not be able to add rows of its own.

@@ -22,11 +22,15 @@ function describe(shown: Shown): string {
   const { bold, dim } = stdout.colours;
   const origin = source === name ? `(${type})` : `(${type}, from ${source})`;
   const heading = `${bold([name, version].filter(Boolean).join(' '))} ${dim(origin)}`;
-  const sections = Object.entries({ Rules: rules, Prompts: prompts.map(describePrompt), Actions: actions });
+  const { applied, fits } = shown.inProject ?? {};
+  const sections = Object.entries({
+    Rules: rules,
+    Prompts: prompts.map(describePrompt),
+    [applied ? 'Actions, if it runs again' : 'Actions']: actions,
+  });
   const filled = sections.flatMap(([title, lines]) =>
     lines.length > 0 ? bold(title) + listed(lines.map(withoutPadding)) : [],
   );
-  const { applied, fits } = shown.inProject ?? {};
   const status = applied ? 'It has been applied here.' : fits === false && 'It does not fit this project.';
   return [[heading, description, status].filter(Boolean).join('\n'), ...filled].join('\n\n');
 }

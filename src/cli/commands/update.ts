@@ -1,19 +1,28 @@
 import path from 'node:path';
 import type { Host } from '../../base/host';
 import { counted, listed, shellWord, visibleIn } from '../../base/words';
+import { recordFiles } from '../../history/records';
 import { type UpdateResult, update } from '../../operations/update';
 import { chooseRoot } from '../../project/root';
 import { answersFrom } from '../answers';
 import { printError, printJson, printResult } from '../display';
 import { type Flags, formatChoice, type Invocation } from '../flags';
+import { watchDependencies } from '../install-advice';
 import { stdout } from '../streams';
+
+const HOW_TO_RESOLVE =
+  'In each text file, keep what you want between the <<<<<<< and >>>>>>> markers,\nand delete the markers.';
 
 export async function updateCommand({ words: [generator], flags }: Invocation, host: Host): Promise<number> {
   const { dir, diff, yes, trust, offline, to, source, check, recursive } = flags;
   const options = { generator, dir, diff, yes, trust, offline, to, source, check, recursive, dryRun: flags['dry-run'] };
+  const adviseInstall = watchDependencies(dir);
   const result = await update({ ...options, format: formatChoice(flags), answers: answersFrom(flags) }, host);
   if (flags.json) printJson(result);
-  else print({ ...visibleIn(result), changes: result.changes }, generator, flags);
+  else {
+    print({ ...visibleIn(result), changes: result.changes }, generator, flags);
+    if (result.commands.length === 0) adviseInstall();
+  }
   if (result.ok) return 0;
   const updated = [result, ...(recursive ? (result.members ?? []) : [])];
   return !check && updated.some(({ conflicts }) => conflicts.length > 0) ? 3 : 1;
@@ -23,9 +32,10 @@ function print(result: UpdateResult, generator: string | undefined, flags: Flags
   const { members = [], updates, conflicts, error, id } = result;
   const command = commandFor(generator, flags);
   if (updates.length + conflicts.length === 0 && !error) {
-    stdout.line(
-      `${members.length > 0 ? "The workspace's root" : 'Everything'} is up to date.${id ? ' The new source is recorded.' : ''}`,
-    );
+    const hasRuns = recordFiles(chooseRoot({ dir: flags.dir })).length > 0;
+    const ofProject = hasRuns ? 'Everything is up to date.' : 'There is nothing to update.';
+    const state = members.length > 0 ? "The workspace's root is up to date." : ofProject;
+    stdout.line(`${state}${id ? ' The new source is recorded.' : ''}`);
   }
   printProject(result, flags.check ? command : undefined);
   if (flags.recursive && !flags.check) {
@@ -65,7 +75,7 @@ function printProject({ error, ...result }: UpdateResult, command: string | unde
   if (conflicts.length > 0) {
     const verb = dryRun && !command ? 'would have' : conflicts.length > 1 ? 'have' : 'has';
     stdout.line(`${stdout.colours.red(`${counted(conflicts.length, 'file')} ${verb} conflicts:`)}${listed(conflicts)}`);
-    if (!dryRun || command) stdout.line('In a text file, keep what you want between the <<<<<<< and >>>>>>> markers.');
+    if (!dryRun || command) stdout.line(HOW_TO_RESOLVE);
   }
   if (heldBack)
     stdout.line(`Held back until the conflicts are resolved and you run xo update again:${listed(heldBack)}`);

@@ -122,7 +122,7 @@ Options:
   -y, --yes                Ask nothing, and take what Enter would
   -f, --force              Overwrite files that are in the way
       --keep-going         Carry on past a failed action
-      --format             Run the project's Prettier or Biome on what is written
+      --format             Format with the project's Prettier or Biome
       --json               Print the result as JSON
       --plopfile <path>    Use this plopfile
       --cwd <folder>       Look for the plopfile from this folder

@@ -131,8 +131,8 @@ export const TURBO_HELP: Record<Command, string> = {
 Usage:
   xo turbo                           Pick a generator from a list
   xo turbo [run] <name>              Run that generator
-  xo turbo [run] <workspace>/<name>  Run that workspace's generator; the root is "root"
-  xo turbo workspace                 Add a workspace (see xo turbo workspace --help)
+  xo turbo [run] <workspace>/<name>  Run that of a workspace, or of "root"
+  xo turbo workspace                 Add a workspace (it has its own --help)
 
 Options:
   -a, --args <answer…>       Answer its prompts in order; _ asks one
@@ -140,7 +140,7 @@ Options:
   -c, --config <file>        Use only this config
   -f, --force                Overwrite files that are in the way
       --keep-going           Carry on past a failed action
-      --format               Run the project's Prettier or Biome on what is written
+      --format               Format with the project's Prettier or Biome
 ${COMMON_HELP}`,
   workspace: `Adds an app or a package to a Turborepo. What the flags leave open is asked.
 
@@ -151,9 +151,9 @@ Options:
   -n, --name <name>          The name in its package.json
   -t, --type <app|package>   What kind of workspace it is
   -d, --destination <folder> Where to make it
-  -b, --empty                Start with only a package.json and a README (the default)
+  -b, --empty                Write only a package.json and a README (default)
   -c, --copy [source]        Copy a workspace, given by name, or a GitHub URL
-  -p, --example-path <path>  The folder in that URL, if the branch's name has a slash
+  -p, --example-path <path>  The folder in that URL, if its branch has a slash
       --trust                Let a copy from GitHub bring generators of its own
       --show-all-dependencies  Offer apps as dependencies too
 ${COMMON_HELP}`,

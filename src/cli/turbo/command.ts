@@ -101,7 +101,12 @@ async function runGenerator(
 function generatorName([first, ...rest]: string[], host: Host): string | undefined {
   if (first === undefined || rest.length === 0) return first;
   const others = rest.map((word) => shellWord(word)).join(' ');
-  if (first === 'gen') throw usage('xo turbo stands for both words of "turbo gen".', `Write: xo turbo ${others}`);
+  if (first === 'gen') {
+    throw usage(
+      'xo turbo stands for both words of "turbo gen".',
+      `Leave out "gen", and start with: xo turbo ${others}`,
+    );
+  }
   host.warn(`The words after the name are ignored. To give answers: xo turbo ${shellWord(first)} --args ${others}`);
   return first;
 }

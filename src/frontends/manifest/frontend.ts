@@ -144,6 +144,6 @@ export async function runManifests(
 function wrongType({ manifest: { name, type } }: Generator, reference: string): XoError {
   const [does, command] = type === 'project' ? ['makes a new project', 'create'] : ['adds to a project', 'add'];
   return new XoError('WRONG_TYPE', `${name} is a ${type} generator: it ${does}.`, {
-    hint: `Run it with: xo ${command} ${shellWord(withoutCredentials(reference))}`,
+    hint: `Run it with: xo ${command} ${shellWord(withoutCredentials(reference))}${type === 'project' ? ' --dir <new folder>' : ''}`,
   });
 }

@@ -117,10 +117,11 @@ function asRecorded(wanted: string, { root, cwd }: Place): string {
 
 function noRun(wanted: string, all: StoredRecord[]): XoError {
   const git = parseGitReference(wanted);
-  const names = all.flatMap(({ record }) => [record.name, record.id]);
+  const names = all.flatMap(({ record }) => [record.name, record.name.replace(/^xo\//, ''), record.id]);
+  const begun = [...new Set(names.filter((name) => name.startsWith(wanted)))];
   const suggestion = git?.ref
     ? `To move to that ref: xo update ${formatGitReference({ ...git, ref: undefined })} --to ${git.ref}. `
-    : didYouMean(wanted, names);
+    : didYouMean(begun.length === 1 ? (begun[0] ?? '') : wanted, names);
   return new XoError('RUN_NOT_FOUND', `No run of "${wanted}" is recorded in this project.`, {
     hint: `${suggestion}xo history lists the runs. Only those of a generator.json can be updated or removed; the others can be undone.`,
   });
