@@ -47,8 +47,10 @@ export interface Action {
   [field: string]: unknown;
 }
 
+const BY_TYPE = new Map<unknown, ActionDefinition>(ACTIONS.map((definition) => [definition.type, definition]));
+
 export function findDefinition(type: unknown): ActionDefinition | undefined {
-  return ACTIONS.find((definition) => definition.type === type);
+  return BY_TYPE.get(type);
 }
 
 export function definitionOf({ type }: Action): ActionDefinition {
