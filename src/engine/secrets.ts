@@ -58,12 +58,14 @@ export class Secrets {
 
 function without(secrets: string[], text: string): string {
   const traced = secrets.filter(({ length }) => length >= SHORTEST_TRACED).sort((a, b) => b.length - a.length);
-  // A message may quote a value as JSON or YAML, with escapes.
-  const spellings = traced.flatMap((secret) => [JSON.stringify(secret).slice(1, -1), secret]);
+  // A message may quote a value as JSON, as YAML or in a regex, with escapes.
+  const spellings = traced.flatMap((secret) => [JSON.stringify(secret).slice(1, -1), escapeRegex(secret), secret]);
+  return spellings.reduce((hidden, secret) => hidden.replaceAll(inAnyCase(secret), HIDDEN), text);
+}
+
+function inAnyCase(secret: string): RegExp | string {
   // A pattern has a greatest length, which a key in PEM form may pass.
-  const withoutOne = (hidden: string, secret: string): string =>
-    hidden.replaceAll(secret.length > LONGEST_PATTERN ? secret : new RegExp(escapeRegex(secret), 'gi'), HIDDEN);
-  return spellings.reduce(withoutOne, text);
+  return secret.length > LONGEST_PATTERN ? secret : new RegExp(escapeRegex(secret), 'gi');
 }
 
 /** Through a case helper, or, if it is short, as a word of its own. */

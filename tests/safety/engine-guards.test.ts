@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { LIMITS } from '../../src/base/limits';
+import { isRunning } from '../../src/base/processes';
 import { Consent } from '../../src/engine/consent';
 import { quietHost } from '../../src/engine/options';
 import { Secrets } from '../../src/engine/secrets';
@@ -91,9 +92,10 @@ describe('a secret is hidden', () => {
     ['a command that is written into the text', [command('true {{{key}}}'), command('true', { cwd: '.' })]],
     ['the message', []],
   ])('in %s', async (_name, actions, options) => {
-    const story = storyWith(actions, { prompts, message: '{{key}} {{upperCase key}}' }, { 'a.json': '{}\n' });
+    const message = actions.length === 0 ? '{{key}} {{upperCase key}}' : undefined;
+    const story = storyWith(actions, { prompts, message }, { 'a.json': '{}\n' });
     const said = await allThatIsSaid(story, { key: SECRET }, options);
-    expect([said.includes('***'), said.toLowerCase().includes(SECRET)]).toEqual([true, false]);
+    expect([said.includes('***'), /own.{1,5}secret/i.test(said)]).toEqual([true, false]);
   });
 
   test('in the name of a script, also when consent is asked', async () => {
@@ -165,6 +167,32 @@ describe('a command', () => {
     expect(await allThatIsSaid(story, {})).toContain('$ true \\u{1b}[2K');
   });
 
+  test('that finished is rolled back after a crash in the next one', async () => {
+    const story = storyWith([command('echo changed > a'), command('kill -9 $PPID')], {}, { a: 'mine' });
+    await story.xo(['add', './gen']);
+    await story.undo();
+    expect(story.read('a')).toBe('mine');
+  });
+
+  test("is not a program of the project that has an interpreter's name", async () => {
+    const story = storyWith([{ type: 'script', script: 's' }], { files: { s: '#!/usr/bin/env sh\n: > right' } });
+    story.write({ sh: { text: '#!/bin/sh\n: > wrong', mode: 0o755 } });
+    await story.xo(['add', './gen'], { env: { PATH: `.:${process.env.PATH}` } });
+    expect([story.has('right'), story.has('wrong')]).toEqual([true, false]);
+  });
+
+  test('is ended by an interruption, even if it has dropped its environment', async () => {
+    const story = storyWith([command("exec env -i /bin/sh -c 'echo $$; exec /bin/sleep 20'")]);
+    const interruption = new AbortController();
+    let pid = 0;
+    const output = (text) => {
+      pid = Number(text);
+      interruption.abort();
+    };
+    await expect(story.add({}, { output, signal: interruption.signal })).rejects.toMatchObject({ code: 'INTERRUPTED' });
+    expect([pid > 0, isRunning(pid)]).toEqual([true, false]);
+  });
+
   test('reads nothing that is piped into xo', async () => {
     const story = storyWith([command('cat > got')]);
     await story.xo(['add', './gen'], { stdin: 'typed' });
@@ -202,9 +230,20 @@ describe('limits', () => {
   });
 
   test('a folder of templates stops at the limit, before its next file is rendered', async () => {
-    const story = storyWith([template('t', '.')], { files: { 't/a': 'x'.repeat(60), 't/b': '{{#if' } });
+    const story = storyWith([template('t', '.')], { files: { 't/a': 'x'.repeat(60), 't/b': '{{unknown}}' } });
     lower({ renderedBytes: 50 });
-    await expect(story.add()).rejects.toThrow('rendered text');
+    const said = await allThatIsSaid(story, {});
+    expect([said.includes('rendered text'), said.includes('unknown')]).toEqual([true, false]);
+  });
+
+  test('a config that is too large to read needs consent', async () => {
+    const story = createStory();
+    const files = { t: `${' '.repeat(2000)}semi: false` };
+    story.host
+      .repository('acme/kit')
+      .publish(published([{ type: 'copy', source: 't', target: '.prettierrc' }], { files }));
+    lower({ textBytes: 1000 });
+    await expect(story.add({}, { generator: 'acme/kit' })).rejects.toMatchObject({ code: 'UNTRUSTED' });
   });
 
   test('xo show keeps to them', async () => {
