@@ -26,8 +26,8 @@ export interface EditUnit {
   /** Where it goes. A unit of an old version and a unit of a new one that have the same slot replace each other. */
   slot: string;
   /**
-   * A wider place than the slot, such as a whole list, for the only unit that an action puts there. If the action's
-   * next version has another unit in that place, the two are exchanged.
+   * A wider place than the slot, such as a whole list, where an action puts it. If the action's next version has
+   * another unit in that place instead, the two are exchanged.
    */
   place?: string;
   /** What it puts there. */

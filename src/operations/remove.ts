@@ -6,6 +6,7 @@ import { isDryRun, type SourceOptions, type WriteOptions } from '../engine/optio
 import { ManifestContext } from '../frontends/manifest/manifest-context';
 import { unmetRequirements } from '../frontends/manifest/rules';
 import { RecordedRuns } from '../frontends/manifest/update/old-version';
+import { replaceMarkedSettings, unresolvedConflicts } from '../frontends/manifest/update/open-conflicts';
 import { stageRemoval } from '../frontends/manifest/update/remove-runs';
 import { chooseRecordsToRemove } from '../frontends/manifest/update/selection';
 import { readRecords } from '../history/records';
@@ -42,6 +43,8 @@ export async function remove(options: RemoveOptions, outer: Host): Promise<Remov
     const chosen = await chooseRecordsToRemove(all, { ...place, wanted: options.generator }, host.ask);
     const names = [...new Set(chosen.map(({ record }) => record.name))].join(', ');
     run.rename(names);
+    const marked = replaceMarkedSettings(tree);
+    if (marked.length > 0) throw unresolvedConflicts(marked, 'remove');
     const runContext = new ManifestContext(run, { finder, host });
     const unmetBefore = unmetRequirements(tree);
     for (const { file } of chosen) tree.delete(file);

@@ -22,6 +22,7 @@ import { type Run, runStaged } from '../transaction/run';
 import { bytesOf, type Change, contentEquals, isDigest } from '../tree/entry';
 import { isXoState } from '../tree/path-guard';
 import type { Tree } from '../tree/tree';
+import { allowFormatting, followMoves } from './undo-targets';
 
 export interface UndoOptions extends WriteOptions {
   /** From `history`. By default, the last run. */
@@ -54,7 +55,7 @@ export async function undo(options: UndoOptions, outer: Host): Promise<UndoResul
       const { id, kind, generator, made } = journal.header;
       run.rename(generator);
       run.foldersToRemove = made;
-      stageUndo(run, journal, context);
+      await stageUndo(run, journal, context);
       undone = { id, kind: kind === 'undo' ? 'generate' : kind, generator };
       commands = journal.commands;
     },
@@ -95,12 +96,17 @@ function usablePart(
   return { ...journal, changes: intact };
 }
 
-function stageUndo({ tree, dryRun }: Run, journal: JournalContents, { force, backups, host }: UndoContext): void {
+async function stageUndo(
+  { tree, dryRun }: Run,
+  journal: JournalContents,
+  { force, backups, host }: UndoContext,
+): Promise<void> {
   const { header } = journal;
   const unmetBefore = unmetRequirements(tree);
   const changes = netChanges(journal.changes);
   if (!force) refuseIfRemoved(tree, header, changes);
-  const reversible = changes.filter(({ path, before }) => before || !isSnapshotFile(path));
+  const own = changes.filter(({ path, before }) => before || !isSnapshotFile(path));
+  const reversible = await allowFormatting(tree, followMoves(tree, own, header, host), host);
   // Merging would take such a file for the user's later work, and the only copy of its old bytes would then go.
   const halfWritten = reversible.filter(({ path, before, after }) => {
     const now = before && tree.entryNoFollow(path);

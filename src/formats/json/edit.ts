@@ -55,6 +55,20 @@ export function removeJsonItems(text: string, items: { path: string[]; value: Ex
   }, text);
 }
 
+/** Puts `next` in the place of the last copy of a value in the list at its path. */
+export function replaceJsonItem(
+  text: string,
+  { path, value }: { path: string[]; value: ExactValue },
+  next: ExactValue,
+  file: string,
+): string {
+  const root = parseTree(text, file);
+  const writer = new JsonWriter(text, root);
+  const item = nodeAt(root, path)?.children?.findLast((child) => isSameValue(exactIn(text, child), value));
+  if (item) assign(writer, item, next);
+  return writer.result();
+}
+
 /** `text` must be valid. A duplicate further up would come into force, so every one goes. */
 export function removeJsonKeys(text: string, paths: string[][]): string {
   return groupByPath(paths.map((path) => [path.slice(0, -1), path.at(-1) ?? ''])).reduce(

@@ -1,7 +1,7 @@
 import type { Node } from 'jsonc-parser';
 import type { EditUnit, TextEdit, UnitChange } from '../edit';
 import { isBlank } from '../text/splices';
-import { type JsonMerge, mergeJson, removeJsonItems, removeJsonKeys } from './edit';
+import { type JsonMerge, mergeJson, removeJsonItems, removeJsonKeys, replaceJsonItem } from './edit';
 import { canonical, type ExactObject, type ExactValue, exactIn, isSameValue, stringify, toExact } from './exact';
 import { DEPENDENCY_SECTIONS } from './package';
 import { membersOf, parseTree, sourceOf } from './tree';
@@ -33,11 +33,13 @@ export function jsonEdit(options: JsonMerge, file: string): TextEdit {
     },
     changeUnits,
     units: () =>
-      leavesOf(merge, [], options.arrays).map((leaf) => {
+      leavesOf(merge, [], options.arrays).map((leaf, index, leaves) => {
         const { path, value, isItem } = leaf;
+        const isOnlyItem = isItem && leaves[index - 1]?.path !== path && leaves[index + 1]?.path !== path;
         const name = `"${path.join('.')}"`;
         const unit: EditUnit = {
           slot: JSON.stringify(isItem ? [path, canonical(value)] : path),
+          ...(isOnlyItem && { place: JSON.stringify(path) }),
           value: isItem ? '' : stringify(value),
           label: isItem ? `${stringify(value)} in ${name}` : name,
           find: (text) => indexOf(text, file).find(leaf),
@@ -67,14 +69,20 @@ function leavesOf(object: ExactObject, above: string[], arrays: JsonMerge['array
 function applyChanges(text: string, changes: UnitChange[], overwrite: boolean, file: string): string {
   const removed: Leaf[] = [];
   const written: Leaf[] = [];
+  const exchanged: [from: Leaf, to: Leaf][] = [];
   for (const { old, next } of changes) {
     const [from, to] = [old && leafOfUnit.get(old), next && leafOfUnit.get(next)];
     const isExchange = old?.slot === next?.slot;
+    if (from?.isItem && to?.isItem && old?.place !== undefined && old.place === next?.place) {
+      exchanged.push([from, to]);
+      continue;
+    }
     if (from && !isExchange) removed.push(from);
     if (to && (isExchange || overwrite || next?.find(text) === 'gone')) written.push(to);
   }
   const [items, values] = [written.filter(({ isItem }) => isItem), written.filter(({ isItem }) => !isItem)];
   let result = removeLeaves(text, removed, file);
+  for (const [from, to] of exchanged) result = replaceJsonItem(result, from, to.value, file);
   if (values.length > 0) result = mergeJson(result, { merge: objectOf(values), deep: true, arrays: 'replace' }, file);
   if (items.length > 0) result = mergeJson(result, { merge: objectOf(items), deep: true, arrays: 'union' }, file);
   return result;

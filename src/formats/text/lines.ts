@@ -35,6 +35,7 @@ export function linesEdit({ lines, first }: LinesOptions, file: string): TextEdi
   };
   const unitOf = (line: string, index: number): EditUnit => ({
     slot: line,
+    place: 'lines',
     value: line,
     label: `"${line.trim()}"`,
     find: (text) => (find(text, line) ? 'here' : 'gone'),

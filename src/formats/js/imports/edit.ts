@@ -2,6 +2,7 @@ import type { Node } from '@babel/types';
 import { XoError } from '../../../base/errors';
 import { lineEndingOf } from '../../../base/lines';
 import type { EditUnit, TextEdit } from '../../edit';
+import { roughTokensOf } from '../../text/search';
 import { applySplices, deletion, isBlank, matchAt, type Splice } from '../../text/splices';
 import { type Binding, bindingsOf, importsTypes, isSameBinding, parseScripts, type Script } from '../parse';
 import { isComponentFile, scriptBlocksOf } from '../script-blocks';
@@ -33,15 +34,27 @@ export function importEdit(request: ImportRequest, file: string): TextEdit {
 
 function importUnit(request: ImportRequest, file: string): EditUnit {
   const { from, names, isDefault } = request;
+  const local = (): string | undefined => wantedBindings(request, file)[0]?.local;
   return {
-    slot: `import ${JSON.stringify({ from, names, isDefault })}`,
-    value: '',
+    // A name that comes from another module now takes the place of the old one.
+    slot: `import ${names[0] ?? JSON.stringify(from)}`,
+    value: JSON.stringify({ from, isDefault }),
     label: `the import of ${names[0] ?? from}`,
     find: (text) => findImport(text, request, file),
     add: (text = '') => addImport(text, request, file),
-    remove: (text) => removeImport(text, request, file),
+    remove(text) {
+      const without = removeImport(text, request, file);
+      return without !== text && isUsed(without, local(), file) ? undefined : without;
+    },
     replaceWith: (text, next) => next.add(removeImport(text, request, file)),
   };
+}
+
+/** Whether the code has the name other than as a property's. */
+function isUsed(text: string, name: string | undefined, file: string): boolean {
+  const words = (roughTokensOf(text, file) ?? []).map(({ start, end }) => text.slice(start, end));
+  const isKey = (at: number): boolean => words[at + 1] === ':' && /^[{,]$/.test(words[at - 1] ?? '');
+  return words.some((word, at) => word === name && !/^\??\.$/.test(words[at - 1] ?? '') && !isKey(at));
 }
 
 function scriptBlockUnit(request: ImportRequest, file: string): EditUnit {

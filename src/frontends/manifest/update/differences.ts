@@ -1,3 +1,4 @@
+import { isInside } from '../../../base/paths';
 import {
   contentsOf,
   type DeleteItem,
@@ -11,7 +12,7 @@ import {
   wasFound,
   wasMatched,
 } from './output';
-import { areSame, pair, pairRenamed } from './pairing';
+import { areSame, type Pairing, pair, pairDisplaced, pairRenamed } from './pairing';
 
 export interface FileDifference {
   kind: 'file';
@@ -29,11 +30,19 @@ export interface UnitDifference {
   isUntouched?: boolean;
 }
 
+export interface DeleteDifference {
+  kind: 'delete';
+  old: undefined;
+  next: DeleteItem;
+  /** It deletes files that the old version made. */
+  isCleanUp: boolean;
+}
+
 /** One item that is new, changed or dropped. */
 export type Difference =
   | FileDifference
   | UnitDifference
-  | { kind: 'delete'; old: undefined; next: DeleteItem }
+  | DeleteDifference
   | { kind: 'program'; old: undefined; next: ProgramItem }
   | { kind: 'dropped'; old: FileItem | UnitItem; next: undefined };
 
@@ -49,28 +58,42 @@ export function differencesBetween(recorded: OutputItem[], nextItems: OutputItem
   const oldItems = recorded.flatMap((item): OutputItem[] =>
     item.kind === 'file' && stillEdited.has(item.file) && !stillWritten.has(item.file) ? unitsIn(item) : [item],
   );
-  const { partners, dropped } = pair(oldItems, nextItems);
-  const renamed = pairRenamed(
-    dropped.filter((item): item is FileItem => item.kind === 'file' && !item.isKept && !wasMatched(item)),
-    nextItems.filter((item): item is FileItem => item.kind === 'file' && !item.isKept && !partners.get(item)),
-  );
-  const followed = new Set<OutputItem>(renamed.values());
-  const toRemove = contentsOf(dropped).filter((item) => !wasFound(item) && !followed.has(item));
+  const { partners, dropped } = pairWithRenames(oldItems, nextItems);
+  const toRemove = contentsOf(dropped).filter((item) => !wasFound(item));
 
   const oldFiles = new Set(contentsOf(recorded).map(({ file }) => file));
   const wereEmpty = new Set(
     oldItems.flatMap((item) => (item.kind === 'unit' && wasFound(fileOfUnit(item)) ? item.file : [])),
   );
-  const changed = [...partners].flatMap(([next, partner]) => {
-    const old = partner ?? (next.kind === 'file' ? renamed.get(next) : undefined);
+  const changed = nextItems.flatMap((next): Difference | [] => {
+    const old = partners.get(next);
     const isKept = next.kind === 'file' && next.isKept;
     const isSame = old !== undefined && areSame(old, next);
     if (isKept || (isSame && wasFound(old))) markFound(next);
     if (old && wasMatched(old)) next.plan.matched.push(next.position);
     if (next.kind === 'unit' && wereEmpty.has(next.file)) markFound(fileOfUnit(next));
     const isOldFile = next.kind === 'unit' && oldFiles.has(next.file);
+    if (next.kind === 'delete' && !isSame) {
+      const isCleanUp = recorded.some((item) => item.kind === 'file' && !item.isKept && isInside(next.file, item.file));
+      return { kind: 'delete', old: undefined, next, isCleanUp };
+    }
     // Items are paired only with their own kind, and a deletion or a program that has a partner is the same as it.
     return isKept || isSame ? [] : ({ kind: next.kind, old, next, isOldFile } as Difference);
   });
   return [...toRemove.reverse().map((old): Difference => ({ kind: 'dropped', old, next: undefined })), ...changed];
+}
+
+function pairWithRenames(oldItems: OutputItem[], nextItems: OutputItem[]): Pairing<OutputItem> {
+  const movable = (items: OutputItem[]): FileItem[] =>
+    items.filter((item): item is FileItem => item.kind === 'file' && !item.isKept && !wasMatched(item));
+  const moves = new Map<OutputItem, OutputItem>(pairDisplaced(movable(oldItems), movable(nextItems)));
+  const displaced = new Set(moves.values());
+  const { partners, dropped } = pair(
+    oldItems.filter((item) => !displaced.has(item)),
+    nextItems.filter((item) => !moves.has(item)),
+  );
+  const added = [...partners].flatMap(([next, old]) => (old ? [] : next));
+  for (const [next, old] of pairRenamed(movable(dropped), movable(added))) moves.set(next, old);
+  const moved = new Set(moves.values());
+  return { partners: new Map([...partners, ...moves]), dropped: dropped.filter((item) => !moved.has(item)) };
 }

@@ -42,7 +42,7 @@ export function moveRenamedFiles(
       const isMovedByUser = Object.hasOwn(record.moved ?? {}, old.target) && old.file !== tree.locate(old.target);
       const isShared = remover
         .claimsOn(old.file)
-        .some(({ item }) => item.kind === 'file' && item.target === old.target);
+        .some((claim) => claim.record !== record && claim.item.kind === 'file' && claim.item.target === old.target);
       const isLink = tree.locateNoFollow(old.target) !== old.file;
       if (isMovedByUser && entry) {
         noteMove(record, next.target, old.file);

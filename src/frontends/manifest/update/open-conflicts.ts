@@ -26,12 +26,12 @@ export function replaceMarkedSettings(tree: Tree): string[] {
   return files;
 }
 
-export function unresolvedConflicts(files: string[]): XoError {
+export function unresolvedConflicts(files: string[], command: 'update' | 'remove' = 'update'): XoError {
   return new XoError(
     'UNRESOLVED_CONFLICTS',
     `An earlier update left conflicts in ${counted(files.length, 'file')}:${listed(files)}`,
     {
-      hint: 'Keep what you want between the <<<<<<< and >>>>>>> markers, delete the markers, and run xo update again.\nTo take that update back instead: xo undo',
+      hint: `Keep what you want between the <<<<<<< and >>>>>>> markers, delete the markers, and run xo ${command} again.\nTo take that update back instead: xo undo`,
     },
   );
 }

@@ -1,11 +1,12 @@
 import { similarity } from '../../../formats/layout';
 import { sameText, textOf } from '../../../tree/text-files';
+import { withScriptsAsJs } from './move-finder';
 import { type FileItem, type OutputItem, wasFound } from './output';
 
 const LEAST_SIMILARITY = 0.6;
 const MOST_COMPARISONS = 2500;
 
-interface Pairing<T extends OutputItem> {
+export interface Pairing<T extends OutputItem> {
   /** Each new item, in order, with the old one that it replaces. */
   partners: Map<T, T | undefined>;
   /** The old items that nothing replaces. */
@@ -36,9 +37,8 @@ export function pairRenamed(dropped: FileItem[], added: FileItem[]): Map<FileIte
     olds.delete(old);
     news.delete(next);
   };
-  const sourceOf = ({ plan, source, loopKey }: FileItem): string =>
-    [plan.generator.manifest.name, source, loopKey].join('\0');
-  for (const keyOf of [sourceOf, (item: FileItem): string => `${sourceOf(item)}\0${item.stepPath}`]) {
+  const stepOf = (item: FileItem): string => `${sourceOf(item)}\0${item.stepPath}`;
+  for (const keyOf of [sourceOf, stepOf, ({ target }: FileItem): string => withScriptsAsJs(target)]) {
     const oldGroups = groupBy(olds, keyOf);
     for (const [key, [next, ...others]] of groupBy(news, keyOf)) {
       const [old, ...more] = oldGroups.get(key) ?? [];
@@ -49,7 +49,7 @@ export function pairRenamed(dropped: FileItem[], added: FileItem[]): Map<FileIte
   const mayCompare = olds.size * news.size <= MOST_COMPARISONS;
   const alike = [...olds].flatMap((old) =>
     [...news].flatMap((next) =>
-      old.loopKey === next.loopKey && mayCompare && areAlike(old, next) ? { old, next } : [],
+      old.loopKey === next.loopKey && mayCompare && likenessOf(old, next) >= LEAST_SIMILARITY ? { old, next } : [],
     ),
   );
   for (const { old, next } of alike) {
@@ -58,10 +58,31 @@ export function pairRenamed(dropped: FileItem[], added: FileItem[]): Map<FileIte
   return renamed;
 }
 
-function areAlike(old: FileItem, next: FileItem): boolean {
+/**
+ * Finds the files that move while another file takes their old path, as when `index.ts` becomes `core.ts` and a new
+ * `index.ts` is added. Each is given with its old version.
+ */
+export function pairDisplaced(olds: FileItem[], news: FileItem[]): Map<FileItem, FileItem> {
+  const byFile = new Map(news.map((item) => [item.file, item]));
+  const bySource = groupBy(news, sourceOf);
+  const displaced = new Map<FileItem, FileItem>();
+  for (const [source, [old, ...more]] of groupBy(olds, sourceOf)) {
+    const [next, ...others] = bySource.get(source) ?? [];
+    const successor = old && byFile.get(old.file);
+    if (!old || !next || !successor || successor === next || more.length + others.length > 0) continue;
+    if (likenessOf(old, next) > likenessOf(old, successor)) displaced.set(next, old);
+  }
+  return displaced;
+}
+
+function sourceOf({ plan, source, loopKey }: FileItem): string {
+  return [plan.generator.manifest.name, source, loopKey].join('\0');
+}
+
+function likenessOf(old: FileItem, next: FileItem): number {
   const [a, b] = [old, next].map(({ content }) => textOf(content)?.text);
-  if (a === undefined || b === undefined) return sameText(old.content, next.content);
-  return a.trim() !== '' && similarity(a, b, next.file) >= LEAST_SIMILARITY;
+  if (a === undefined || b === undefined) return Number(sameText(old.content, next.content));
+  return a.trim() === '' ? 0 : similarity(a, b, next.file);
 }
 
 export function areSame(old: OutputItem, next: OutputItem): boolean {

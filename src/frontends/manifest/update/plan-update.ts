@@ -141,6 +141,11 @@ export class UpdatePlanner {
         wasKept.get(file) ?? (ifExists === 'keep' && (tree.exists(file) || this.coming.has(file))),
     });
     const differences = differencesBetween(oldItems, items);
+    for (const { kind, old: before, next } of old ? differences : []) {
+      // A new file in the place of one that the project has is never the generator's to delete.
+      if (kind === 'file' && !before && !wasKept.has(next.file) && tree.exists(next.file))
+        next.plan.matched.push(next.position);
+    }
     const untouched = new Map<string, boolean>();
     for (const difference of differences) {
       if (difference.kind !== 'unit') continue;

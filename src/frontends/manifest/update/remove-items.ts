@@ -43,6 +43,8 @@ export class Remover {
   /** The new units that were in the project only because an item that is now gone had put them there. */
   readonly inherited = new Set<FileItem | UnitItem>();
   private readonly claims: Map<string, Claim[]>;
+  /** The claims on units, by their identity. */
+  private owners: Map<string, Claim<UnitItem>[]> | undefined;
   private readonly emptied = new Set<string>();
   private readonly foldersLeft = new Set<string>();
 
@@ -78,7 +80,8 @@ export class Remover {
 
   /** Whether a record other than `record` has the very same unit. */
   isShared(item: UnitItem, record: AppliedRecord): boolean {
-    return this.unitsThatMayNeed(item, record).some((claim) => identityOf(claim.item) === identityOf(item));
+    this.owners ??= groupBy([...this.claims.values()].flat().flatMap(unitsOfClaim), (claim) => identityOf(claim.item));
+    return (this.owners.get(identityOf(item)) ?? []).some((claim) => mayNeed(claim, item, record));
   }
 
   /** What the records that stay write or edit in this file. */
@@ -106,6 +109,8 @@ export class Remover {
     const now = tree.entry(item.file);
     if (now?.kind !== 'file') return 'stuck';
     if (wasMatched(item)) return 'needed';
+    // The user has put a link in its place, and the file behind that may well be their own.
+    if (tree.entryNoFollow(tree.locateNoFollow(item.target))?.kind === 'link') return 'stuck';
     const claims = this.claimsOn(item.file);
     const newOwner = claims.find(({ item: other }) => other.kind === 'file' && sameText(other.unedited, item.unedited));
     if (newOwner) this.handOver(newOwner);
@@ -134,7 +139,9 @@ export class Remover {
   private removeUnits(first: UnitItem, items: UnitItem[], record: AppliedRecord, report: Report): void {
     const { tree, written, format } = this.options;
     const { file, edit } = first;
-    const others = this.unitsThatMayNeed(first, record);
+    const others = this.claimsOn(file)
+      .filter((claim) => mayNeed(claim, first, record))
+      .flatMap(unitsOfClaim);
     written.note(file, 'edit', { format });
     editText(tree, file, (before = '') => {
       let text = before;
@@ -180,14 +187,6 @@ export class Remover {
     return { text: result };
   }
 
-  /** The units of other records in the same file, and those that another type of action makes in the new version. */
-  private unitsThatMayNeed({ file, step }: UnitItem, own: AppliedRecord): Claim<UnitItem>[] {
-    return this.claimsOn(file).flatMap(({ item, record }) => {
-      if (record === own && item.step.type === step.type) return [];
-      return (item.kind === 'file' ? unitsIn(item) : [item]).map((unit) => ({ item: unit, record }));
-    });
-  }
-
   private handOver({ item, record }: Claim): void {
     this.inherited.add(item);
     for (const positions of [item.plan.found, item.plan.matched]) {
@@ -196,6 +195,15 @@ export class Remover {
       this.changedRecords.add(record);
     }
   }
+}
+
+/** Another record may need a unit, and so may another type of action in the new version of the unit's own record. */
+function mayNeed({ item, record }: Claim, { step }: UnitItem, own: AppliedRecord): boolean {
+  return record !== own || item.step.type !== step.type;
+}
+
+function unitsOfClaim({ item, record }: Claim): Claim<UnitItem>[] {
+  return (item.kind === 'file' ? unitsIn(item) : [item]).map((unit) => ({ item: unit, record }));
 }
 
 export function mayTouch(tree: Tree, file: string): boolean {

@@ -12,11 +12,12 @@ import type { ManifestContext } from '../manifest-context';
 import { withPlaceholdersNamed } from '../placeholders';
 import { describeRun } from './messages';
 import { MovedFiles } from './moved-files';
-import { secretsInEnvFiles } from './needed-secrets';
+import { secretsInProject } from './needed-secrets';
 import type { RecordedRuns } from './old-version';
+import { filesWithMarkers, unresolvedConflicts } from './open-conflicts';
 import { contentsOf, type FileItem, type OutputItem, type UnitItem, wasFound } from './output';
 import { mayTouch, type Removal, Remover } from './remove-items';
-import { withOwnSecretLines } from './secret-placeholders';
+import { ONE_WORD, withOwnSecretLines } from './secret-placeholders';
 
 interface RemovalOptions {
   runs: RecordedRuns;
@@ -46,6 +47,11 @@ export async function stageRemoval(chosen: StoredRecord[], options: RemovalOptio
   for (const stored of chosen) outputs.push({ ...stored, ...(await renderForRemoval(stored, options)) });
   const remaining = await runs.outputsOf(runs.all.filter((stored) => !chosen.includes(stored)));
   if (!force) refuseIfUnknown(runs, chosen);
+  const marked = filesWithMarkers(
+    outputs.flatMap(({ items }) => items.filter(({ kind }) => kind === 'unit')),
+    tree,
+  );
+  if (marked.length > 0) throw unresolvedConflicts(marked, 'remove');
 
   const onDisk = new Tree(tree.root);
   const overridden = new Map<string, Leaf>();
@@ -54,7 +60,8 @@ export async function stageRemoval(chosen: StoredRecord[], options: RemovalOptio
     if (entry?.kind === 'file') overridden.set(file, entry);
     return force;
   };
-  const withSecrets = (generated: string, now: string): string => withOwnSecretLines(generated, generated, now)[0];
+  const withSecrets = (generated: string, now: string): string =>
+    withOwnSecretLines(generated, generated, now, ONE_WORD)[0];
   const remover = new Remover({ tree, written, remaining, mayLose, withSecrets, format: true });
   const results = new Map<FileItem | UnitItem, Removal>();
   const report = (item: FileItem | UnitItem, removal: Removal): unknown => results.set(item, removal);
@@ -62,6 +69,14 @@ export async function stageRemoval(chosen: StoredRecord[], options: RemovalOptio
     await remover.remove(
       contentsOf(items)
         .filter((item) => !wasFound(item))
+        .reverse(),
+      record,
+      report,
+    );
+    // The last use of an import may have gone only after it.
+    await remover.remove(
+      contentsOf(items)
+        .filter((item) => results.get(item) === 'stuck')
         .reverse(),
       record,
       report,
@@ -104,7 +119,7 @@ async function renderForRemoval(stored: StoredRecord, { runs, runContext }: Remo
     stored,
     items.filter((item) => !wasFound(item)),
   );
-  const secrets = secretsInEnvFiles(
+  const secrets = secretsInProject(
     generatorsIn(record).flatMap((one) => one.secrets),
     items,
     tree,

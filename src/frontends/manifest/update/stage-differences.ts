@@ -1,4 +1,5 @@
 import { encode } from '../../../base/encoding';
+import { listed } from '../../../base/words';
 import { runProgram } from '../../../engine/commands';
 import type { Step } from '../../../engine/effects';
 import { confirmStagedCode } from '../../../engine/trust-check';
@@ -7,17 +8,17 @@ import { mergeTwoWays } from '../../../formats/merge';
 import { findSyntaxError } from '../../../formats/registry';
 import { withLineFeeds } from '../../../formats/text/splices';
 import type { AppliedRecord } from '../../../history/records';
-import { digestOf, type Entry } from '../../../tree/entry';
+import { digestOf, type Entry, sameEntry } from '../../../tree/entry';
 import { locateForDelete, locateTarget } from '../../../tree/path-guard';
 import { editText, readText, textOf } from '../../../tree/text-files';
 import type { ManifestContext } from '../manifest-context';
 import { placeholdersIn, withPlaceholdersNamed } from '../placeholders';
-import type { Difference, FileDifference, UnitDifference } from './differences';
+import type { DeleteDifference, Difference, FileDifference, UnitDifference } from './differences';
 import { type Formatted, mergeGeneratedFile } from './merge-file';
 import { mergePlainUnits, mergeUnit } from './merge-unit';
 import { secretsMissing } from './messages';
-import { type DeleteItem, type FileItem, markFound, type ProgramItem, type UnitItem } from './output';
-import type { Removal, Remover } from './remove-items';
+import { type FileItem, markFound, type ProgramItem, type UnitItem } from './output';
+import { mayTouch, type Removal, type Remover } from './remove-items';
 
 interface StagerOptions {
   runContext: ManifestContext;
@@ -84,7 +85,7 @@ export class DifferenceStager {
           record,
         );
       case 'delete':
-        return this.stageDeletion(first.next);
+        return this.stageDeletion(first);
       case 'program':
         return this.runProgram(first.next);
       case 'dropped':
@@ -115,7 +116,7 @@ export class DifferenceStager {
     const { old, next } = difference;
     const { remover, runContext } = this.options;
     const { tree } = runContext.run;
-    const file = locateTarget(tree, next.file);
+    const { file } = next;
     const change = JSON.stringify([file, ...[old, next].map((one) => one && [digestOf(one.content), one.canRun])]);
     if (this.merged.has(change)) return;
     this.merged.add(change);
@@ -127,7 +128,9 @@ export class DifferenceStager {
     const { entry, hasConflict, warnings = [] } = mergeGeneratedFile(difference, now, formatted);
     for (const warning of warnings) this.warn(warning);
     if (hasConflict) this.conflicts.add(file);
-    if (entry === now || !entry) return;
+    if (!entry || sameEntry(entry, now)) return;
+    // Only a file that changes goes through the guard, so one that is now a link to outside need not stop the update.
+    locateTarget(tree, file);
     refuseNewPlaceholders(entry, now);
     runContext.written.note(file, 'write', this.writerOf(next));
     tree.set(file, entry);
@@ -179,11 +182,12 @@ export class DifferenceStager {
     if (this.awaitsCommand(first.next)) return;
     const { remover, runContext } = this.options;
     const { tree } = runContext.run;
+    if (!mayTouch(tree, first.next.file) && this.areAllThere(differences)) return;
     const file = locateTarget(tree, first.next.file);
     runContext.written.note(file, 'edit', this.writerOf(first.next));
     for (const difference of differences) {
       const { old, next } = difference;
-      if (!old || old.unit.slot === next.unit.slot || this.canExchange(old, next, record)) continue;
+      if (!old || this.takesPlaceOf(old, next, record)) continue;
       await this.remove([old], record);
       difference.old = undefined;
     }
@@ -199,11 +203,20 @@ export class DifferenceStager {
     });
   }
 
-  /** Units in different slots are exchanged only if that is sure to work. Otherwise one is dropped and the other added. */
-  private canExchange(old: UnitItem, next: UnitItem, record: AppliedRecord): boolean {
+  private areAllThere(differences: UnitDifference[]): boolean {
+    const text = readText(this.options.runContext.run.tree, differences[0]?.next.file ?? '')?.text;
+    return text !== undefined && differences.every(({ next }) => next.unit.find(text) === 'here');
+  }
+
+  /** If not, `old` is dropped and `next` is added. Units in different slots are exchanged only if that is sure to work. */
+  private takesPlaceOf(old: UnitItem, next: UnitItem, record: AppliedRecord): boolean {
     const { remover, runContext } = this.options;
+    const [isSameSlot, isShared] = [old.unit.slot === next.unit.slot, remover.isShared(old, record)];
+    if (isSameSlot && !isShared) return true;
     const text = readText(runContext.run.tree, next.file)?.text;
-    if (text === undefined || remover.isShared(old, record) || next.unit.find(text) !== 'gone') return false;
+    // What another run needs stays beside the new unit, unless its slot holds only one value.
+    if (text === undefined || next.unit.find(text) !== 'gone') return isSameSlot;
+    if (isShared) return false;
     return old.unit.find(text) === 'here' && old.unit.replaceWith(text, next.unit) !== undefined;
   }
 
@@ -215,17 +228,24 @@ export class DifferenceStager {
     });
   }
 
-  /** What the generator writes there after the deletion is merged like any other file, so it stays. So do edits. */
-  private stageDeletion(item: DeleteItem): void {
+  /** What the generator writes there after the deletion is merged like any other file, so it stays. */
+  private stageDeletion({ next: item, isCleanUp }: DeleteDifference): void {
     const { remover, runContext } = this.options;
     const { tree } = runContext.run;
     const top = locateForDelete(tree, item.target);
     if (!tree.entryNoFollow(top)) markFound(item);
     const paths = [top, ...tree.pathsUnder(top)];
-    const stays = (file: string): boolean =>
-      this.edited.has(file) || remover.claimsOn(file).some((claim) => claim.item.plan === item.plan);
+    const isRewritten = (file: string): boolean =>
+      remover.claimsOn(file).some((claim) => claim.item.plan === item.plan);
     const isLeaf = (file: string): boolean => tree.entryNoFollow(file)?.kind !== 'folder';
-    const toDelete = paths.some(stays) ? paths.filter((file) => isLeaf(file) && !stays(file)) : [top];
+    if (isCleanUp) {
+      // The untouched files have gone already, as dropped ones. What is left is the user's work, or still in use.
+      const left = paths.filter((file) => isLeaf(file) && tree.entryNoFollow(file) && !isRewritten(file));
+      if (left.length > 0)
+        this.warn(`The generator now deletes ${top}. These have your work, and stay:${listed(left)}`);
+      return;
+    }
+    const toDelete = paths.some(isRewritten) ? paths.filter((file) => isLeaf(file) && !isRewritten(file)) : [top];
     for (const file of toDelete) tree.delete(file);
   }
 
@@ -241,9 +261,14 @@ export class DifferenceStager {
     const edited = hasSecret ? "it holds a secret, so xo can't tell whether it was edited" : 'it was edited';
     const reasons: Partial<Record<Removal, string>> = {
       edited: item.kind === 'file' || hasSecret ? edited : 'it was changed',
-      stuck: item.kind === 'file' ? 'it is a folder here' : "it can't be taken out safely",
+      stuck: item.kind === 'file' ? 'it is a folder or a link here' : "it can't be taken out safely",
       outside: 'it is behind a link that leaves the project',
     };
+    // A dropped file that the user has deleted needs no word, but an edit may live on in a file that was moved.
+    if (removal === 'missing' && item.kind === 'unit' && !item.edit.variable)
+      this.warn(
+        `${item.file}: ${item.unit.label} is no longer in the generator, and was not found. If you moved or changed it, remove it by hand.`,
+      );
     if (!reasons[removal]) return;
     const what =
       item.kind === 'file'
