@@ -44,6 +44,7 @@ interface Job extends Writer {
 export interface StepResults {
   found: string[];
   matched: string[];
+  previous: Record<string, string | null>;
   failed: StepId[];
   targets: string[];
 }
@@ -93,7 +94,7 @@ export class Executor {
       await consent.confirm(job.untrusted, this.trustCheck.consentItemsOf(job.steps, this.context));
     }
 
-    const results: StepResults = { found: [], matched: [], failed: [], targets: [] };
+    const results: StepResults = { found: [], matched: [], previous: {}, failed: [], targets: [] };
     const { conflicts, locate } = this;
     const writer = { untrusted: job.untrusted, format: this.options.format ?? job.format };
     const stager = new FileStager({
@@ -179,12 +180,14 @@ export class Executor {
   }
 
   private edit(effect: EditEffect, file: string, step: Step, execution: Execution): void {
-    const { run, host, secrets, written } = this.context;
+    const { run, host, secrets, written, previousValues } = this.context;
     const { results, isRepeat } = execution;
     const warn = (problem: string): void => host.warn(secrets.hide(`${step.place()}: ${problem}`));
     written.note(file, 'edit', execution);
-    for (const unit of stageEdit(run.tree, file, effect, { warn, isRepeat }))
-      results.found.push(positionOf(step, unit));
+    const { found, previous } = stageEdit(run.tree, file, effect, { warn, isRepeat });
+    for (const unit of found) results.found.push(positionOf(step, unit));
+    for (const [unit, value] of previous)
+      results.previous[positionOf(step, unit)] = previousValues.toRecord(file, value);
     if (effect.targets.length > 1) results.targets.push(file);
   }
 

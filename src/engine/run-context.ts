@@ -4,6 +4,7 @@ import type { Run } from '../transaction/run';
 import { Consent } from './consent';
 import type { AnswerOptions, SourceOptions } from './options';
 import type { IsProjectCode } from './risky-files';
+import { PreviousValues } from './previous-values';
 import { Secrets } from './secrets';
 import { WrittenFiles } from './written-files';
 
@@ -25,6 +26,9 @@ export class RunContext {
   readonly isProjectCode: IsProjectCode;
   /** For long loops. It throws once Ctrl-C has been pressed. */
   readonly allowInterrupt: () => Promise<void>;
+  readonly previousValues: PreviousValues;
+  readonly isProjectCode: (file: string) => boolean;
+  private lastInterruptCheck = Date.now();
 
   constructor(
     readonly run: Run,
@@ -35,6 +39,7 @@ export class RunContext {
     this.allowInterrupt = interruptCheck(host);
     this.ask = yes ? undefined : host.ask;
     this.consent = new Consent(trust || run.dryRun, this.ask);
+    this.previousValues = new PreviousValues(run.tree.root, this.secrets);
     this.written = new WrittenFiles(run.tree, (message) => host.warn(this.secrets.hide(message)));
     this.isProjectCode = isProjectCode;
   }

@@ -4,6 +4,7 @@ import { findInAnyLayout } from '../formats/text/search';
 import { editText } from '../tree/text-files';
 import type { Tree } from '../tree/tree';
 import type { EditEffect } from './effects';
+import type { PreviousValue } from './previous-values';
 
 export function missingTarget({ targets, target }: EditEffect): XoError {
   return new XoError('TARGET_NOT_FOUND', `There is no ${targets.length > 1 ? targets.join(' or ') : target} to edit.`, {
@@ -17,14 +18,16 @@ interface EditOptions {
   isRepeat?: (() => boolean) | undefined;
 }
 
-/** Stages an edit. Returns the positions of the units that the file had already, and `file` if it was there but empty. */
-export function stageEdit(
-  tree: Tree,
-  file: string,
-  edit: EditEffect,
-  { warn, isRepeat }: EditOptions,
-): (number | 'file')[] {
-  const found: (number | 'file')[] = [];
+interface StagedEdit {
+  /** The positions of the units that the file had already, and `file` if it was there but empty. */
+  found: (number | 'file')[];
+  /** What the units replaced, by their positions. */
+  previous: Map<number, PreviousValue>;
+}
+
+export function stageEdit(tree: Tree, file: string, edit: EditEffect, { warn, isRepeat }: EditOptions): StagedEdit {
+  const found: StagedEdit['found'] = [];
+  const previous: StagedEdit['previous'] = new Map();
   editText(tree, file, (text) => {
     if (text === undefined) {
       if (!edit.creates) throw missingTarget(edit);
@@ -33,6 +36,7 @@ export function stageEdit(
     // Asked before the edit, while the format still has this text's parse for `apply` to use.
     const units = edit.units();
     const states = units.map((unit) => stateOf(unit, text));
+    const values = units.map((unit) => previousOf(unit, text));
     let edited = edit.apply(text, warn, tree.isMissingOnDisk(file));
     if (edited === undefined) return undefined;
     // Later text can separate an earlier run's text from its marker, where `unique` no longer sees it.
@@ -41,10 +45,23 @@ export function stageEdit(
     const hadAlready = (state: string): boolean =>
       edited === text || state === 'other' || (state === 'here' && units.length > 1);
     for (const [index, state] of states.entries()) if (hadAlready(state)) found.push(index);
+    for (const [index, unit] of edited === text ? [] : units.entries()) {
+      const isReplaced = states[index] === 'other' ? stateOf(unit, edited) === 'here' : values[index] !== undefined;
+      if (isReplaced) previous.set(index, { label: unit.label, value: values[index] });
+    }
     if (edit.creates && holdsNothing(text)) found.push('file');
     return edited;
   });
-  return found;
+  return { found, previous };
+}
+
+export function previousOf(unit: EditUnit, text: string): string | undefined {
+  try {
+    return unit.previous?.(text);
+  } catch (error) {
+    if (error instanceof XoError) return undefined;
+    throw error;
+  }
 }
 
 // Whatever is wrong with the file, `apply` reports it better.

@@ -41,4 +41,11 @@ export interface EditUnit {
   remove(text: string): string | undefined;
   /** Puts `next` where this unit stands. Undefined when that can't be done safely. */
   replaceWith(text: string, next: EditUnit): string | undefined;
+  /**
+   * What `remove` alone would not bring back if the unit were added to `text`, such as the value that it overwrites.
+   * Records store it, so `restore` must go on reading every form that a release has written.
+   */
+  previous?(text: string): string | undefined;
+  /** Removes the unit, and puts back what `previous` gave. Undefined when that can't be done safely. */
+  restore?(text: string, previous: string): string | undefined;
 }

@@ -44,6 +44,8 @@ export interface GeneratorRecord {
   found: string[];
   /** `step.unit` for each file that the project had with the same content. An update changes it, but never deletes it. */
   matched?: string[] | undefined;
+  /** By `step.unit`, what an edit replaced, so that removing the edit can put it back. Null if it is not recorded. */
+  previous?: Record<string, string | null> | undefined;
   /** The file that was chosen from each list of targets. */
   targets?: string[] | undefined;
   /** The steps that failed in a run that kept going. */
@@ -99,6 +101,7 @@ const generatorFields = {
   ...{ provides: names, requires: names, conflicts: names, secrets: names, found: names },
   ...{ answers: values, signals: values, config: values },
   matched: v.optional(names),
+  previous: v.optional(v.record(v.string(), v.nullable(v.string()))),
   targets: v.optional(v.array(projectPath)),
   version: v.optional(v.string()),
   failed: v.array(stepId),

@@ -55,6 +55,14 @@ export function removeJsonItems(text: string, items: { path: string[]; value: Ex
   }, text);
 }
 
+/** Replaces the value at `path` as a whole, if there is one. */
+export function assignJson(text: string, path: string[], value: ExactValue, file: string): string {
+  const root = parseTree(text, file);
+  const [writer, node] = [new JsonWriter(text, root), nodeAt(root, path)];
+  if (node) assign(writer, node, value);
+  return writer.result();
+}
+
 /** Puts `next` in the place of the last copy of a value in the list at its path. */
 export function replaceJsonItem(
   text: string,

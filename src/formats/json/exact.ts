@@ -1,7 +1,7 @@
 // JavaScript's own values round long numbers and move keys such as "404" to the front. These don't.
 import type { Node } from 'jsonc-parser';
 import { isObject, type JsonValue } from '../../base/json';
-import { membersOf, sourceOf } from './tree';
+import { membersOf, parseTree, sourceOf } from './tree';
 
 /** A number as it was written. */
 export class ExactNumber {
@@ -24,6 +24,12 @@ export function exactIn(text: string, node: Node): ExactValue {
   if (node.type === 'array') return (node.children ?? []).map((child) => exactIn(text, child));
   if (node.type !== 'object') return node.value;
   return new Map(Array.from(membersOf(node), ([key, member]) => [key, exactIn(text, member)]));
+}
+
+/** The value of any JSON text. It throws for a text that is none. */
+export function parseExact(json: string, file: string): ExactValue {
+  const text = `{"value":${json}}`;
+  return (exactIn(text, parseTree(text, file)) as ExactObject).get('value') ?? null;
 }
 
 /** Changes every string in a value, keys too. */

@@ -119,6 +119,11 @@ class PackageEditor {
         if (findCommand(rest, other.value)) return this.remove(text, entry);
         return spliceString(text, node, { ...span, insert: other.value });
       },
+      previous: (text) => {
+        const node = this.nodeAt(text, [section, name]);
+        return node?.type === 'string' && this.find(text, entry) === 'other' ? node.value : undefined;
+      },
+      restore: (text, previous) => unit.replaceWith(text, this.unit({ ...entry, value: previous })),
     };
     entryOfUnit.set(unit, entry);
     return unit;

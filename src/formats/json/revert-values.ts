@@ -2,6 +2,7 @@ import type { Node } from 'jsonc-parser';
 import { lineEndingOf, withLineEnding } from '../../base/lines';
 import { removeItem } from '../text/comma-list';
 import { applySplices, isBlank, type Splice } from '../text/splices';
+import { withoutCommand } from './script-parts';
 import {
   commentsIn,
   fingerprint,
@@ -75,6 +76,12 @@ export function revertValues(before: JsonDocument, after: JsonDocument, current:
       return old ? 'keep' : 'remove';
     }
     if (areAll('object')) return visitObject(path, old, written, now);
+    const script = path.length === 2 && path[0] === 'scripts' && areAll('string');
+    const rest = script ? withoutAddedCommand(old?.value, written?.value, now.value) : undefined;
+    if (rest) {
+      text = applySplices(text, [{ ...spanOf(now), insert: JSON.stringify(rest) }]);
+      return 'keep';
+    }
     const added = areAll('array') ? addedElements(old, written, now) : undefined;
     if (!added) return 'conflict';
     const outcome = visitItems(now, (_, index) => (added.has(index) ? 'remove' : 'keep'));
@@ -108,6 +115,12 @@ function putBack(text: string, dropped: Dropped[], restoring: (node: Node, old: 
     });
   });
   return applySplices(withRoom, splices);
+}
+
+/** A package's script without the command that the run joined to it, or began it with. */
+function withoutAddedCommand(old: string | undefined, written: string, now: string): string | undefined {
+  const added = old === undefined ? written : withoutCommand(written, old);
+  return added && withoutCommand(now, added);
 }
 
 /** If so, a user who deleted the whole value has taken out the run's change as well. */

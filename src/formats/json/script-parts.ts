@@ -19,6 +19,13 @@ export function withJoiner(script: string, { start, end }: Span): Span {
   return { start, end: end + (/^\s*&& ?/.exec(script.slice(end))?.[0].length ?? 0) };
 }
 
+/** Undefined if the script does not have the command. */
+export function withoutCommand(script: string, command: string): string | undefined {
+  const found = findCommand(script, command);
+  const span = found && withJoiner(script, found);
+  return span && script.slice(0, span.start) + script.slice(span.end);
+}
+
 /** False if the script ends in a comment or an operator, where a `&&` would be ignored or be an error. */
 export function canBeFollowed(script: string): boolean {
   const bare = script.replace(TOKEN, (token) => (token.length > 1 && token !== '&&' ? 'x' : token));

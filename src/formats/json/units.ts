@@ -1,8 +1,18 @@
 import type { Node } from 'jsonc-parser';
 import type { EditUnit, TextEdit, UnitChange } from '../edit';
 import { isBlank } from '../text/splices';
-import { type JsonMerge, mergeJson, removeJsonItems, removeJsonKeys, replaceJsonItem } from './edit';
-import { canonical, type ExactObject, type ExactValue, exactIn, isSameValue, stringify, toExact } from './exact';
+import { assignJson, type JsonMerge, mergeJson, removeJsonItems, removeJsonKeys, replaceJsonItem } from './edit';
+import {
+  canonical,
+  type ExactObject,
+  type ExactValue,
+  exactIn,
+  isSameValue,
+  nestedAt,
+  parseExact,
+  stringify,
+  toExact,
+} from './exact';
 import { DEPENDENCY_SECTIONS } from './package';
 import { membersOf, parseTree, sourceOf } from './tree';
 
@@ -49,6 +59,8 @@ export function jsonEdit(options: JsonMerge, file: string): TextEdit {
             leafOfUnit.has(next)
               ? changeUnits(text, [{ old: unit, next }])
               : next.add(changeUnits(text, [{ old: unit }])),
+          previous: (text) => previousOf(leaf, leaves[index - 1], indexOf(text, file)),
+          restore: (text, previous) => restoreLeaf(text, leaf, parseExact(previous, file), file),
         };
         leafOfUnit.set(unit, leaf);
         return unit;
@@ -106,6 +118,36 @@ function removeLeaves(text: string, leaves: Leaf[], file: string): string {
     });
   }
   return result;
+}
+
+/**
+ * The value that a leaf replaces, or the empty object or list that it is the first to fill, under the keys that lead
+ * there. For the first item of a new list it is `{}`.
+ */
+function previousOf(leaf: Leaf, before: Leaf | undefined, index: JsonIndex): string | undefined {
+  const { path, isItem } = leaf;
+  const state = index.find(leaf);
+  const depth = path.findLastIndex((_, at) => typeof index.nodeAt(path.slice(0, at + 1)) === 'object') + 1;
+  const node = index.nodeAt(path.slice(0, depth));
+  const isFirstIn = (length: number): boolean => path.slice(0, length).some((key, at) => key !== before?.path[at]);
+  const isKept = state === 'other' || (state === 'gone' && typeof node === 'object' && !node.children?.length);
+  if (isKept && typeof node === 'object' && isFirstIn(depth))
+    return stringify(nestedAt(path.slice(0, depth), exactIn(index.text, node)));
+  return isItem && depth < path.length && isFirstIn(path.length) ? '{}' : undefined;
+}
+
+/** If the leaf is no longer alone in what it replaced or filled, it is only removed. */
+function restoreLeaf(text: string, leaf: Leaf, previous: ExactValue, file: string): string {
+  let [value, depth] = [previous, 0];
+  for (const key of leaf.path) {
+    if (!(value instanceof Map) || !value.has(key)) break;
+    [value, depth] = [value.get(key) ?? null, depth + 1];
+  }
+  const path = depth === 0 ? leaf.path : leaf.path.slice(0, depth);
+  const node = indexOf(text, file).nodeAt(path);
+  const isAlone = typeof node === 'object' && isSameValue(nestedAt(path, exactIn(text, node)), objectOf([leaf]));
+  if (!isAlone) return removeLeaves(text, [leaf], file);
+  return depth === 0 ? removeLeaves(text, [{ ...leaf, isItem: false }], file) : assignJson(text, path, value, file);
 }
 
 function objectOf(leaves: Leaf[]): ExactObject {

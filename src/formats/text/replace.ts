@@ -3,7 +3,7 @@ import { lineEndingOf, withLineEnding } from '../../base/lines';
 import { compileRegex, withRegexTimeLimit } from '../../base/regex';
 import type { EditUnit, TextEdit } from '../edit';
 import { findInAnyLayout, fitted } from './search';
-import { applySplices, endingFor } from './splices';
+import { applySplices, endingFor, isBlank, withLineFeeds } from './splices';
 
 interface ReplaceOptions {
   /** A regex's source. */
@@ -32,7 +32,7 @@ export function replaceEdit(options: ReplaceOptions, file: string): TextEdit {
       warn(`${regex} matches nothing in ${file}, so nothing was replaced.`);
       return undefined;
     },
-    units: () => [replacedUnit(String(regex), options.replacement, add, file)],
+    units: () => [{ ...replacedUnit(String(regex), options.replacement, add, file), ...reversalOf(options, file) }],
   };
 }
 
@@ -54,7 +54,38 @@ export function replace(text: string, { search, replacement, flags }: ReplaceOpt
   });
 }
 
-/** What was replaced is lost, so all that an update can do is exchange the text that was put in. */
+/** A replacement can be reversed if it met the same text everywhere, and its result can be told from the rest. */
+function reversalOf(options: ReplaceOptions, file: string): Pick<EditUnit, 'previous' | 'restore'> {
+  const resultOf = (match: string): string => replace(match, options) ?? '';
+  return {
+    previous(text) {
+      const regex = compileRegex(options.search, options.flags);
+      const plain = withLineFeeds(text);
+      const all = withRegexTimeLimit(regex, () => plain.match(regex)) ?? [];
+      const [match, count] = [all[0], regex.global ? all.length : 1];
+      if (match === undefined || plain.includes(resultOf(match))) return undefined;
+      const previous = `${count} ${match}`;
+      const proof = this.restore?.(replace(plain, options) ?? '', previous);
+      return proof === plain ? previous : undefined;
+    },
+    restore(text, previous) {
+      const [, count, match = ''] = /^(\d+) (.*)$/s.exec(previous) ?? [];
+      const [result, ending] = [resultOf(match), lineEndingOf(text)];
+      const swap = (from: string, to: string): string | undefined => {
+        const around = isBlank(from) ? [] : text.split(withLineEnding(from, ending));
+        if (around.length - 1 === Number(count)) return around.join(withLineEnding(to, ending));
+        const [found, second] = around.length === 1 && count === '1' ? findInAnyLayout(text, from, file) : [];
+        const insert = found && !second && to && withLineEnding(fitted(to, found), ending);
+        return found && insert ? applySplices(text, [{ ...found, insert }]) : undefined;
+      };
+      // Later runs may have put their own text between a marker and the text that was added to it.
+      const added = match && result.split(match).filter(Boolean).length === 1 && result.includes(match);
+      return swap(result, match) ?? (added ? swap(result.replace(match, ''), '') : undefined);
+    },
+  };
+}
+
+/** An update exchanges the text that was put in. */
 function replacedUnit(regex: string, replacement: string, add: EditUnit['add'], file: string): EditUnit {
   const old = ownText(replacement);
   return {

@@ -1,7 +1,16 @@
 import type { YAMLMap } from 'yaml';
 import type { JsonObject } from '../../base/json';
 import type { EditUnit, TextEdit } from '../edit';
-import { canonical, type ExactObject, type ExactValue, isSameValue, nestedAt, stringify, toExact } from '../json/exact';
+import {
+  canonical,
+  type ExactObject,
+  type ExactValue,
+  isSameValue,
+  nestedAt,
+  parseExact,
+  stringify,
+  toExact,
+} from '../json/exact';
 import {
   customTagOf,
   isEmpty,
@@ -119,6 +128,12 @@ function valueUnit(target: Target, value: ExactValue): EditUnit {
         (valueAt(expected, path.slice(0, -1)) as ExactObject).set(path.at(-1) ?? '', content.value);
       });
     },
+    previous(text) {
+      const document = readYaml(text, file);
+      const found = unit.find(text) === 'other' ? locate(document, path) : 'gone';
+      return typeof found === 'string' ? undefined : stringify(document.valueOf(found.node));
+    },
+    restore: (text, previous) => unit.replaceWith(text, valueUnit(target, parseExact(previous, file))),
   };
   contentOfUnit.set(unit, { kind: 'value', path, value });
   return unit;

@@ -71,7 +71,11 @@ function changesBetween(old: ExactValue | undefined, written: ExactValue, path: 
   }
   if (path.length === 0) return [];
   if (Array.isArray(written) && (Array.isArray(old) || old === null)) {
-    const olds = new Set(unitsOf(old ?? []).map(({ value }) => value));
+    const olds = new Set(
+      unitsOf(old ?? [])
+        .slice(1)
+        .map(({ value }) => value),
+    );
     return unitsOf(written)
       .slice(1)
       .filter(({ value }) => !olds.has(value))

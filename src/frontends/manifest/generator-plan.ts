@@ -53,6 +53,7 @@ export async function planGenerator(
     message,
     found: [],
     matched: [],
+    previous: {},
     failed: [],
     targets: [],
     calls: new Map(),

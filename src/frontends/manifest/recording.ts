@@ -15,7 +15,7 @@ import type { ManifestContext } from './manifest-context';
 
 /** What goes into the record. Stages a snapshot of each generator that has no commit. */
 export function toGeneratorRecord(plan: GeneratorPlan, runContext: ManifestContext): GeneratorRecord {
-  const { generator, context, answered, found, matched, failed, targets, calls } = plan;
+  const { generator, context, answered, found, matched, previous, failed, targets, calls } = plan;
   const { name, version, provides, requires, conflicts } = generator.manifest;
   const { origin } = generator.source;
   const { tree } = runContext.run;
@@ -33,6 +33,7 @@ export function toGeneratorRecord(plan: GeneratorPlan, runContext: ManifestConte
     signals: context.read.signals,
     config: Object.fromEntries(Object.entries(context.read.config).filter(isHarmless)),
     ...{ found, matched, failed },
+    previous: Object.keys(previous).length > 0 ? previous : undefined,
     targets: targets.length > 0 ? [...new Set(targets)] : undefined,
     calls: [...calls].map(([action, callee]) => ({ action, ...toGeneratorRecord(callee, runContext) })),
   };

@@ -66,6 +66,16 @@ export function valueUnit(target: MergeTarget, value: Fragment, overwrite: boole
       !isOurs(property) || hasUserComments(source, rangeOf(property), value.comments);
     return properties.some(isChanged) ? undefined : properties;
   };
+  const replace = (text: string, next: string): string | undefined =>
+    tryEdit(text, file, (source) => {
+      const properties = propertiesIn(source);
+      if (!properties?.length) return undefined;
+      const code = restyle(parseFragment(next, 'expression', 'set'), styleOf(source));
+      return applySplices(
+        text,
+        properties.map((property) => replaceValue(source, property, code)),
+      );
+    });
   return {
     slot: `${slot}=`,
     value: value.text,
@@ -89,16 +99,15 @@ export function valueUnit(target: MergeTarget, value: Fragment, overwrite: boole
           properties.flatMap((property) => removeMember(source, property)),
         );
       }),
-    replaceWith: (text, next) =>
-      tryEdit(text, file, (source) => {
-        const properties = propertiesIn(source);
-        if (!properties?.length) return undefined;
-        const code = restyle(parseFragment(next.value, 'expression', 'set'), styleOf(source));
-        return applySplices(
-          text,
-          properties.map((property) => replaceValue(source, property, code)),
-        );
+    replaceWith: (text, next) => replace(text, next.value),
+    previous: (text) =>
+      trySource(text, file, (source) => {
+        const [property, other] = locate(source, at, path, 'property').properties;
+        if (property?.type !== 'ObjectProperty' || other || isOurs(property)) return undefined;
+        const { start, end } = rangeOf(property.value);
+        return text.slice(start, end);
       }),
+    restore: replace,
   };
 }
 

@@ -5,12 +5,15 @@ import {
   type FileItem,
   fileOfUnit,
   markFound,
+  noteReplaced,
   type OutputItem,
   type ProgramItem,
+  replacedBy,
   type UnitItem,
   unitsIn,
   wasFound,
   wasMatched,
+  wasWritten,
 } from './output';
 import { areSame, type Pairing, pair, pairDisplaced, pairRenamed } from './pairing';
 
@@ -59,7 +62,7 @@ export function differencesBetween(recorded: OutputItem[], nextItems: OutputItem
     item.kind === 'file' && stillEdited.has(item.file) && !stillWritten.has(item.file) ? unitsIn(item) : [item],
   );
   const { partners, dropped } = pairWithRenames(oldItems, nextItems);
-  const toRemove = contentsOf(dropped).filter((item) => !wasFound(item));
+  const toRemove = contentsOf(dropped).filter(wasWritten);
 
   const oldFiles = new Set(contentsOf(recorded).map(({ file }) => file));
   const wereEmpty = new Set(
@@ -70,6 +73,7 @@ export function differencesBetween(recorded: OutputItem[], nextItems: OutputItem
     const isKept = next.kind === 'file' && next.isKept;
     const isSame = old !== undefined && areSame(old, next);
     if (isKept || (isSame && wasFound(old))) markFound(next);
+    if (old) noteReplaced(next, replacedBy(old));
     if (old && wasMatched(old)) next.plan.matched.push(next.position);
     if (next.kind === 'unit' && wereEmpty.has(next.file)) markFound(fileOfUnit(next));
     const isOldFile = next.kind === 'unit' && oldFiles.has(next.file);

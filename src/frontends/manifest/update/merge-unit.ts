@@ -1,6 +1,6 @@
 import { missingTarget } from '../../../engine/stage-edit';
 import type { UnitDifference } from './differences';
-import { type UnitItem, wasFound } from './output';
+import { type UnitItem, wasFound, wasWritten } from './output';
 
 interface MergedUnit {
   /** Undefined to leave the file as it is. */
@@ -27,7 +27,7 @@ export function mergeUnit(
   }
   const isTaken = next.unit.find(text) === 'other';
   // Lines that the project had before the generator came are not the generator's to replace.
-  if (!old || (wasFound(old) && !isTaken)) {
+  if (!old || (!wasWritten(old) && !isTaken)) {
     if (isTaken && !isUntouched) {
       return {
         ...stays(next, 'has a value of your own, which stays; the generator now sets another.'),

@@ -80,7 +80,7 @@ export class RecordedRuns {
     this.outputs.delete(stored);
   }
 
-  /** `final` holds the answers of the xo-call. The plan shares its `found` and `matched` with the record. */
+  /** `final` holds the answers of the xo-call. The plan shares its `found`, `matched` and `previous` with the record. */
   private async replay(
     record: GeneratorRecord,
     secrets: Answers,
@@ -105,8 +105,9 @@ export class RecordedRuns {
       const effect = steps.find(({ id }) => id === call.action)?.effect;
       calls.set(call.action, await this.replay(call, secrets, context, effect?.kind === 'call' ? effect.answers : {}));
     }
-    const { found, matched = [] } = record;
-    return { generator, context, answered: [], steps, found, matched, failed: [], targets: [], calls };
+    record.previous ??= {};
+    const { found, matched = [], previous } = record;
+    return { generator, context, answered: [], steps, found, matched, previous, failed: [], targets: [], calls };
   }
 
   private async load(record: GeneratorRecord): Promise<Generator> {

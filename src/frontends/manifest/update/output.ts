@@ -78,6 +78,21 @@ export function wasMatched({ plan, position }: FromStep): boolean {
   return plan.matched.includes(position);
 }
 
+/** What a unit replaced. Null if that is not recorded, and undefined if it replaced nothing. */
+export function replacedBy({ plan, position }: FromStep): string | null | undefined {
+  return plan.previous[position];
+}
+
+export function noteReplaced({ plan, position }: FromStep, previous: string | null | undefined): void {
+  if (previous === undefined) delete plan.previous[position];
+  else plan.previous[position] = previous;
+}
+
+/** Whether the generator put it there, if only in the place of the project's own value. */
+export function wasWritten(item: FromStep): boolean {
+  return !wasFound(item) || replacedBy(item) !== undefined;
+}
+
 export function markFound(item: FromStep): void {
   if (!wasFound(item)) item.plan.found.push(item.position);
 }

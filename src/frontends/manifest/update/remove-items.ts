@@ -9,11 +9,21 @@ import { locateTarget } from '../../../tree/path-guard';
 import { editText, readText, sameText, textOf } from '../../../tree/text-files';
 import type { Tree } from '../../../tree/tree';
 import type { RecordOutput } from './old-version';
-import { contentsOf, type FileItem, fileOfUnit, type UnitItem, unitsIn, wasFound, wasMatched } from './output';
+import {
+  contentsOf,
+  type FileItem,
+  fileOfUnit,
+  noteReplaced,
+  replacedBy,
+  type UnitItem,
+  unitsIn,
+  wasFound,
+  wasMatched,
+} from './output';
 import { batchesOf, groupBy, identityOf } from './pairing';
 
 /** What became of an item. Anything but `removed` and `missing` means that it stays. */
-export type Removal = 'removed' | 'missing' | 'needed' | 'edited' | 'stuck' | 'outside';
+export type Removal = 'removed' | 'missing' | 'needed' | 'edited' | 'stuck' | 'outside' | 'overwritten';
 
 /** Told about each item. A file that stays is followed by the edits that its generator made in it. */
 type Report = (item: FileItem | UnitItem, removal: Removal) => void;
@@ -113,7 +123,7 @@ export class Remover {
     if (tree.entryNoFollow(tree.locateNoFollow(item.target))?.kind === 'link') return 'stuck';
     const claims = this.claimsOn(item.file);
     const newOwner = claims.find(({ item: other }) => other.kind === 'file' && sameText(other.unedited, item.unedited));
-    if (newOwner) this.handOver(newOwner);
+    if (newOwner) this.handOver(newOwner, item);
     if (claims.length > 0) return 'needed';
     if (!(await this.isAsGenerated(item, now.content))) {
       // A file that is made only if it is missing, and then added to, is meant to be shared: a barrel, for example.
@@ -145,7 +155,8 @@ export class Remover {
     written.note(file, 'edit', { format });
     editText(tree, file, (before = '') => {
       let text = before;
-      const intact = new Set(items.length > 1 ? items.filter(({ unit }) => unit.find(text) === 'here') : []);
+      const isPlain = (item: UnitItem): boolean => replacedBy(item) === undefined && item.unit.find(text) === 'here';
+      const intact = new Set(items.length > 1 ? items.filter(isPlain) : []);
       const without =
         intact.size > 0
           ? edit.changeUnits?.(
@@ -167,8 +178,17 @@ export class Remover {
 
   private withoutUnit(item: UnitItem, text: string, others: Claim<UnitItem>[]): { text: string } | Removal {
     const state = item.unit.find(text);
+    const previous = replacedBy(item);
+    const hasOverwritten = wasFound(item) && previous !== undefined;
+    if (hasOverwritten && state !== 'here') {
+      // The value is the project's own again, or that of a later run, which is then the one to put the first value back.
+      const later = others.find((claim) => claim.item.unit.slot === item.unit.slot && replacedBy(claim.item));
+      if (later) this.handOver(later, item);
+      return 'needed';
+    }
+    if (hasOverwritten && previous === null) return 'overwritten';
     if (state === 'gone') return 'missing';
-    const without = item.unit.remove(text);
+    const without = typeof previous === 'string' ? item.unit.restore?.(text, previous) : item.unit.remove(text);
     const lost = without === undefined ? [] : lostBy(others, text, without);
     const result = without === undefined ? text : withUnitsBack(text, without, lost);
     if (result === text) {
@@ -176,18 +196,32 @@ export class Remover {
       const newOwner =
         others.find((claim) => identityOf(claim.item) === identityOf(item)) ??
         lost.find((claim) => claim.item.unit.find(text) === 'here');
-      if (newOwner) this.handOver(newOwner);
+      if (newOwner) this.handOver(newOwner, item);
       if (newOwner || lost.length > 0) return 'needed';
       // A list or an object that the edit made stays while it holds anything.
       if (without === text && state === 'here') return 'needed';
     }
     if (state === 'other' && !this.options.mayLose?.(item.file)) return 'edited';
     if (result === text) return 'stuck';
-    for (const claim of lost) this.handOver(claim);
+    for (const claim of lost) this.handOver(claim, item);
+    // A list that the unit began goes with the last of its items.
+    const neighbour = previous && others.find((claim) => item.unit.place && claim.item.unit.place === item.unit.place);
+    if (neighbour && !hasOverwritten && replacedBy(neighbour.item) === undefined)
+      this.notePrevious(neighbour, previous);
     return { text: result };
   }
 
-  private handOver({ item, record }: Claim): void {
+  private notePrevious({ item, record }: Claim, previous: string | null | undefined): void {
+    if (replacedBy(item) !== previous) this.changedRecords.add(record);
+    noteReplaced(item, previous);
+  }
+
+  /** Makes the new owner's record read as if it had put there what `from` did. */
+  private handOver(newOwner: Claim, from: FileItem | UnitItem): void {
+    const { item, record } = newOwner;
+    if (item.kind === 'unit' && from.kind === 'unit' && item.unit.slot === from.unit.slot)
+      this.notePrevious(newOwner, replacedBy(from));
+    if (wasFound(from)) return;
     this.inherited.add(item);
     for (const positions of [item.plan.found, item.plan.matched]) {
       if (!positions.includes(item.position)) continue;

@@ -15,7 +15,7 @@ import { MovedFiles } from './moved-files';
 import { secretsInProject } from './needed-secrets';
 import type { RecordedRuns } from './old-version';
 import { filesWithMarkers, unresolvedConflicts } from './open-conflicts';
-import { contentsOf, type FileItem, type OutputItem, type UnitItem, wasFound } from './output';
+import { contentsOf, type FileItem, type OutputItem, type UnitItem, wasFound, wasWritten } from './output';
 import { mayTouch, type Removal, Remover } from './remove-items';
 import { ONE_WORD, withOwnSecretLines } from './secret-placeholders';
 
@@ -66,13 +66,7 @@ export async function stageRemoval(chosen: StoredRecord[], options: RemovalOptio
   const results = new Map<FileItem | UnitItem, Removal>();
   const report = (item: FileItem | UnitItem, removal: Removal): unknown => results.set(item, removal);
   for (const { record, items } of outputs.toReversed()) {
-    await remover.remove(
-      contentsOf(items)
-        .filter((item) => !wasFound(item))
-        .reverse(),
-      record,
-      report,
-    );
+    await remover.remove(contentsOf(items).filter(wasWritten).reverse(), record, report);
     // The last use of an import may have gone only after it.
     await remover.remove(
       contentsOf(items)
@@ -108,17 +102,18 @@ export async function stageRemoval(chosen: StoredRecord[], options: RemovalOptio
   );
   const folders = outputs.flatMap(({ plan }) => emptyFoldersOf(plan, tree));
   tree.removeEmpty([...folders, '.xo/applied', '.xo/snapshots']);
-  return { notReversed: outputs.flatMap(({ irreversible }) => irreversible).map(shown), overridden };
+  const overwritten = named('overwritten').map((name) => `the value that was replaced in ${name}`);
+  return {
+    notReversed: [...outputs.flatMap(({ irreversible }) => irreversible).map(shown), ...overwritten],
+    overridden,
+  };
 }
 
 async function renderForRemoval(stored: StoredRecord, { runs, runContext }: RemovalOptions): Promise<Rendered> {
   const { record } = stored;
   const { tree } = runContext.run;
   const { items } = await runs.renderOldVersion(record);
-  await new MovedFiles(tree, runs).follow(
-    stored,
-    items.filter((item) => !wasFound(item)),
-  );
+  await new MovedFiles(tree, runs).follow(stored, items.filter(wasWritten));
   const secrets = secretsInProject(
     generatorsIn(record).flatMap((one) => one.secrets),
     items,

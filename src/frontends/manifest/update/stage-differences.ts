@@ -2,6 +2,7 @@ import { encode } from '../../../base/encoding';
 import { listed } from '../../../base/words';
 import { runProgram } from '../../../engine/commands';
 import type { Step } from '../../../engine/effects';
+import { previousOf } from '../../../engine/stage-edit';
 import { confirmStagedCode } from '../../../engine/trust-check';
 import { describeSyntaxError, type Writer } from '../../../engine/written-files';
 import { mergeTwoWays } from '../../../formats/merge';
@@ -17,7 +18,7 @@ import type { DeleteDifference, Difference, FileDifference, UnitDifference } fro
 import { type Formatted, mergeGeneratedFile } from './merge-file';
 import { mergePlainUnits, mergeUnit } from './merge-unit';
 import { secretsMissing } from './messages';
-import { type FileItem, markFound, type ProgramItem, type UnitItem } from './output';
+import { type FileItem, markFound, noteReplaced, type ProgramItem, type UnitItem } from './output';
 import { mayTouch, type Removal, type Remover } from './remove-items';
 
 interface StagerOptions {
@@ -41,8 +42,6 @@ export class DifferenceStager {
   private readonly created = new Set<string>();
   /** The dropped units that could not be taken out yet. */
   private readonly stuck: UnitItem[] = [];
-  /** The dropped files that stay, because they hold the user's edits. */
-  private readonly edited = new Set<string>();
   private hasHeldCommand = false;
 
   constructor(private readonly options: StagerOptions) {
@@ -190,8 +189,10 @@ export class DifferenceStager {
       if (!old || this.takesPlaceOf(old, next, record)) continue;
       await this.remove([old], record);
       difference.old = undefined;
+      if (!remover.inherited.has(next)) noteReplaced(next, undefined);
     }
     editText(tree, file, (before) => {
+      const notePrevious = this.previousValuesIn(before, differences);
       const { text: changed, rest } = mergePlainUnits(differences, before);
       let text = changed;
       for (const difference of rest) {
@@ -199,8 +200,23 @@ export class DifferenceStager {
         if (merged.wasThere && !remover.inherited.has(difference.next)) markFound(difference.next);
         text = merged.text ?? text;
       }
+      if (text !== undefined && text !== before) notePrevious(text);
       return text;
     });
+  }
+
+  /** Reads what the new units would replace. The function that it returns notes that for those which were added. */
+  private previousValuesIn(before: string | undefined, differences: UnitDifference[]): (after: string) => void {
+    const { remover, runContext } = this.options;
+    const replacing = differences.flatMap(({ old, next }) => {
+      if (old || before === undefined || remover.inherited.has(next)) return [];
+      const value = previousOf(next.unit, before);
+      return value !== undefined || next.unit.find(before) === 'other' ? { next, value } : [];
+    });
+    return (after) => {
+      for (const { next, value } of replacing.filter((one) => one.next.unit.find(after) === 'here'))
+        noteReplaced(next, runContext.previousValues.toRecord(next.file, { label: next.unit.label, value }));
+    };
   }
 
   private areAllThere(differences: UnitDifference[]): boolean {
@@ -222,7 +238,6 @@ export class DifferenceStager {
 
   private remove(items: (FileItem | UnitItem)[], record: AppliedRecord): Promise<void> {
     return this.options.remover.remove(items, record, (item, removal) => {
-      if (item.kind === 'file' && removal === 'edited') this.edited.add(item.file);
       if (item.kind === 'unit' && removal === 'stuck') this.stuck.push(item);
       else this.explain(item, removal);
     });
@@ -262,6 +277,7 @@ export class DifferenceStager {
     const reasons: Partial<Record<Removal, string>> = {
       edited: item.kind === 'file' || hasSecret ? edited : 'it was changed',
       stuck: item.kind === 'file' ? 'it is a folder or a link here' : "it can't be taken out safely",
+      overwritten: 'the value that it replaced is not recorded',
       outside: 'it is behind a link that leaves the project',
     };
     // A dropped file that the user has deleted needs no word, but an edit may live on in a file that was moved.
