@@ -3,8 +3,8 @@ import { visible, withoutPadding } from '../base/words';
 import type { Run } from '../transaction/run';
 import { Consent } from './consent';
 import type { AnswerOptions, SourceOptions } from './options';
-import type { IsProjectCode } from './risky-files';
 import { PreviousValues } from './previous-values';
+import type { IsProjectCode } from './risky-files';
 import { Secrets } from './secrets';
 import { WrittenFiles } from './written-files';
 
@@ -27,8 +27,6 @@ export class RunContext {
   /** For long loops. It throws once Ctrl-C has been pressed. */
   readonly allowInterrupt: () => Promise<void>;
   readonly previousValues: PreviousValues;
-  readonly isProjectCode: (file: string) => boolean;
-  private lastInterruptCheck = Date.now();
 
   constructor(
     readonly run: Run,

@@ -6,7 +6,12 @@ import { withLineFeeds } from './text/splices';
 
 /** Brings the changes from `base` to `theirs` into `yours`, whose layout stays. */
 export function mergeFile(base: string, yours: string, theirs: string, file: string): Merged {
-  const format = formatOf(file);
+  // Files such as .babelrc are JSON, although their names don't say so.
+  const isJson = (): boolean =>
+    [base, yours, theirs].every((text) => /^\s*\{/.test(text) && !findSyntaxError(text, 'a.jsonc'));
+  const format =
+    formatOf(file) ??
+    (/(?:rc|\.webmanifest|\.code-workspace)$/.test(file) && isJson() ? formatOf('a.jsonc') : undefined);
   const plain = mergeThreeWays(base, yours, theirs);
   const isOneSided = [yours, theirs].some((text) => withLineFeeds(text) === withLineFeeds(base));
   if (!format?.tokens || isOneSided) return plain;

@@ -12,16 +12,16 @@ const dependencies = (merge, more = {}) => ({
   ...more,
 });
 
-test("a value that took the place of the project's own is updated, but never taken out", async () => {
+test("a value that took the place of the project's own is updated, and gives way to it again if that was recorded", async () => {
   const story = createStory({ 'package.json': json({ dependencies: { react: '18' } }), '.env': 'PORT=1\n' });
   story.release([dependencies({ react: '19' }), env('PORT', '2')]);
   await story.add();
   story.release([dependencies({ react: '20' }), env('PORT', '2')]);
   await story.update();
   story.release([]);
-  await story.update();
+  expect((await story.update()).warnings).toEqual([expect.stringMatching(/^\.env: PORT .* is not recorded/)]);
   expect([story.read('package.json'), story.read('.env')]).toEqual([
-    json({ dependencies: { react: '20' } }),
+    json({ dependencies: { react: '18' } }),
     'PORT=2\n',
   ]);
 });

@@ -20,7 +20,6 @@ const KINDS = {
     action: (v) => ({ type: 'replace', target: 'f', search: '(mode: )none', replace: `$1${v}` }),
     start: 'mode: none\n',
     text: (v) => `mode: ${v}\n`,
-    isForGood: true,
   },
   'shallow json': { action: (v) => merge({ a: v }), start: json({ z: 1 }), text: (v) => json({ z: 1, a: v }) },
   'deep json': {
@@ -45,14 +44,7 @@ const KINDS = {
 };
 
 describe.each(Object.entries(KINDS))('%s', (_, kind) => {
-  const {
-    action,
-    start,
-    text,
-    file = 'f',
-    isForGood = false,
-    isSet = false,
-  } = { file: undefined, isForGood: undefined, isSet: undefined, ...kind };
+  const { action, start, text, file = 'f', isSet = false } = { file: undefined, isSet: undefined, ...kind };
   const applied = async (before = start) => {
     const story = createStory({ [file]: before });
     story.release([action('first')]);
@@ -69,10 +61,10 @@ describe.each(Object.entries(KINDS))('%s', (_, kind) => {
     const holds = (wanted) => expect(story.read(file)).toBe(wanted.replaceAll('\n', ending));
     expect((await story.updateTo('second')).warnings).toEqual([]);
     holds(text('second'));
-    expect((await story.updateTo()).warnings).toHaveLength(isForGood ? 1 : 0);
-    holds(isForGood ? text('second') : start);
-    expect((await story.updateTo('third')).warnings).toHaveLength(isForGood ? 1 : 0);
-    holds(text(isForGood ? 'second' : 'third'));
+    expect((await story.updateTo()).warnings).toEqual([]);
+    holds(start);
+    expect((await story.updateTo('third')).warnings).toEqual([]);
+    holds(text('third'));
   });
 
   if (!isSet)

@@ -68,9 +68,10 @@ function printProject({ error, ...result }: UpdateResult, command: string | unde
       `An update is due for:${listed(describe(updates))}\nTo make it: ${command} (add --diff to see it first)`,
     );
   } else if (updates.length > 0) {
-    printResult(result, `Updated ${describe(updates).join(', ')}`, folder);
-    if (changes.length + commands.length === 0 && warnings.length > 0)
-      stdout.line('The warnings above name the changes that were not applied.');
+    const names = describe(updates).join(', ');
+    if (!dryRun && changes.length + commands.length === 0 && warnings.length > 0)
+      stdout.line(`Recorded the update of ${visible(names)}, but the changes that the warnings name were not applied.`);
+    else printResult(result, `Updated ${names}`, folder);
   }
   if (conflicts.length > 0) {
     const verb = dryRun && !command ? 'would have' : conflicts.length > 1 ? 'have' : 'has';

@@ -130,8 +130,8 @@ function previousOf(leaf: Leaf, before: Leaf | undefined, index: JsonIndex): str
   const depth = path.findLastIndex((_, at) => typeof index.nodeAt(path.slice(0, at + 1)) === 'object') + 1;
   const node = index.nodeAt(path.slice(0, depth));
   const isFirstIn = (length: number): boolean => path.slice(0, length).some((key, at) => key !== before?.path[at]);
-  const isKept = state === 'other' || (state === 'gone' && typeof node === 'object' && !node.children?.length);
-  if (isKept && typeof node === 'object' && isFirstIn(depth))
+  if (state === 'here' || typeof node !== 'object') return undefined;
+  if (depth > 0 && (state === 'other' || (!node.children?.length && isFirstIn(depth))))
     return stringify(nestedAt(path.slice(0, depth), exactIn(index.text, node)));
   return isItem && depth < path.length && isFirstIn(path.length) ? '{}' : undefined;
 }

@@ -2,11 +2,12 @@ import type { Node } from '@babel/types';
 import { XoError } from '../../../base/errors';
 import { lineEndingOf } from '../../../base/lines';
 import type { EditUnit, TextEdit } from '../../edit';
-import { roughTokensOf } from '../../text/search';
 import { applySplices, deletion, isBlank, matchAt, type Splice } from '../../text/splices';
-import { type Binding, bindingsOf, importsTypes, isSameBinding, parseScripts, type Script } from '../parse';
+import { type Binding, bindingsOf, importsTypes, isSameBinding, parseScripts, rangeOf, type Script } from '../parse';
 import { isComponentFile, scriptBlocksOf } from '../script-blocks';
-import { requiredBy } from '../syntax/nodes';
+import { contains, isFunction, requiredBy } from '../syntax/nodes';
+import { variablesNamed } from '../syntax/scope';
+import { ancestorsOf, type Source, trySource } from '../syntax/source';
 import { type ImportRequest, refuseTakenName, wantedBindings } from './names';
 import { addRequire, moduleSystemOf, removeRequire, requiredNamesOf } from './requires';
 import { addBindings, addDeclaration, isNamed, promoteInPlace, removeBinding, removeStatement } from './splices';
@@ -34,7 +35,6 @@ export function importEdit(request: ImportRequest, file: string): TextEdit {
 
 function importUnit(request: ImportRequest, file: string): EditUnit {
   const { from, names, isDefault } = request;
-  const local = (): string | undefined => wantedBindings(request, file)[0]?.local;
   return {
     // A name that comes from another module now takes the place of the old one.
     slot: `import ${names[0] ?? JSON.stringify(from)}`,
@@ -44,17 +44,22 @@ function importUnit(request: ImportRequest, file: string): EditUnit {
     add: (text = '') => addImport(text, request, file),
     remove(text) {
       const without = removeImport(text, request, file);
-      return without !== text && isUsed(without, local(), file) ? undefined : without;
+      const isNeeded = without !== text && wantedBindings(request, file).some(({ local }) => isUsed(text, local, file));
+      return isNeeded ? undefined : without;
     },
     replaceWith: (text, next) => next.add(removeImport(text, request, file)),
   };
 }
 
-/** Whether the code has the name other than as a property's. */
-function isUsed(text: string, name: string | undefined, file: string): boolean {
-  const words = (roughTokensOf(text, file) ?? []).map(({ start, end }) => text.slice(start, end));
-  const isKey = (at: number): boolean => words[at + 1] === ':' && /^[{,]$/.test(words[at - 1] ?? '');
-  return words.some((word, at) => word === name && !/^\??\.$/.test(words[at - 1] ?? '') && !isKey(at));
+/** Whether the file's code refers to a name that it declares at its top level. */
+function isUsed(text: string, name: string, file: string): boolean {
+  const isReferredTo = (source: Source): boolean =>
+    variablesNamed(source, name).some(
+      ({ declarations, references }) =>
+        declarations.some((node) => !ancestorsOf(source, node).some(isFunction)) &&
+        references.some((node) => !declarations.some((one) => contains(rangeOf(one), rangeOf(node)))),
+    );
+  return trySource(text, file, isReferredTo) ?? false;
 }
 
 function scriptBlockUnit(request: ImportRequest, file: string): EditUnit {
