@@ -18,7 +18,10 @@ test("a new delete of the generator's own folder leaves what the user wrote ther
   const story = await applied({}, [template('t', 'old/a'), template('t', 'old/b')], { files: { t: BODY } });
   story.write({ 'old/a': 'edited\n', 'old/mine': 'mine\n' });
   story.release([{ type: 'delete', target: 'old' }]);
-  expect((await story.update()).warnings.at(-1)).toMatch(/old\/a\n {2}old\/mine$/);
+  expect((await story.update()).warnings).toEqual([
+    expect.stringContaining('old/a'),
+    expect.stringContaining('old/mine'),
+  ]);
   expect([story.read('old/a'), story.read('old/mine'), story.has('old/b')]).toEqual(['edited\n', 'mine\n', false]);
 });
 

@@ -1,7 +1,9 @@
 import path from 'node:path';
 import type { Host } from '../../base/host';
-import { counted, listed, shellWord, visibleIn } from '../../base/words';
+
+import { counted, listed, shellWord, visible, visibleIn } from '../../base/words';
 import { recordFiles } from '../../history/records';
+
 import { type UpdateResult, update } from '../../operations/update';
 import { chooseRoot } from '../../project/root';
 import { answersFrom } from '../answers';

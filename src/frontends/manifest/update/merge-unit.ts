@@ -46,22 +46,24 @@ export function mergeUnit(
 }
 
 /**
- * Makes the plain changes among the units of one edit in one pass: a unit that is simply new, or whose old version is
+ * Makes the plain changes among the units of one edit in one pass: a unit that is new, or whose old version is
  * intact. That keeps the time for a large file in proportion to its units. The rest are for `mergeUnit`.
  */
 export function mergePlainUnits(
   differences: UnitDifference[],
   text: string | undefined,
-): { text: string | undefined; rest: UnitDifference[] } {
+): { text: string | undefined; rest: UnitDifference[]; wereThere: UnitItem[] } {
   const edit = differences[0]?.next.edit;
-  if (text === undefined || !edit?.changeUnits) return { text, rest: differences };
-  const isPlain = ({ old, next }: UnitDifference): boolean =>
+  if (text === undefined || !edit?.changeUnits) return { text, rest: differences, wereThere: [] };
+  const isTaken = ({ unit }: UnitItem): boolean => unit.find(text) === 'other';
+  const isPlain = ({ old, next, isUntouched }: UnitDifference): boolean =>
     old
-      ? !wasFound(old) && old.step.type === next.step.type && old.unit.find(text) === 'here'
-      : next.unit.find(text) === 'gone';
+      ? (wasWritten(old) || isTaken(next)) && old.step.type === next.step.type && old.unit.find(text) === 'here'
+      : next.unit.find(text) === 'gone' || (Boolean(isUntouched) && isTaken(next));
   const plain = new Set(differences.filter(isPlain));
   const changes = [...plain].map(({ old, next }) => ({ old: old?.unit, next: next.unit }));
   return {
+    wereThere: [...plain].flatMap(({ old, next }) => ((old ? wasFound(old) : isTaken(next)) ? next : [])),
     text: plain.size > 0 ? edit.changeUnits(text, changes) : text,
     rest: differences.filter((one) => !plain.has(one)),
   };

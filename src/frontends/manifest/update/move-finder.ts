@@ -38,6 +38,8 @@ export class MoveFinder {
   private readonly history: GitHistory;
   private projectFiles: string[] | undefined;
   private readonly texts = new Map<string, string>();
+  private readonly words = new Map<string, Set<string>>();
+  private readonly likenesses = new Map<string, Map<string, number>>();
 
   constructor(private readonly tree: Tree) {
     this.history = new GitHistory(tree.root);
@@ -55,7 +57,7 @@ export class MoveFinder {
     if (renamed !== undefined && isFree(renamed)) {
       // A rename from before the run is about an earlier file of the same name.
       const isSinceRun = (seen?.removedAt ?? ranAt) >= ranAt;
-      if (isSinceRun || this.likeness([own ?? ''], renamed) >= LEAST_SIMILARITY) return renamed;
+      if (isSinceRun || this.likeness(own ?? '', renamed) >= LEAST_SIMILARITY) return renamed;
     }
 
     // A file that stood beside this one, or that is older than the run, is a different file however alike they are.
@@ -70,10 +72,11 @@ export class MoveFinder {
       .flatMap(wordsOf)
       .filter((word) => known.every((text) => text.toLowerCase().includes(word)));
     const isAlike = (file: string): boolean => {
-      const likeness = this.likeness(known, file);
+      const likeness = Math.max(0, ...known.map((one) => this.likeness(one, file)));
       if (likeness < LEAST_SIMILARITY) return false;
       const text = this.textAt(file).toLowerCase();
-      return answers.every((word) => text.includes(word)) && this.likeness(missing.rivals ?? [], file) < likeness;
+      const isNearer = (rival: string): boolean => this.likeness(rival, file) >= likeness;
+      return answers.every((word) => text.includes(word)) && !missing.rivals?.some(isNearer);
     };
     // A short or binary file, or a few edits, say little alone. Together with the same name they say enough.
     const isNamesake = (file: string): boolean =>
@@ -102,18 +105,29 @@ export class MoveFinder {
     return entry?.kind === 'file' && sameContent(entry.content, content);
   }
 
-  /** How much a file resembles the nearest of `texts`. */
-  private likeness(texts: string[], file: string): number {
+  /** When a folder has moved, each of its files is compared with each, more than once. So the results are kept. */
+  private likeness(text: string, file: string): number {
+    const results = this.likenesses.get(text) ?? new Map<string, number>();
+    const result = results.get(file) ?? this.compare(text, file);
+    this.likenesses.set(text, results.set(file, result));
+    return result;
+  }
+
+  private compare(text: string, file: string): number {
     const entry = this.tree.entry(file);
     const size = entry?.kind === 'file' ? sizeOf(entry.content) : 0;
-    const likenessTo = (text: string): number => {
-      if (size > text.length * 4 || size < text.length / 4) return 0;
-      const [words, other] = [new Set(wordsOf(text)), this.textAt(file)];
-      // Counting shared words rules most files out, and costs far less than comparing them.
-      const shared = new Set(wordsOf(other).filter((word) => words.has(word)));
-      return words.size < FEWEST_WORDS || shared.size * 2 < words.size ? 0 : similarity(text, other, file);
-    };
-    return Math.max(0, ...texts.map(likenessTo));
+    if (size > text.length * 4 || size < text.length / 4) return 0;
+    const other = this.textAt(file);
+    const [words, otherWords] = [this.wordsIn(text), this.wordsIn(other)];
+    // Counting shared words rules most files out, and costs far less than comparing them.
+    const shared = [...words].filter((word) => otherWords.has(word));
+    return words.size < FEWEST_WORDS || shared.length * 2 < words.size ? 0 : similarity(text, other, file);
+  }
+
+  private wordsIn(text: string): Set<string> {
+    const words = this.words.get(text) ?? new Set(wordsOf(text));
+    this.words.set(text, words);
+    return words;
   }
 
   private textAt(file: string): string {

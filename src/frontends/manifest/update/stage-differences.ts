@@ -42,6 +42,8 @@ export class DifferenceStager {
   private readonly created = new Set<string>();
   /** The dropped units that could not be taken out yet. */
   private readonly stuck: UnitItem[] = [];
+  /** The dropped files that stay, each of which a warning has named. */
+  private readonly kept = new Set<string>();
   private hasHeldCommand = false;
 
   constructor(private readonly options: StagerOptions) {
@@ -193,7 +195,8 @@ export class DifferenceStager {
     }
     editText(tree, file, (before) => {
       const notePrevious = this.previousValuesIn(before, differences);
-      const { text: changed, rest } = mergePlainUnits(differences, before);
+      const { text: changed, rest, wereThere } = mergePlainUnits(differences, before);
+      for (const item of wereThere) if (!remover.inherited.has(item)) markFound(item);
       let text = changed;
       for (const difference of rest) {
         const merged = mergeUnit(difference, text, (message) => this.warn(message));
@@ -255,9 +258,10 @@ export class DifferenceStager {
     const isLeaf = (file: string): boolean => tree.entryNoFollow(file)?.kind !== 'folder';
     if (isCleanUp) {
       // The untouched files have gone already, as dropped ones. What is left is the user's work, or still in use.
-      const left = paths.filter((file) => isLeaf(file) && tree.entryNoFollow(file) && !isRewritten(file));
+      const isLeft = (file: string): boolean => isLeaf(file) && Boolean(tree.entryNoFollow(file)) && !isRewritten(file);
+      const left = paths.filter((file) => isLeft(file) && !this.kept.has(file));
       if (left.length > 0)
-        this.warn(`The generator now deletes ${top}. These have your work, and stay:${listed(left)}`);
+        this.warn(`The generator now deletes ${top}. These are yours or still in use, and stay:${listed(left)}`);
       return;
     }
     const toDelete = paths.some(isRewritten) ? paths.filter((file) => isLeaf(file) && !isRewritten(file)) : [top];
@@ -286,6 +290,7 @@ export class DifferenceStager {
         `${item.file}: ${item.unit.label} is no longer in the generator, and was not found. If you moved or changed it, remove it by hand.`,
       );
     if (!reasons[removal]) return;
+    if (item.kind === 'file') this.kept.add(item.file);
     const what =
       item.kind === 'file'
         ? `The generator no longer makes ${item.file}`
