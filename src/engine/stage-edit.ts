@@ -19,7 +19,7 @@ interface EditOptions {
 }
 
 interface StagedEdit {
-  /** The positions of the units that the file had already, and `file` if it was there but empty. */
+  /** The positions of the units that the file had already, and `file` if it is to stay even when it is left empty. */
   found: (number | 'file')[];
   /** What the units replaced, by their positions. */
   previous: Map<number, PreviousValue>;
@@ -49,7 +49,9 @@ export function stageEdit(tree: Tree, file: string, edit: EditEffect, { warn, is
       const isReplaced = states[index] === 'other' ? stateOf(unit, edited) === 'here' : values[index] !== undefined;
       if (isReplaced) previous.set(index, { label: unit.label, value: values[index] });
     }
-    if (edit.creates && holdsNothing(text)) found.push('file');
+    // If what the edit replaced can't be put back, taking the edit out may leave the project's own file empty.
+    const hasReplaced = [...previous.values()].some(({ value }) => !holdsNothing(value ?? 'unknown'));
+    if (edit.creates && (holdsNothing(text) || hasReplaced)) found.push('file');
     return edited;
   });
   return { found, previous };

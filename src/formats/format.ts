@@ -19,6 +19,8 @@ export interface Format {
   tokens?(text: string, file: string): Token[] | undefined;
   /** A quick reading that loads no parser and takes any part of a file. It is good for searching, but may be wrong. */
   roughTokens?(text: string, file: string): Token[];
+  /** How many keys are hidden by a later one of the same name, where the language allows that. */
+  countDuplicateKeys?(text: string, file: string): number;
   /** Merges by structure. `byLines` is the result of merging line by line. Undefined if a version can't be read. */
   merge?(versions: Versions, byLines: Merged): Merged | undefined;
   /** Reverts by structure where `byLines` can't, or would get it wrong. */

@@ -16,7 +16,13 @@ export function mergeFile(base: string, yours: string, theirs: string, file: str
   const isOneSided = [yours, theirs].some((text) => withLineFeeds(text) === withLineFeeds(base));
   if (!format?.tokens || isOneSided) return plain;
   const versions = { base, yours, theirs };
-  return format.merge?.(versions, plain) ?? mergeIgnoringLayout(versions, plain, file);
+  const merged = format.merge?.(versions, plain) ?? mergeIgnoringLayout(versions, plain, file);
+  // A key that both sides add in different places merges cleanly, and then one value hides the other.
+  const duplicates = (text: string): number => format.countDuplicateKeys?.(text, file) ?? 0;
+  const inResult = merged.conflicts === 0 ? duplicates(merged.text) : 0;
+  return inResult > 0 && inResult > duplicates(yours) + duplicates(theirs)
+    ? markDifferences(yours, merged.text)
+    : merged;
 }
 
 /** With no common version, every difference is a conflict. Given `file`, differences in layout are not. */

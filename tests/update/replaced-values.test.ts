@@ -16,6 +16,7 @@ const FILES = {
 const EDITS = {
   'JSON values': (v) => merge({ a: v, big: v, o: { l: [v] } }),
   'a JSON value in the way of a key': (v) => merge({ a: { x: v, y: v } }),
+  'an object that a shallow merge replaced': (v) => merge({ o: { x: v, y: v } }, { deep: false }),
   'empty JSON containers': (v) => union({ empty: { x: v, y: v }, none: [v] }),
   'new JSON lists': (v) => union({ one: [v], deep: { two: ['x', v] } }),
   'a script': (v) => ({ type: 'package', scripts: { test: v }, existing: 'replace' }),
@@ -84,4 +85,15 @@ test('a value that could be a secret is not recorded, and is named', async () =>
   expect(JSON.stringify(story.records())).not.toContain('hush');
   expect((await story.remove()).notReversed).toHaveLength(6);
   expect([story.read('.env'), JSON.parse(story.read('d.json')).token]).toEqual(['A=x\n', 'x']);
+});
+
+test.each([
+  ['is put back', { kept: 1, a: 1 }, { o: { a: 1, kept: 1 } }],
+  ['is not recorded', { token: 'hush' }, {}],
+])('the file stays when its only object, which a shallow merge replaced, %s', async (_, old, wanted) => {
+  const story = createStory({ 'd.json': json({ o: old }) });
+  story.release([merge({ o: { a: 2, b: 2 } }, { deep: false })]);
+  await story.add();
+  await story.remove();
+  expect(JSON.parse(story.read('d.json'))).toEqual(wanted);
 });

@@ -189,3 +189,10 @@ test('an update that could apply nothing does not say that no file changed', asy
   expect(stderr).toContain('a is gone');
   expect(stdout).toBe('Recorded the update of test/gen, but the changes that the warnings name were not applied.\n');
 });
+
+test('a key that both sides add to an object in a script is a conflict', async () => {
+  const config = (first, last) => `export default {\n${first}  a: 1,\n  b: 1,\n${last}};\n`;
+  const story = await applied({}, [template('t', 'c.js')], { files: { t: config('', '') } });
+  story.write({ 'c.js': config('  k: 1,\n', ''), 'gen/t': config('', '  k: 2,\n') });
+  expect((await story.update()).conflicts).toEqual(['c.js']);
+});

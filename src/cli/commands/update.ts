@@ -34,7 +34,7 @@ function print(result: UpdateResult, generator: string | undefined, flags: Flags
   const { members = [], updates, conflicts, error, id } = result;
   const command = commandFor(generator, flags);
   if (updates.length + conflicts.length === 0 && !error) {
-    const hasRuns = recordFiles(chooseRoot({ dir: flags.dir })).length > 0;
+    const hasRuns = result.members !== undefined || recordFiles(chooseRoot({ dir: flags.dir })).length > 0;
     const ofProject = hasRuns ? 'Everything is up to date.' : 'There is nothing to update.';
     const state = members.length > 0 ? "The workspace's root is up to date." : ofProject;
     stdout.line(`${state}${id ? ' The new source is recorded.' : ''}`);

@@ -1,4 +1,5 @@
 import type { Format } from '../format';
+import { countDuplicateKeys } from './duplicate-keys';
 import { roughTokens } from './lexer';
 import { revertScript } from './revert/script';
 import { isComponentFile, isScriptFile } from './script-blocks';
@@ -8,6 +9,7 @@ import { scriptTokens } from './tokens';
 export const jsFormat: Format = {
   covers: (file) => isScriptFile(file) || isComponentFile(file),
   findSyntaxError,
+  countDuplicateKeys,
   tokens: scriptTokens,
   roughTokens,
   revert: revertScript,

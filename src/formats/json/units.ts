@@ -59,8 +59,18 @@ export function jsonEdit(options: JsonMerge, file: string): TextEdit {
             leafOfUnit.has(next)
               ? changeUnits(text, [{ old: unit, next }])
               : next.add(changeUnits(text, [{ old: unit }])),
-          previous: (text) => previousOf(leaf, leaves[index - 1], indexOf(text, file)),
-          restore: (text, previous) => restoreLeaf(text, leaf, parseExact(previous, file), file),
+          previous(text) {
+            const isShallow = !options.deep && options.overwrite !== false && leaves[index - 1]?.path[0] !== path[0];
+            const whole = isShallow ? replacedObject(path[0] ?? '', merge, indexOf(text, file)) : undefined;
+            return whole ?? previousOf(leaf, leaves[index - 1], indexOf(text, file));
+          },
+          restore(text, previous) {
+            const old = parseExact(previous, file);
+            const restored = restoreLeaf(text, leaf, old, file);
+            // A shallow merge has dropped the other keys of an object, too.
+            if (options.deep || !(old instanceof Map) || old.size === 0) return restored;
+            return mergeJson(restored, { merge: old, deep: true, arrays: 'replace', overwrite: false }, file);
+          },
         };
         leafOfUnit.set(unit, leaf);
         return unit;
@@ -134,6 +144,14 @@ function previousOf(leaf: Leaf, before: Leaf | undefined, index: JsonIndex): str
   if (depth > 0 && (state === 'other' || (!node.children?.length && isFirstIn(depth))))
     return stringify(nestedAt(path.slice(0, depth), exactIn(index.text, node)));
   return isItem && depth < path.length && isFirstIn(path.length) ? '{}' : undefined;
+}
+
+/** The object that a shallow merge replaces as a whole, under its key. The first leaf of the new value keeps it. */
+function replacedObject(key: string, merge: ExactObject, index: JsonIndex): string | undefined {
+  const node = index.nodeAt([key]);
+  const old = typeof node === 'object' ? exactIn(index.text, node) : undefined;
+  const isLost = old instanceof Map && old.size > 0 && !isSameValue(old, merge.get(key) ?? null);
+  return isLost ? stringify(nestedAt([key], old)) : undefined;
 }
 
 /** If the leaf is no longer alone in what it replaced or filled, it is only removed. */

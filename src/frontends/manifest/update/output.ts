@@ -97,7 +97,7 @@ export function markFound(item: FromStep): void {
   if (!wasFound(item)) item.plan.found.push(item.position);
 }
 
-/** Stands for the file that a unit is in. It counts as found if the project had that file, with nothing in it. */
+/** Stands for the file that a unit is in. It counts as found if the project had that file, and it may end up empty. */
 export function fileOfUnit(item: UnitItem): FromStep {
   return { ...item, position: positionOf(item.step, 'file') };
 }
