@@ -137,7 +137,10 @@ test.each(['--yes', '--json'])('%s asks nothing', async (flag) => {
 });
 
 test('a long list is coloured and folded, edits first, but whole in a pipe', async () => {
-  const actions = [...Array.from({ length: 30 }, (_, n) => append(`f${n}`, 'x')), append('package.json', '// x')];
+  const actions = [
+    ...Array.from({ length: 30 }, (_, n) => append(`f${n}`, 'x')),
+    { type: 'package', scripts: { a: 'b' } },
+  ];
   const project = createProject(generatorFiles(actions));
   expect((await project.xo(['add', './gen', '--dry-run'])).stdout.match(/^ {2}create/gm)).toHaveLength(30);
   const terminal = inTerminal(project, ['add', './gen'], { env: { NO_COLOR: '' } });

@@ -31,7 +31,10 @@ function readersProject(page) {
   for (const [, name] of read(page).matchAll(/git push .*github\.com\/(\S+)/g)) {
     project.sh(`git init -q --bare ../github/${name}`);
   }
-  return { ...project, env: { ...project.env, PATH: `${project.top}/bin:${project.env.PATH}` } };
+  return {
+    ...project,
+    env: { ...project.env, PATH: `${project.top}/bin:${project.env.PATH}`, npm_config_update_notifier: 'false' },
+  };
 }
 
 test.each(pages.filter((page) => read(page).includes('```console')))('the examples in %s do what it says', (page) => {
