@@ -47,7 +47,7 @@ export async function extract(options: ExtractOptions, outer: Host): Promise<Ext
   const root = checkRoot(chooseRoot(options));
   if (options.paths.length === 0 && options.since === undefined) {
     throw new XoError('USAGE', 'xo extract needs the code to make a generator from.', {
-      hint: 'Give its files or folders, as in xo extract src/UserCard --name UserCard --as card, or give --since <git ref>.',
+      hint: 'Give --since <git ref>, or its files and folders, as in: xo extract src/UserCard --name UserCard --as card',
     });
   }
   const paths = options.paths.map((given) => pathInProject(given, path.resolve(options.cwd ?? '.'), root));

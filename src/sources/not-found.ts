@@ -15,8 +15,8 @@ interface Miss extends Place {
 }
 
 export function notFound(miss: Miss, onGitHub?: XoError): XoError {
-  const places = [...placesSearched(miss), ...(onGitHub ? [`GitHub: ${onGitHub.message}`] : [])];
-  const problem = `No generator "${withoutCredentials(miss.reference)}" was found. xo looked in:${listed(places)}`;
+  const places = listed(placesSearched(miss)) + (onGitHub ? `\nOn GitHub: ${onGitHub.message}` : '');
+  const problem = `No generator "${withoutCredentials(miss.reference)}" was found. xo looked in:${places}`;
   return new XoError(onGitHub?.code ?? 'GENERATOR_NOT_FOUND', problem, {
     hint: suggestionFor(miss) + (onGitHub?.hint ?? 'xo list shows what is available.'),
   });
