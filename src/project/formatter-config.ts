@@ -48,7 +48,7 @@ export function modulesInFormatterConfig(file: string, text: string): string[] {
   // A key can be spelled with escapes.
   if (isPackage ? !/prettier|\\/.test(text) : !isPrettierConfig(file) || !text.trim()) return [];
   const words = (): string[] => text.match(/[^\s'"`,=[\]{}()]+/g) ?? [text];
-  if (isFormatterScript(file)) return words().filter((word) => !/\.(css|json)$/.test(word));
+  if (isFormatterScript(file)) return modulesInScript(text);
   if (name.endsWith('.toml')) return /plugin|parser|\\/.test(text) ? [text, ...words()] : [];
   try {
     const value: unknown = name.endsWith('.json')
@@ -62,6 +62,14 @@ export function modulesInFormatterConfig(file: string, text: string): string[] {
   } catch {
     return [text, ...words()];
   }
+}
+
+/** The plugins and parsers that a script names, and the scripts that it gives a relative path to. */
+function modulesInScript(code: string): string[] {
+  const settings = code.match(/\b(?:plugins|parser)['"]?\s*[:=]\s*(?:\[[^\]]*|.*)/g) ?? [];
+  const names = settings.flatMap((setting) => setting.match(/(?<=['"`])[\w@.][^'"`\s]*(?=['"`])/g) ?? []);
+  const paths = code.match(/(?<=['"`])\.\.?\/[^'"`\s]*\.[cm]?[jt]s(?=['"`])/g) ?? [];
+  return [...names.filter((name) => !BUILT_IN_PARSER.test(name)), ...paths];
 }
 
 function modulesIn(options: unknown): string[] {

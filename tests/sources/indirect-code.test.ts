@@ -62,6 +62,7 @@ test.each<[string, object, string, string?]>([
   ['a script in package.json', requiring("import 'dep'"), 'package.json', '{"scripts":{"test":"x"}}'],
   ['a setting beside a plugin', { '.prettierrc': 'plugins: [a]' }, '.prettierrc', 'plugins: [a]\nsemi: false'],
   ['a Prettier config in JSON', {}, '.prettierrc.json', '{"overrides":[{"files":"*.ts","options":{"semi":false}}]}'],
+  ['a word in a Prettier script', { 'prettier.config.js': "export default { plugins: ['a'] } // index .", 'tsconfig.json': '{"compilerOptions":{"baseUrl":"."}}' }, 'index.js'],
   ['a real package manager', {}, 'xo.config.json', '{"packageManager":"pnpm"}'],
 ])('%s needs none', (_name, files, file, text) => {
   expect(reasonFor(files, file, text)).toBeUndefined();

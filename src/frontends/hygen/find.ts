@@ -4,6 +4,8 @@ import path from 'node:path';
 import { upwardFrom } from '../../base/paths';
 import { foldersAbove } from '../../tree/folders';
 
+const checksByRoot = new Map<string, (folder: string) => boolean>();
+
 export function findConfigFile(cwd: string): string | undefined {
   return [...upwardFrom(cwd)].map((folder) => path.join(folder, '.hygen.js')).find((file) => fs.existsSync(file));
 }
@@ -16,6 +18,14 @@ export function findTemplatesFolder(cwd: string): string | undefined {
 
 /** Whether the file at this path from `root` lies in a templates folder. No code may run for this, so text is searched. */
 export function isInTemplatesFolder(file: string, root: string): boolean {
+  // It is asked for every file of a project in one go, so what was read is kept until that loop is over.
+  if (checksByRoot.size === 0) queueMicrotask(() => checksByRoot.clear());
+  const isTemplatesFolder = checksByRoot.get(root) ?? templatesFolderCheck(root);
+  checksByRoot.set(root, isTemplatesFolder);
+  return foldersAbove(file).some(isTemplatesFolder);
+}
+
+function templatesFolderCheck(root: string): (folder: string) => boolean {
   const config = textOf(findConfigFile(root));
   const setting = /\btemplates['"]?\s*[:=](.*)/.exec(config)?.[1] ?? '';
   const written = Array.from(setting.matchAll(/(['"`])(.*?)\1/g), ([, , text = '']) => text);
@@ -25,10 +35,10 @@ export function isInTemplatesFolder(file: string, root: string): boolean {
   // The name may also be computed, or be set by a script. Then the folder counts if it holds templates already.
   const inScripts = textOf(path.join(root, 'package.json')).match(/HYGEN_TMPLS=\S+/g) ?? [];
   const mentions = [config, ...inScripts].join('\n');
-  return foldersAbove(file).some((folder) => {
+  return (folder) => {
     const name = path.basename(folder);
     return names.includes(name.toLowerCase()) || (mentions.includes(name) && holdsTemplate(path.join(root, folder), 2));
-  });
+  };
 }
 
 /** Whether there is a template this many folders down, as in `generator/action/file.t`. */
