@@ -19,6 +19,8 @@ export interface TextEdit {
 export interface UnitChange {
   old?: EditUnit | undefined;
   next?: EditUnit | undefined;
+  /** With `old` alone, it makes that `old.restore`. */
+  previous?: string | undefined;
 }
 
 /** The smallest part of an edit that can be added, replaced or removed alone, such as one JSON key or one list item. */

@@ -92,8 +92,17 @@ function applyChanges(text: string, changes: UnitChange[], overwrite: boolean, f
   const removed: Leaf[] = [];
   const written: Leaf[] = [];
   const exchanged: [from: Leaf, to: Leaf][] = [];
-  for (const { old, next } of changes) {
+  const restored: UnitChange[] = [];
+  for (const { old, next, previous } of changes) {
     const [from, to] = [old && leafOfUnit.get(old), next && leafOfUnit.get(next)];
+    if (from && previous !== undefined) {
+      const whole = parseExact(previous, file);
+      const { value, depth } = alongPath(whole, from.path);
+      const isOwnValue = depth === from.path.length && !from.isItem && isSameValue(whole, nestedAt(from.path, value));
+      if (isOwnValue) written.push({ ...from, value });
+      else restored.push({ old, previous });
+      continue;
+    }
     const isExchange = old?.slot === next?.slot;
     if (from?.isItem && to?.isItem && old?.place !== undefined && old.place === next?.place) {
       exchanged.push([from, to]);
@@ -107,7 +116,7 @@ function applyChanges(text: string, changes: UnitChange[], overwrite: boolean, f
   for (const [from, to] of exchanged) result = replaceJsonItem(result, from, to.value, file);
   if (values.length > 0) result = mergeJson(result, { merge: objectOf(values), deep: true, arrays: 'replace' }, file);
   if (items.length > 0) result = mergeJson(result, { merge: objectOf(items), deep: true, arrays: 'union' }, file);
-  return result;
+  return restored.reduce((rest, { old, previous = '' }) => old?.restore?.(rest, previous) ?? rest, result);
 }
 
 /** An object that this leaves with nothing in it, not even a comment, goes too. */
@@ -156,16 +165,22 @@ function replacedObject(key: string, merge: ExactObject, index: JsonIndex): stri
 
 /** If the leaf is no longer alone in what it replaced or filled, it is only removed. */
 function restoreLeaf(text: string, leaf: Leaf, previous: ExactValue, file: string): string {
-  let [value, depth] = [previous, 0];
-  for (const key of leaf.path) {
-    if (!(value instanceof Map) || !value.has(key)) break;
-    [value, depth] = [value.get(key) ?? null, depth + 1];
-  }
+  const { value, depth } = alongPath(previous, leaf.path);
   const path = depth === 0 ? leaf.path : leaf.path.slice(0, depth);
   const node = indexOf(text, file).nodeAt(path);
   const isAlone = typeof node === 'object' && isSameValue(nestedAt(path, exactIn(text, node)), objectOf([leaf]));
   if (!isAlone) return removeLeaves(text, [leaf], file);
   return depth === 0 ? removeLeaves(text, [{ ...leaf, isItem: false }], file) : assignJson(text, path, value, file);
+}
+
+/** The last value that `root` has along a path, and how many keys lead to it. */
+function alongPath(root: ExactValue, path: string[]): { value: ExactValue; depth: number } {
+  let [value, depth] = [root, 0];
+  for (const key of path) {
+    if (!(value instanceof Map) || !value.has(key)) break;
+    [value, depth] = [value.get(key) ?? null, depth + 1];
+  }
+  return { value, depth };
 }
 
 function objectOf(leaves: Leaf[]): ExactObject {

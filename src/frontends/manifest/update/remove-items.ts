@@ -155,13 +155,17 @@ export class Remover {
     written.note(file, 'edit', { format });
     editText(tree, file, (before = '') => {
       let text = before;
-      const isPlain = (item: UnitItem): boolean => replacedBy(item) === undefined && item.unit.find(text) === 'here';
+      const isPlain = (item: UnitItem): boolean => {
+        const [state, previous] = [item.unit.find(text), replacedBy(item)];
+        if (previous !== undefined) return state === 'here' && previous !== null && item.unit.place === undefined;
+        return state === 'here' || (state === 'other' && others.length === 0 && Boolean(this.options.mayLose?.(file)));
+      };
       const intact = new Set(items.length > 1 ? items.filter(isPlain) : []);
       const without =
         intact.size > 0
           ? edit.changeUnits?.(
               text,
-              [...intact].map(({ unit }) => ({ old: unit })),
+              [...intact].map((item) => ({ old: item.unit, previous: replacedBy(item) ?? undefined })),
             )
           : undefined;
       if (without !== undefined && lostBy(others, text, without).length === 0) text = without;
