@@ -3,7 +3,7 @@ import { XoError } from '../../../base/errors';
 import { withLineEnding } from '../../../base/lines';
 import { installFolder } from '../../../base/paths';
 
-const WORD = /(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|\\[^_]|[^\s'"\\])+/g;
+const WORD = /\\_|(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|\\[^_]|[^\s'"\\])+/g;
 const PART = /'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"|([^'"]+)/g;
 const ESCAPES: Record<string, string> = { _: ' ', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 
@@ -48,7 +48,8 @@ function interpreterOf(text: string): string[] {
 
 /** Splits a line into words as `env -S` does: with quotes, escapes, `${NAME}` and a final comment. */
 function splitLikeEnv(line: string): string[] {
-  const words = [...(line.match(WORD) ?? [])];
+  // Outside quotes, \_ separates words as a space does.
+  const words = (line.match(WORD) ?? []).filter((word) => word !== '\\_');
   const comment = words.findIndex((word) => word.startsWith('#'));
   const expand = (text: string): string =>
     text.replace(/\\(.)|\$\{(\w+)\}/g, (_, escaped, name) =>
