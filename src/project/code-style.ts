@@ -9,6 +9,7 @@ export interface CodeStyle {
   quotes: string | undefined;
   semicolons: string | undefined;
   indentation: string | undefined;
+  lineEnding: string | undefined;
   importExtension: string | undefined;
 }
 
@@ -26,6 +27,7 @@ export function readCodeStyle(tree: Tree): CodeStyle {
     quotes: vote('quotes'),
     semicolons: vote('semicolons'),
     indentation: vote('indentation'),
+    lineEnding: vote('lineEnding'),
     importExtension: vote('importExtension'),
   };
 }
@@ -51,6 +53,7 @@ function styleOf(text: string): CodeStyle {
     quotes: mostCommon(quotes),
     semicolons: mostCommon(lines.map((line, index) => semicolonOn(line, lines[index + 1] ?? ''))),
     indentation: mostCommon(lines.map((line, index) => indentStep(lines[index - 1] ?? '', line))),
+    lineEnding: text.includes('\r\n') ? 'crlf' : text.includes('\n') ? 'lf' : undefined,
     importExtension: mostCommon(extensions.filter((extension) => ['', '.js', '.ts'].includes(extension))),
   };
 }

@@ -3,12 +3,12 @@ import { findRepository } from '../base/git-env';
 import { isObject, type JsonObject, type JsonValue } from '../base/json';
 import { relativePath, withForwardSlashes } from '../base/paths';
 import type { Tree } from '../tree/tree';
-import { findEntryFile, findStylesheet } from './app-files';
+import { findEntryFile, findStylesheet, findViteConfig } from './app-files';
 import { type CodeStyle, readCodeStyle } from './code-style';
 import { configuredFormatter } from './formatter-config';
 import { findHooksFolder } from './git-hooks';
 import { packageManagerOf } from './package-manager';
-import { usesName } from './source-files';
+import { containsText, usesName } from './source-files';
 import { readTsconfig, type Tsconfig } from './tsconfig';
 import { isWorkspaceRoot, readPackage, workspaceAround } from './workspaces';
 
@@ -68,10 +68,9 @@ const NAMED: Record<string, (project: Project) => SignalValue> = {
   importExtension,
   tsconfigFile: ({ tsconfig }) => tsconfig()?.file,
   appEntryFile: ({ tree, get }) => findEntryFile(tree, get('framework')),
-  appStylesheet({ tree, get }) {
-    const entryFile = get('appEntryFile');
-    return typeof entryFile === 'string' ? findStylesheet(tree, entryFile) : undefined;
-  },
+  appStylesheet: ({ tree, get }) => findStylesheet(tree, get('appEntryFile')?.toString()),
+  buildTool,
+  viteConfigFile: ({ tree }) => findViteConfig(tree),
   inGit: ({ tree }) => findRepository(tree.root) !== undefined,
   gitRoot({ tree }) {
     const top = findRepository(tree.root)?.root;
@@ -86,17 +85,23 @@ const NAMED: Record<string, (project: Project) => SignalValue> = {
   codeQuotes: ({ style }) => style().quotes,
   codeSemicolons: ({ style }) => style().semicolons,
   codeIndentation: ({ style }) => style().indentation,
+  codeLineEnding: ({ style }) => style().lineEnding,
 };
 
 /** The signals that are written `prefix:name`. */
 const PREFIXED: Record<string, (project: Project, name: string) => SignalValue> = {
-  file: ({ tree }, name) => existsUnderRoot(tree, name),
+  file: ({ tree }, name) => isUnderRoot(name) && tree.exists(normalized(name)),
   pkg: ({ packages }, name) => packages.has(name) || undefined,
   script: ({ manifest }, name) => keysOf(manifest.scripts).includes(name) || undefined,
   version: ({ manifest }, name) =>
     sectionsOf(manifest)
       .map((section) => valueIn(section, name))
       .find(Boolean),
+  major: ({ get }, name) => highestMajor(String(get(`version:${name}`))),
+  contains({ tree }, name) {
+    const [file = '', ...text] = name.split(':');
+    return isUnderRoot(file) && containsText(tree, file, text.join(':'));
+  },
   uses: ({ tree }, name) => usesName(tree, name),
   tsconfig: ({ tsconfig }, name) => valueIn(tsconfig()?.options, name),
   'tsconfig-base': ({ tsconfig }, name) => valueIn(tsconfig()?.inherited, name),
@@ -163,9 +168,30 @@ function once<T>(compute: () => T): () => T {
   };
 }
 
-function existsUnderRoot(tree: Tree, file: string): boolean {
-  const relative = path.posix.normalize(withForwardSlashes(file));
-  return !/^(\.\.(\/|$)|\/|\w:)/.test(relative) && tree.exists(relative);
+function normalized(file: string): string {
+  return path.posix.normalize(withForwardSlashes(file));
+}
+
+function isUnderRoot(file: string): boolean {
+  return !/^(\.\.(\/|$)|\/|\w:)/.test(normalized(file));
+}
+
+/** Undefined for a range with no upper end, such as `>=18`, and for a tag or a path. */
+function highestMajor(range: string): string | undefined {
+  const majors = range.split('||').map((part) => Number(/^\s*[~^=v]*(\d+)(\.\S*)?\s*$/.exec(part)?.[1]));
+  return majors.some(Number.isNaN) ? undefined : String(Math.max(...majors));
+}
+
+function buildTool({ get, packages }: Project): string | undefined {
+  // These use Vite in their own way, and take no Vite config.
+  const ownTool = ['next', 'nuxt', 'astro'].find((name) => packages.has(name));
+  if (ownTool) return ownTool;
+  const hasPages = get('file:index.html') || /^(sveltekit|react|vue|svelte)$/.test(String(get('framework')));
+  const isOnlyForTests = !hasPages && (packages.has('vitest') || get('framework') !== undefined);
+  const other = BUNDLERS.find((name) => name !== 'vite' && packages.has(name));
+  // In a workspace, the root may hold the dependency.
+  const hasVite = get('viteConfigFile') || (packages.has('vite') && !other);
+  return hasVite && !isOnlyForTests ? 'vite' : other;
 }
 
 function importExtension({ get, packages, style }: Project): string {

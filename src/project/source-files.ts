@@ -18,6 +18,7 @@ export function* sourceFiles(
   tree: Tree,
   top: string,
   mostFolders = Number.POSITIVE_INFINITY,
+  names = CODE_FILE,
 ): Generator<{ file: string; code: string }> {
   const isIgnored = ignoredByFiles(top);
   const folders = new Set(['src', '.']);
@@ -26,7 +27,7 @@ export function* sourceFiles(
       const file = path.posix.join(folder, name);
       const entry = NOT_SOURCE.test(name) ? undefined : tree.entryNoFollow(path.join(top, file));
       if (entry?.kind === 'folder' && folders.size < mostFolders && !isIgnored(`${file}/`)) folders.add(file);
-      if (entry?.kind !== 'file' || !CODE_FILE.test(name) || isIgnored(file)) continue;
+      if (entry?.kind !== 'file' || !names.test(name) || isIgnored(file)) continue;
       const text = sizeOf(entry.content) > LARGEST_FILE_BYTES ? '' : (textOf(entry.content)?.text ?? '');
       const isComponent = /\.(vue|svelte)$/.test(name);
       const code = isComponent ? /<script\b[^>]*>([\s\S]*?)<\/script>/.exec(text)?.[1] : text;
@@ -38,10 +39,28 @@ export function* sourceFiles(
 /** Whether the project's code, apart from comments and tests, holds `name` as a whole word. */
 export function usesName(tree: Tree, name: string): boolean {
   const word = new RegExp(`(?<![\\w$])${escapeRegex(name)}(?![\\w$])`);
-  const withoutComments = (code: string): string =>
-    code.replace(COMMENT_OR_STRING, (token) => (token.startsWith('/') ? ' ' : token));
   for (const { file, code } of sourceFiles(tree, tree.root)) {
     if (!TEST_FILE.test(file) && word.test(code) && word.test(withoutComments(code))) return true;
   }
   return false;
+}
+
+/** Whether `file` holds `text` outside comments, with any spacing and quotes. `*.css` stands for any such source file. */
+export function containsText(tree: Tree, file: string, text: string): boolean {
+  const bare = (code: string): string => code.replace(/[\s'"]/g, '');
+  const holds = (code: string): boolean => {
+    if (/\.([cm]?[jt]sx?|jsonc?)$/.test(file)) return bare(withoutComments(code)).includes(bare(text));
+    return bare(code.replace(/\.s?css$/.test(file) ? /\/\*[\s\S]*?\*\//g : /^\s*#.*/gm, '')).includes(bare(text));
+  };
+  if (file.startsWith('*.')) {
+    const names = new RegExp(`${escapeRegex(file.slice(1))}$`);
+    for (const { code } of sourceFiles(tree, tree.root, undefined, names)) if (holds(code)) return true;
+    return false;
+  }
+  const entry = tree.entryNoFollow(file);
+  return entry?.kind === 'file' && holds(textOf(entry.content)?.text ?? '');
+}
+
+function withoutComments(code: string): string {
+  return code.replace(COMMENT_OR_STRING, (token) => (token.startsWith('/') ? ' ' : token));
 }

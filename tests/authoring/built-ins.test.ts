@@ -188,6 +188,92 @@ describe('the features', () => {
     expect((await createApp(files).add(name)).changes).toEqual([]);
   });
 
+  const NEXT = { 'package.json': manifest({ next: '16' }) };
+  const LAYOUT = 'export default ({ children }) => <body>{children}</body>\n';
+  const NEXT_APP = { ...NEXT, 'app/layout.tsx': LAYOUT };
+
+  test.each([
+    ['tailwind', { 'index.html': null }, 'vite.config.ts', 'tailwindcss()'],
+    ['tailwind', { 'package.json': '{}' }, 'vite.config.ts', 'tailwindcss()'],
+    ['tailwind', { 'vite.config.ts': null }, 'vite.config.ts', 'plugins: [tailwindcss()]'],
+    ['tailwind', { 'src/main.tsx': null, 'src/index.css': '' }, 'src/index.css', '@import'],
+    ['tailwind', { 'index.html': '<link rel="stylesheet" href="/a.css">', 'a.css': '' }, 'a.css', '@import'],
+    ['tailwind', { ...NEXT, 'pages/index.tsx': '' }, 'pages/_app.tsx', './tailwind.css'],
+    [
+      'tailwind',
+      { ...NEXT_APP, 'postcss.config.mjs': "export default { plugins: ['a'] }" },
+      'postcss.config.mjs',
+      "['@tailwindcss/postcss', 'a']",
+    ],
+    [
+      'tailwind',
+      { ...NEXT_APP, 'postcss.config.json': '{ "plugins": ["a"] }' },
+      'postcss.config.json',
+      '@tailwindcss/postcss',
+    ],
+    ['path-alias', { 'vite.config.ts': null }, 'vite.config.ts', "'@': '/src'"],
+    ['path-alias', { 'tsconfig.json': null }, 'tsconfig.json', './src/*'],
+    ['path-alias', { 'vite.config.ts': 'export default { resolve: { alias: [] } }' }, 'vite.config.ts', "find: '@'"],
+    [
+      'tanstack-query',
+      { 'src/main.tsx': 'hydrateRoot(root, <App />)\n' },
+      'src/main.tsx',
+      '><App /></QueryClientProvider>',
+    ],
+    ['tanstack-query', { ...NEXT, 'pages/index.tsx': '' }, 'pages/_app.tsx', '<QueryProvider>'],
+    ['tanstack-query', { ...NEXT, 'app/[locale]/layout.tsx': LAYOUT }, 'app/[locale]/layout.tsx', '<QueryProvider>'],
+    ['prettier', { 'src/main.tsx': 'a()\r\n', 'vite.config.ts': null }, '.prettierrc', '"endOfLine": "auto"'],
+    ['git-hooks', { 'package.json': manifest({ 'lint-staged': '16' }) }, 'package.json', '"*": "prettier'],
+    ['drizzle', { 'src/db/schema.ts': 'export type Row = {}' }, 'drizzle.config.ts', 'src/db/drizzle/schema.ts'],
+    [
+      'nest-module',
+      { 'package.json': manifest({ '@nestjs/common': '11' }), 'src/app/app.module.ts': '@Module({})\nclass A {}\n' },
+      'src/app/app.module.ts',
+      '[ExampleModule]',
+    ],
+  ])('%s fits a project that is unlike the starter (%#)', async (generator, files, file, text) => {
+    const app = createApp(files);
+    const before = app.files();
+    await app.add(generator);
+    expect(app.read(`apps/web/${file}`)).toContain(text);
+    expect(await app.add(generator)).toMatchObject({ changes: [], warnings: [] });
+    await remove({ generator, cwd: app.cwd });
+    expect(app.files()).toEqual(before);
+  });
+
+  test.each([
+    [
+      'tailwind',
+      { 'src/main.tsx': "import './a.css'", 'src/a.css': '@import "tailwindcss" source(none);' },
+      'src/a.css',
+    ],
+    [
+      'tailwind',
+      { 'vite.config.ts': "import t from '@tailwindcss/vite'", 'src/b.css': '@import "tailwindcss";' },
+      'src/main.tsx',
+    ],
+    ['git-hooks', { '.husky/pre-commit': 'npx --no-install lint-staged\n' }, '.husky/pre-commit'],
+    ['drizzle', { 'compose.yaml': 'services:\n  db:\n    image: postgres:15\n' }, 'compose.yaml'],
+  ])('%s does not add again what the project has in other words (%#)', async (generator, files, file) => {
+    const app = createApp(files);
+    const before = app.read(`apps/web/${file}`);
+    await generate({
+      generator,
+      cwd: app.cwd,
+      yes: true,
+      answers: generator === 'drizzle' ? { database: 'postgresql' } : {},
+    });
+    expect(app.read(`apps/web/${file}`)).toBe(before);
+  });
+
+  test('prettier stays whole when git-hooks, which brought it first, is removed', async () => {
+    const [alone, both] = [createApp(), createApp()];
+    await alone.add('prettier');
+    for (const name of ['git-hooks', 'prettier']) await both.add(name);
+    await remove({ generator: 'git-hooks', cwd: both.cwd });
+    expect(both.files()).toEqual(alone.files());
+  });
+
   test('can be removed in the order in which they were added', async () => {
     const app = createApp();
     const before = app.files();
@@ -202,10 +288,18 @@ describe('the features', () => {
   });
 
   test.each([
-    ['tailwind', { 'index.html': null }, 'Vite app'],
+    [
+      'tailwind',
+      { 'package.json': json({ dependencies: { express: '5', vite: '8' } }), 'index.html': null },
+      'Vite, SvelteKit',
+    ],
+    ['tailwind', { 'package.json': manifest({ vite: '4' }) }, 'Vite 5.2'],
+    ['tailwind', { 'package.json': manifest({ next: '16' }) }, 'root layout'],
+    ['tanstack-query', { 'package.json': manifest({ react: '17' }) }, 'React 18'],
+    ['tanstack-query', { 'package.json': json({ dependencies: { vue: '2' } }) }, 'Vue 3.3'],
     ['tailwind', { 'package.json': manifest({ tailwindcss: '^3.4.0' }) }, 'Tailwind 3'],
     ['tailwind', { 'package.json': manifest({ vite: '^4.5.0' }) }, 'Vite 5.2'],
-    ['path-alias', { 'package.json': '{}' }, 'Vite app'],
+    ['path-alias', { 'package.json': manifest({ nuxt: '4' }) }, 'Vite, SvelteKit'],
     ['path-alias', { 'tsconfig.json': json({ compilerOptions: { baseUrl: '../..' } }) }, 'baseUrl'],
     [
       'path-alias',

@@ -84,7 +84,6 @@ describe('an addition becomes the action that fits, and works for the next name'
 
   test.each([
     ['types.ts', "export type Page = 'home'« | 'kebab'»;\n"],
-    ['all.js', 'export const all = {\n  home,\n«  camel,\n»};\n'],
     ['chain.ts', "app\n  .route('/', home)«\n  .route('/kebab', camel)»;\n"],
     ['list.json', '[\n  { "id": "home" }«,\n  { "id": "kebab" }»\n]\n'],
     ['enum.ts', 'enum Page {\n  Home«,\n  Pascal»\n}\n'],
@@ -217,4 +216,18 @@ test('a new file of exports takes a line for each name', async () => {
   await project.extract(SINCE);
   await project.run('order');
   expect(project.read('index.js')).toBe("export * from './invoice';\nexport * from './order';\n");
+});
+
+test('a shorthand property stays one, and a translation gets words', async () => {
+  const project = projectWithWork(
+    { 'routes.ts': 'export const routes = { home };\n', 'en.json': '{ "home": "Home" }\n' },
+    {
+      'routes.ts': 'export const routes = { home, invoice };\n',
+      'en.json': '{ "home": "Home", "invoice": "Invoice" }\n',
+    },
+  );
+  await project.extract({ since: 'HEAD', name: 'invoice' });
+  await project.run('line item');
+  expect(project.read('routes.ts')).toBe('export const routes = { home, invoice, lineItem };\n');
+  expect(project.read('en.json')).toContain('"lineItem": "Line Item"');
 });

@@ -72,7 +72,7 @@ describe('ast-merge', () => {
 
   test('edits the script of a component', () => {
     const edit = merge({ path: ['components', 'B'], set: 'B' }, 'A.vue');
-    expectEdit(edit, '<template><a /></template>\n<script>\nexport default { components: { A«, B: B» } }\n</script>\n');
+    expectEdit(edit, '<template><a /></template>\n<script>\nexport default { components: { A«, B» } }\n</script>\n');
   });
 
   test.each([

@@ -194,3 +194,31 @@ describe('code style', () => {
     expectSignals(files, style('double', 'always', 'tab'), 'new');
   });
 });
+
+test.each([
+  ['^18.2.0', '18'],
+  ['4', '4'],
+  ['^17 || ^19.0.0-rc.1', '19'],
+  ['>=16', undefined],
+  ['workspace:*', undefined],
+])('the major version of %s is %s', (range, major) => {
+  expectSignals(pkg({ dependencies: { a: range } }), { 'major:a': major, 'major:b': undefined });
+});
+
+test('contains ignores spaces, quotes and comments, and stays in the project', () => {
+  const files = {
+    'a.ts': 'x({ "alias" :\n[] }) // old',
+    'src/ui/a.css': '@import "a"; /* b */',
+    hook: '# lint',
+    '../up': 'x',
+  };
+  expectSignals(files, {
+    'contains:a.ts:alias: [': true,
+    'contains:a.ts:old': false,
+    'contains:*.css:@import a': true,
+    'contains:*.css:b': false,
+    'contains:hook:lint': false,
+    'contains:missing:x': false,
+    'contains:../up:x': false,
+  });
+});

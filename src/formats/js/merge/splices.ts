@@ -83,7 +83,9 @@ export function fillGap(source: Source, { holder, keys, isFallback }: Gap, value
   const members = membersOf(holder);
   const [member] = keys.reduceRight<[string, string]>(
     ([, inner], key) => {
-      const property = `${keyCode(source, key, members)}: ${inner}`;
+      const name = keyCode(source, key, members);
+      const property =
+        name === inner && /^(?!(?:true|false|null|this)$)[\w$]+$/.test(name) ? name : `${name}: ${inner}`;
       return [property, objectWith(property)];
     },
     ['', value],

@@ -37,7 +37,7 @@ export function haveSameCode(a: string, b: string, file: string): boolean {
 
 /**
  * Undefined unless both versions parse. With `prefersText`, what these actions would not write exactly is added as
- * text: statements, shorthand properties, and code that comes with a comment.
+ * text: statements, and code that comes with a comment.
  */
 export function draftScriptEdit(edit: FileEdit, prefersText: boolean): Draft | undefined {
   const { file } = edit;
@@ -89,8 +89,6 @@ function proposalsFor(difference: Difference, context: Context, prefersText: boo
     const inserts = prefersText ? [] : insertProposals(node, difference.siblings, context);
     return [...requireProposals(node, context), ...inserts];
   }
-  // `ast-merge` writes `{ invoice }` as `{ invoice: invoice }`.
-  if (prefersText && node.type === 'ObjectProperty' && node.shorthand) return [];
   const holdsMembers = parent?.type === 'ArrayExpression' || parent?.type === 'ObjectExpression' || isCall(parent);
   return holdsMembers ? mergeProposals(node, parent, difference.siblings, context) : [];
 }

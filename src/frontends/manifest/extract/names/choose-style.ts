@@ -153,6 +153,10 @@ function capitalStyleAt(place: Place): Style {
   const { before, after, region, insideBefore, insideAfter, lead } = place;
   const isJoined = /(?<!\\)[\p{L}\d_]$|[<`]$/u.test(before) || /^[\p{L}\d_(`]/u.test(after);
   if (isJoined || touchesPath(place)) return 'pascal';
+  // In a file of translations, `"cards": "Cards"` is what a person reads.
+  const isTranslation =
+    /\.json$/.test(place.file) && lead.toLowerCase().replace(/\s/g, '').endsWith(`"${place.word.toLowerCase()}":"`);
+  if (isTranslation) return 'title';
   const isText = region === 'string' ? /\s/.test(insideBefore + insideAfter) || isLabel(lead) : region === 'prose';
   if (!isText && !(region === 'plain' && isLabel(before))) return 'pascal';
   if (/\{@link\s+$|@\w+\s+\{[^}]*$/.test(before)) return 'pascal';
