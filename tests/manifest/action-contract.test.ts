@@ -38,7 +38,7 @@ const SAMPLES: Record<string, Sample> = {
     before: { '.gitignore': 'dist\n' },
     action: (word) => ({ type: 'lines', target: '.gitignore', lines: [word] }),
   },
-  replace: { ...inConfig('replace', (word) => ({ search: 'run', replace: word })), isIrreversible: true },
+  replace: inConfig('replace', (word) => ({ search: 'run', replace: word })),
   json: { action: (word) => ({ type: 'json', target: 'package.json', deep: true, merge: { tool: { name: word } } }) },
   package: { action: (word) => ({ type: 'package', dependencies: { [word]: '^1.0.0' }, scripts: { go: word } }) },
   yaml: {

@@ -15,7 +15,7 @@ const MOST_RENAMES = 20;
 const CLOCK_MILLISECONDS = 2000;
 
 /** What is known of a file that is no longer where a run left it. */
-export interface MissingFile {
+interface MissingFile {
   file: string;
   /** What the run left in it, if that is known. */
   content: Content | undefined;
