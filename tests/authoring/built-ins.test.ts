@@ -74,7 +74,7 @@ test('xo/vitest leaves a project that has Vitest as it is', async () => {
 });
 
 test.each([
-  ['index.ts', "export * from './A'", "export * from './A'\nexport * from './Card';\n"],
+  ['index.ts', "export * from './A'", "export * from './A'\nexport * from './Card'\n"],
   ['index.ts', "export * from './A';\r\n", "export * from './A';\r\nexport * from './Card';\r\n"],
   ['index.tsx', "export * from './A';", "export * from './A';\nexport * from './Card';\n"],
 ])('xo/react-component adds a line to the barrel %s holding %j', async (barrel, before, after) => {

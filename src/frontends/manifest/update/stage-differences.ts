@@ -285,7 +285,7 @@ export class DifferenceStager {
       outside: 'it is behind a link that leaves the project',
     };
     // A dropped file that the user has deleted needs no word, but an edit may live on in a file that was moved.
-    if (removal === 'missing' && item.kind === 'unit' && !item.edit.variable)
+    if (removal === 'missing' && item.kind === 'unit' && !item.edit.variable && item.unit.value.trim())
       this.warn(
         `${item.file}: ${item.unit.label} is no longer in the generator, and was not found. If you moved or changed it, remove it by hand.`,
       );
