@@ -193,6 +193,8 @@ describe('the features', () => {
   const NEXT_APP = { ...NEXT, 'app/layout.tsx': LAYOUT };
 
   test.each([
+    ['drizzle', { '.gitignore': 'dist' }, '.gitignore', 'dist\n.env\nlocal.db\n'],
+    ['drizzle', { '.gitignore': '' }, '.gitignore', 'local.db'],
     ['tailwind', { 'index.html': null }, 'vite.config.ts', 'tailwindcss()'],
     ['tailwind', { 'package.json': '{}' }, 'vite.config.ts', 'tailwindcss()'],
     ['tailwind', { 'vite.config.ts': null }, 'vite.config.ts', 'plugins: [tailwindcss()]'],
@@ -293,6 +295,7 @@ describe('the features', () => {
       { 'package.json': json({ dependencies: { express: '5', vite: '8' } }), 'index.html': null },
       'Vite, SvelteKit',
     ],
+    ['tailwind', { 'package.json': manifest({ '@sveltejs/kit': '2' }), 'vite.config.ts': null }, 'SvelteKit'],
     ['tailwind', { 'package.json': manifest({ vite: '4' }) }, 'Vite 5.2'],
     ['tailwind', { 'package.json': manifest({ next: '16' }) }, 'root layout'],
     ['tanstack-query', { 'package.json': manifest({ react: '17' }) }, 'React 18'],

@@ -33,6 +33,9 @@ export function linesEdit({ lines, first }: LinesOptions, file: string): TextEdi
     const copy = find(text, line);
     return copy && swapCopy(text, copy, replacement, file);
   };
+  // Only the first line that is added brings the missing line break, so the others can be dropped without taking it.
+  const endsLastLine = (text: string, line: string): boolean =>
+    !first && /[^\r\n]/.test(text.slice(-1)) && wanted.find((one) => !find(text, one)) === line;
   const unitOf = (line: string, index: number): EditUnit => ({
     slot: line,
     place: 'lines',
@@ -45,6 +48,12 @@ export function linesEdit({ lines, first }: LinesOptions, file: string): TextEdi
       return addAt(text, above ? breakAfter(text, above.end) : placeIn(text), [line]);
     },
     remove: (text) => swap(text, line, undefined),
+    previous: (text) => (endsLastLine(text, line) ? 'no final line break' : undefined),
+    restore(text) {
+      const copy = find(text, line);
+      const without = swap(text, line, undefined);
+      return copy && isBlank(text.slice(copy.end)) ? without?.replace(/\r?\n$/, '') : without;
+    },
     replaceWith: (text, next) => swap(text, line, next.find(text) === 'here' ? undefined : next.value),
   });
   return { apply: (text = '') => addAt(text, placeIn(text), wanted), units: () => wanted.map(unitOf) };
