@@ -47,6 +47,7 @@ export interface StepResults {
   previous: Record<string, string | null>;
   failed: StepId[];
   targets: string[];
+  created: string[];
 }
 
 interface Execution extends Job {
@@ -94,7 +95,7 @@ export class Executor {
       await consent.confirm(job.untrusted, this.trustCheck.consentItemsOf(job.steps, this.context));
     }
 
-    const results: StepResults = { found: [], matched: [], previous: {}, failed: [], targets: [] };
+    const results: StepResults = { found: [], matched: [], previous: {}, failed: [], targets: [], created: [] };
     const { conflicts, locate } = this;
     const writer = { untrusted: job.untrusted, format: this.options.format ?? job.format };
     const stager = new FileStager({
@@ -184,7 +185,9 @@ export class Executor {
     const { results, isRepeat } = execution;
     const warn = (problem: string): void => host.warn(secrets.hide(`${step.place()}: ${problem}`));
     written.note(file, 'edit', execution);
+    const wasMissing = !run.tree.exists(file);
     const { found, previous } = stageEdit(run.tree, file, effect, { warn, isRepeat });
+    if (wasMissing) results.created.push(file);
     for (const unit of found) results.found.push(positionOf(step, unit));
     for (const [unit, value] of previous)
       results.previous[positionOf(step, unit)] = previousValues.toRecord(file, value);

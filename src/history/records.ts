@@ -67,6 +67,8 @@ interface HeldEdits {
 
 /** What a record says, apart from when it was written. */
 export interface RecordContents extends GeneratorRecord {
+  /** The files that edits made. Only a run of xo 0.1 lacks it, and that noted no file that it overwrote, either. */
+  created?: string[] | undefined;
   /** For each generated path whose file has been moved, where the file is. */
   moved?: Record<string, string> | undefined;
   held?: HeldEdits[] | undefined;
@@ -112,6 +114,7 @@ const recordSchema: v.GenericSchema = v.object({
   ...generatorFields,
   id: v.pipe(v.string(), v.regex(/^\w{1,64}(-\d+)?$/)),
   time: v.string(),
+  created: v.optional(names),
   moved: v.optional(v.record(projectPath, projectPath)),
   held: v.optional(v.array(v.object({ from: v.object(generatorFields), files: v.array(projectPath) }))),
   heldCommands: v.optional(names),

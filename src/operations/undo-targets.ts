@@ -12,7 +12,7 @@ import { isXoState } from '../tree/path-guard';
 import { textOf } from '../tree/text-files';
 import type { Tree } from '../tree/tree';
 
-/** An edit is undone in the file's new place. A file that the run made and the user has moved is named, and stays. */
+/** A change is undone in the file's new place. A file that the run made stays there if the user has edited it too. */
 export function followMoves(tree: Tree, changes: Change[], { id, time }: JournalHeader, host: Host): Change[] {
   const isMissing = ({ path, after, outside }: Change): boolean =>
     after?.kind === 'file' && !outside && !isXoState(path) && !tree.entryNoFollow(path);
@@ -29,8 +29,9 @@ export function followMoves(tree: Tree, changes: Change[], { id, time }: Journal
     const to = finder.find({ file, content: after.content, isGenerated: !before, run, isOwned });
     if (to === undefined) return change;
     owned.add(to);
-    if (before || shared) return { ...change, path: to };
-    host.warn(`${file} has been moved to ${to} since, and stays there.`);
+    if (before || shared || reverse({ ...change, path: to }, tree.entryNoFollow(to)) !== 'blocked')
+      return { ...change, path: to };
+    host.warn(`${file} has been moved to ${to} and edited since, and stays there.`);
     return change;
   });
 }

@@ -64,6 +64,12 @@ export class GitHistory {
     return added ? `${added}^` : 'HEAD';
   }
 
+  /** The last few commits up to a time in ISO 8601, newest first. */
+  commitsUntil(time: string): string[] {
+    const seconds = Math.floor(Date.parse(time) / 1000) || 0;
+    return this.git('rev-list', '--max-count=10', `--min-age=${seconds}`, 'HEAD', '--')?.match(/\w+/g) ?? [];
+  }
+
   filesIn(commit: string): Set<string> {
     return new Set(this.git('ls-tree', '-r', '-z', '--name-only', commit)?.split('\0'));
   }

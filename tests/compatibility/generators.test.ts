@@ -30,6 +30,42 @@ describe.each(['\n', '\r\n'])('a project from xo 0.1 with %j', (ending) => {
   });
 });
 
+describe('a record from xo 0.1 notes neither an overwritten file nor an empty one', () => {
+  const COMMIT = 'git add -A && git commit -qm work';
+  const FILES = ['mine', 'empty', 'new', 'notes'];
+  async function applied(before = 'true') {
+    const story = createStory({ mine: 'my own\n', empty: '' });
+    story.sh(before);
+    const actions = [template('t', 'mine'), append('empty', 'x\n'), template('t', 'new'), append('notes', 'x\n')];
+    story.release(actions, { files: { t: 'generated\n' } });
+    await story.add({}, { force: true });
+    const file = Object.keys(story.state()).find((one) => one.startsWith('.xo/applied/')) ?? '';
+    story.write({ [file]: JSON.stringify({ ...story.records()[0], found: [], matched: [], created: undefined }) });
+    return story;
+  }
+
+  test.each([
+    ['the undo data', 'true', 'true'],
+    ["git's history", `git init -q && ${COMMIT}`, `${COMMIT} && rm -r .xo/local`],
+  ])('so remove and update look in %s', async (_, before, after) => {
+    const story = await applied(before);
+    story.sh(after);
+    await story.remove();
+    expect(FILES.filter(story.has)).toEqual(['mine', 'empty']);
+    await story.undo();
+    story.release([]);
+    await story.update();
+    expect(FILES.filter(story.has)).toEqual(['mine', 'empty']);
+  });
+
+  test('so with neither, remove names what it deletes', async () => {
+    const story = await applied();
+    story.write({ '.xo/local': null });
+    const { stdout, stderr } = await story.xo(['remove', 'test/gen']);
+    expect(stdout + stderr).toMatch(/did not record.*mine/s);
+  });
+});
+
 describe('a record knows the file that was kept', () => {
   const files = { 't/.DS_Store': '', 't/a': {}, 't/b/{{#if no}}x{{/if}}': '', 't/c': 'c', 't/d': 'd' };
   const fields = { files, prompts: [prompt('no', { type: 'confirm', default: false })] };

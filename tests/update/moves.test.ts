@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { call, prompt, template } from '../support/actions';
+import { append, call, env, prompt, template } from '../support/actions';
 import { createStory } from './story';
 
 const service = (verb) =>
@@ -85,7 +85,67 @@ describe('a path that the generator changes', () => {
   });
 });
 
+describe('a file that only edits made', () => {
+  const lines = (target, line) => ({ type: 'lines', target, lines: ['top', line] });
+  const fields = { prompts: [prompt('n')] };
+
+  test.each([
+    [append('{{n}}/f', '{{n}}\n'), 'mine\n'],
+    [lines('{{n}}/f', '{{n}}'), 'mine\n'],
+    [{ type: 'json', target: '{{n}}/f', merge: { same: 1, n: '{{n}}' } }, '\n'],
+    [{ type: 'yaml', target: '{{n}}/f', merge: { same: 1, n: '{{n}}' } }, 'mine: 1\n'],
+    [{ ...env('N', 'a-{{n}}'), target: '{{n}}/f' }, 'MINE=1\n'],
+  ])('moves with every new answer, and takes the edits along (%#)', async (action, mine) => {
+    const story = createStory();
+    story.release([action], fields);
+    await story.add({ n: 'otter' });
+    const text = story.read('otter/f') + mine;
+    story.write({ 'otter/f': text, '.xo/local': null });
+    for (const n of ['seal', 'mole']) expect((await story.update({ answers: { n } })).warnings).toEqual([]);
+    expect([story.read('mole/f'), story.has('otter'), story.has('seal')]).toEqual([
+      text.replace('otter', 'mole'),
+      false,
+      false,
+    ]);
+  });
+
+  test.each([
+    ['the author has changed the target', 'seal', {}],
+    ['its new place is taken', '{{n}}', { seal: 'other\n' }],
+  ])('stays and is named if %s', async (_, target, files) => {
+    const story = createStory(files);
+    story.release([lines('{{n}}', 'x')], fields);
+    await story.add({ n: 'otter' });
+    story.sh('echo mine >> otter');
+    story.release([lines(target, 'x')], fields);
+    const { warnings } = await story.update({ answers: { n: 'seal' } });
+    expect([warnings, story.read('otter')]).toEqual([[expect.stringContaining('seal in place of otter')], 'mine\n']);
+  });
+
+  test('is not one that the project had first', async () => {
+    const story = createStory({ otter: 'mine\n' });
+    story.release([lines('{{n}}', 'x')], fields);
+    await story.add({ n: 'otter' });
+    expect((await story.update({ answers: { n: 'seal' } })).warnings).toEqual([]);
+    expect(['otter', 'seal'].map(story.read)).toEqual(['mine\n', 'top\nx\n']);
+  });
+});
+
 describe('a file that the user moved', () => {
+  test.each(['a\nv2\nb\n', 'a\nb\n'])('is named while it has conflict markers (%j)', async (next) => {
+    const story = createStory();
+    const publish = (t) => story.release([template('t', 'a.txt')], { files: { t } });
+    publish('a\nv1\nb\n');
+    await story.add();
+    story.edit('a.txt', 'v1', 'mine');
+    publish(next);
+    await story.update();
+    story.sh('mv a.txt b.txt');
+    story.write({ 'guide.txt': '<<<<<<< yours\nthis\n=======\nthat\n>>>>>>> generator\n' });
+    expect(await story.update({ check: true })).toMatchObject({ ok: false, conflicts: ['b.txt'] });
+    await expect(story.update()).rejects.toMatchObject({ code: 'UNRESOLVED_CONFLICTS' });
+  });
+
   test.each([
     ['with no git', 'mkdir lib && mv src/otter.ts lib/store.ts'],
     ['in the index', `git init -q && ${COMMIT} && mkdir lib && git mv src/otter.ts lib/store.ts`],

@@ -47,6 +47,20 @@ test('a package stays for a run that wanted another version of it, or added it w
   expect(JSON.parse(story.read('package.json')).dependencies).toEqual({ ms: '^1.0.0', zod: '^1.0.0' });
 });
 
+test('a last line gets no line break that it lacked, whichever run that added lines goes first', async () => {
+  const story = createStory({ list: 'mine' });
+  story.release([lines('list', 'a', 'b')]);
+  story.release([lines('list', 'c')], other());
+  await story.add();
+  story.release([lines('list', 'a')]);
+  await story.update();
+  expect(story.read('list')).toBe('mine\na\n');
+  await addOther(story);
+  await story.remove();
+  await story.remove('test/other');
+  expect(story.read('list')).toBe('mine');
+});
+
 test('an update leaves a dropped package that another generator needs', async () => {
   const story = createStory();
   story.release([dependency('zod'), dependency('ms')]);

@@ -138,11 +138,12 @@ test('without git, a short, a binary and an edited file are followed to another 
   expect(['lib/a.ts', 'lib/b.png', 'lib/c.txt'].map(story.read)).toEqual(['f(2);\n', '\x002', 'mine\n2\n']);
 });
 
-test('undo takes an edit out of a moved file, and names a moved file that it made', async () => {
-  const story = await applied({ a: BODY }, [lines('a', 'added'), template('t', 'b.ts')], { files: { t: 'f();\n' } });
-  story.sh('mkdir lib && mv a b.ts lib');
+test('undo follows moved files, and names one that it made and the user has edited', async () => {
+  const actions = [lines('a', 'added'), template('t', 'b.ts'), template('u', 'c.ts')];
+  const story = await applied({ a: BODY }, actions, { files: { t: 'one(two, three, four, five);\n', u: 'f();\n' } });
+  story.sh('mkdir lib && mv a b.ts c.ts lib && echo "mine();" >> lib/b.ts');
   expect((await story.undo()).warnings).toEqual([expect.stringContaining('b.ts has been moved to lib/b.ts')]);
-  expect([story.read('lib/a'), story.has('lib/b.ts')]).toEqual([BODY, true]);
+  expect([story.read('lib/a'), story.has('lib/b.ts'), story.has('lib/c.ts')]).toEqual([BODY, true, false]);
 });
 
 test("undo takes the project's Prettier for no edit in any language", async () => {

@@ -56,6 +56,7 @@ export async function planGenerator(
     previous: {},
     failed: [],
     targets: [],
+    created: [],
     calls: new Map(),
   };
 }

@@ -60,7 +60,8 @@ function record(plans: GeneratorPlan[], runContext: ManifestContext, hasFailed: 
   for (const [index, plan] of plans.entries()) {
     const record = toGeneratorRecord(plan, runContext);
     if (isIdle && isRecorded(run.tree, record)) continue;
-    writeRecord(run.tree, index === 0 ? run.id : `${run.id}-${index + 1}`, time, record);
+    const created = plansIn(plan).flatMap((one) => one.created);
+    writeRecord(run.tree, index === 0 ? run.id : `${run.id}-${index + 1}`, time, { ...record, created });
   }
 }
 

@@ -15,6 +15,7 @@ import { contentsOf, type FileItem, type OutputItem } from './output';
 import { batchesOf, groupBy } from './pairing';
 import type { RecordUpdate } from './plan-update';
 import { Remover } from './remove-items';
+import { filesLeftByEdits } from './retargeted-edits';
 import { recordsRelatedTo } from './selection';
 import { DifferenceStager } from './stage-differences';
 
@@ -39,6 +40,9 @@ export async function applyUpdate(
   for (const update of updates) update.differences = update.differences.filter((one) => !isSuperseded(one));
   for (const [from, to] of moveRenamedFiles(updates, { tree, remover, written }))
     host.tell(`The generator moves ${from} to ${to}.`);
+
+  const left = updates.flatMap((update) => filesLeftByEdits(update, tree));
+  for (const update of updates) noteFilesToCreate(update, runContext);
 
   const stager = new DifferenceStager({
     runContext,
@@ -70,6 +74,13 @@ export async function applyUpdate(
   }
   await stager.finish();
   warnOfRiskyFiles(runContext);
+  const heldFiles = [...held.values()].flat().map(({ old }) => old?.file);
+  for (const { file, next } of left) {
+    if (!tree.exists(file) || remover.claimsOn(file).length > 0 || heldFiles.includes(file)) continue;
+    const change = next[0] ? `now edits ${next[0].file} in place of` : 'no longer edits';
+    const warning = `The generator ${change} ${file}. That file stays, with the rest of its text.`;
+    host.warn(runContext.secrets.hide(withPlaceholdersNamed(warning)));
+  }
 
   const rewritten = updates.map((update) =>
     rewriteRecord(tree, update, nextRecord(update, held.get(update) ?? [], runContext)),
@@ -84,6 +95,11 @@ export async function applyUpdate(
     .flat()
     .map((one) => runContext.secrets.hide(withPlaceholdersNamed(describe(one))));
   return { conflicts: [...stager.conflicts], heldBack: [...new Set(heldBack)] };
+}
+
+function noteFilesToCreate({ record, differences }: RecordUpdate, { run }: ManifestContext): void {
+  for (const { kind, next } of differences)
+    if (kind === 'unit' && next.edit.creates && !run.tree.exists(next.file)) record.created?.push(next.file);
 }
 
 /** Whether it follows another ref or place now, which is worth recording even if the output is the same. */
@@ -143,6 +159,7 @@ function nextRecord(
   runContext: ManifestContext,
 ): RecordContents {
   const {
+    created,
     moved = {},
     held: earlier = [],
     heldCommands: _commands,
@@ -160,9 +177,11 @@ function nextRecord(
     .filter((one) => one.files.length > 0);
   const commands = held.flatMap(({ kind, next }) => (kind === 'program' ? next.stepPath : []));
   const targets = new Set([...contentsOf(items).map(({ target }) => target), ...versions.flatMap((one) => one.files)]);
+  const edited = new Set([...targets].map((target) => runContext.run.tree.locate(target)));
   const moves = Object.entries(moved).filter(([target]) => targets.has(target));
   return {
     ...toGeneratorRecord(renewed, runContext),
+    created: created && [...new Set(created)].filter((file) => edited.has(file)),
     moved: moves.length > 0 ? Object.fromEntries(moves) : undefined,
     held: versions.length > 0 ? versions : undefined,
     heldCommands: commands.length > 0 ? commands : undefined,

@@ -1,18 +1,13 @@
 import type { WrittenFiles } from '../../../engine/written-files';
-import type { AppliedRecord } from '../../../history/records';
 import type { Entry } from '../../../tree/entry';
 import { foldersAbove } from '../../../tree/folders';
 import { locateTarget } from '../../../tree/path-guard';
 import type { Tree } from '../../../tree/tree';
-import type { Difference } from './differences';
 import { noteMove } from './moved-files';
 import type { FileItem } from './output';
+import type { RecordUpdate } from './plan-update';
 import { mayTouch, type Remover } from './remove-items';
-
-interface Updated {
-  record: AppliedRecord;
-  differences: Difference[];
-}
+import { filesLeftByEdits, pairAfterMove, renamedTarget } from './retargeted-edits';
 
 interface MoveOptions {
   tree: Tree;
@@ -20,7 +15,7 @@ interface MoveOptions {
   written: WrittenFiles;
 }
 
-interface Move extends Updated {
+interface Move extends Pick<RecordUpdate, 'record' | 'differences'> {
   old: FileItem;
   next: FileItem;
   entry: Entry;
@@ -30,10 +25,8 @@ interface Move extends Updated {
  * Moves the files whose paths the generator has changed, so that the merge finds the user's work in the new place.
  * Where a file can't be moved, its difference becomes a dropped file and a new one. Returns the moves, old path first.
  */
-export function moveRenamedFiles(
-  updates: Updated[],
-  { tree, remover, written }: MoveOptions,
-): [from: string, to: string][] {
+export function moveRenamedFiles(updates: RecordUpdate[], options: MoveOptions): [from: string, to: string][] {
+  const { tree, remover, written } = options;
   const moves: Move[] = [];
   for (const { record, differences } of updates) {
     for (const { kind, old, next } of [...differences]) {
@@ -67,6 +60,7 @@ export function moveRenamedFiles(
     if (isTaken) split(move);
     else done.set(old.file, next.file);
   }
+  for (const update of updates) for (const [from, to] of moveEditedFiles(update, options)) done.set(from, to);
   for (const [from, to] of done) {
     for (const { item, record } of remover.claimsOn(from).filter((claim) => claim.item.kind === 'unit')) {
       noteMove(record, item.target, to);
@@ -78,6 +72,27 @@ export function moveRenamedFiles(
     if (old?.kind === 'unit') old.file = done.get(old.file) ?? old.file;
   }
   return [...done].filter(([from, to]) => from !== to);
+}
+
+/** Moves the files that only edits made, unless another run uses them. */
+function moveEditedFiles(update: RecordUpdate, { tree, remover, written }: MoveOptions): Map<string, string> {
+  const done = new Map<string, string>();
+  for (const left of filesLeftByEdits(update, tree)) {
+    const { file, old, next } = left;
+    const [target, entry] = [renamedTarget(left, update.record), tree.entryNoFollow(file)];
+    const isInPlace = old.every((item) => tree.locateNoFollow(item.target) === file);
+    if (target === undefined || entry?.kind !== 'file' || !isInPlace || !mayTouch(tree, file)) continue;
+    const to = locateTarget(tree, target);
+    const isWritten = remover.claimsOn(to).some(({ item }) => item.kind === 'file');
+    if (remover.claimsOn(file).length > 0 || isWritten || tree.exists(to)) continue;
+    written.noteMove(to, next[0]?.plan.generator.source.untrustedSource?.name);
+    remover.deleteFile(file);
+    tree.set(to, entry);
+    update.record.created?.push(to);
+    pairAfterMove(update, old, to);
+    done.set(file, to);
+  }
+  return done;
 }
 
 function split({ differences, old, next }: Move): void {

@@ -137,12 +137,12 @@ export class MoveFinder {
   }
 }
 
-function wordsOf(text: string): string[] {
+export function wordsOf(text: string): string[] {
   return text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
 }
 
 /** A move keeps the name or the extension, unless it turns JavaScript into TypeScript. A backup copy keeps neither. */
-function hasSameKindOfName(a: string, b: string): boolean {
+export function hasSameKindOfName(a: string, b: string): boolean {
   const [kindA, kindB] = [a, b].map((file) => path.posix.extname(withScriptsAsJs(file)));
   return kindA === kindB || path.posix.parse(a).name === path.posix.parse(b).name;
 }
@@ -152,7 +152,7 @@ export function withScriptsAsJs(file: string): string {
 }
 
 /** The project's files, without those of generators: templates and test cases look just like what they write. */
-function listCandidates(root: string): string[] {
+export function listCandidates(root: string): string[] {
   const files = listProjectFiles(root);
   const generators = files
     .filter((file) => file.endsWith(`/${MANIFEST_FILE}`))

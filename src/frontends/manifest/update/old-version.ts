@@ -107,7 +107,8 @@ export class RecordedRuns {
     }
     record.previous ??= {};
     const { found, matched = [], previous } = record;
-    return { generator, context, answered: [], steps, found, matched, previous, failed: [], targets: [], calls };
+    const results = { found, matched, previous, failed: [], targets: [], created: [] };
+    return { generator, context, answered: [], steps, calls, ...results };
   }
 
   private async load(record: GeneratorRecord): Promise<Generator> {

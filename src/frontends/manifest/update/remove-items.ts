@@ -8,6 +8,7 @@ import { foldersAbove } from '../../../tree/folders';
 import { locateTarget } from '../../../tree/path-guard';
 import { editText, readText, sameText, textOf } from '../../../tree/text-files';
 import type { Tree } from '../../../tree/tree';
+import { EarlierFiles } from './earlier-files';
 import type { RecordOutput } from './old-version';
 import {
   contentsOf,
@@ -52,6 +53,7 @@ export class Remover {
   readonly changedRecords = new Set<AppliedRecord>();
   /** The new units that were in the project only because an item that is now gone had put them there. */
   readonly inherited = new Set<FileItem | UnitItem>();
+  readonly earlierFiles: EarlierFiles;
   private readonly claims: Map<string, Claim[]>;
   /** The claims on units, by their identity. */
   private owners: Map<string, Claim<UnitItem>[]> | undefined;
@@ -63,6 +65,7 @@ export class Remover {
       contentsOf(items).map((item) => ({ item, record })),
     );
     this.claims = groupBy(claims, ({ item }) => item.file);
+    this.earlierFiles = new EarlierFiles(options.tree.root);
   }
 
   /** Removes the items in the order given. `record` is the one that they belong to. */
@@ -81,7 +84,7 @@ export class Remover {
           report,
         );
       } else {
-        const removal = await this.removeFile(first);
+        const removal = await this.removeFile(first, record);
         report(first, removal);
         if (removal === 'needed') await this.remove(unitsIn(first).reverse(), record, report);
       }
@@ -114,11 +117,13 @@ export class Remover {
     tree.removeEmpty([...this.foldersLeft].filter((one) => under === undefined || `${one}/`.startsWith(`${under}/`)));
   }
 
-  private async removeFile(item: FileItem): Promise<Removal> {
+  private async removeFile(item: FileItem, record: AppliedRecord): Promise<Removal> {
     const { tree, mayLose } = this.options;
     const now = tree.entry(item.file);
     if (now?.kind !== 'file') return 'stuck';
     if (wasMatched(item)) return 'needed';
+    const earlier = this.earlierFiles.contentOf(record, tree.locate(item.target));
+    if (earlier && !sameText(earlier, item.content)) return 'needed';
     // The user has put a link in its place, and the file behind that may well be their own.
     if (tree.entryNoFollow(tree.locateNoFollow(item.target))?.kind === 'link') return 'stuck';
     const claims = this.claimsOn(item.file);
@@ -175,9 +180,16 @@ export class Remover {
         if (typeof result !== 'string') text = result.text;
         report(item, typeof result === 'string' ? result : 'removed');
       }
-      if (text !== before && edit.creates && !wasFound(fileOfUnit(first))) this.emptied.add(file);
+      if (text !== before && edit.creates && holdsNothing(text) && !this.wasEmpty(first, record))
+        this.emptied.add(file);
       return text;
     });
+  }
+
+  private wasEmpty(item: UnitItem, record: AppliedRecord): boolean {
+    if (wasFound(fileOfUnit(item))) return true;
+    const earlier = this.earlierFiles.contentOf(record, this.options.tree.locate(item.target));
+    return earlier !== undefined && holdsNothing(textOf(earlier)?.text ?? 'binary');
   }
 
   private withoutUnit(item: UnitItem, text: string, others: Claim<UnitItem>[]): { text: string } | Removal {

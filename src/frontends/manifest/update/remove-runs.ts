@@ -94,6 +94,11 @@ export async function stageRemoval(chosen: StoredRecord[], options: RemovalOptio
   );
   if (keptFiles.length > 0)
     host.tell(shown(`These stay, since the project had them first or still uses them:${listed(keptFiles)}`));
+  const doubtful = [...remover.earlierFiles.unknown].filter((file) => !tree.exists(file));
+  if (doubtful.length > 0)
+    host.tell(
+      shown(`xo 0.1 did not record whether the project had these first. If it did, run xo undo:${listed(doubtful)}`),
+    );
 
   for (const other of remaining) if (remover.changedRecords.has(other.record)) rewriteRecord(tree, other, other.record);
   dropUnusedSnapshots(
