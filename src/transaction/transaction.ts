@@ -205,7 +205,7 @@ export class Transaction {
   }
 }
 
-function changedMeanwhile(file: string): XoError {
+export function changedMeanwhile(file: string): XoError {
   return new XoError('DISK_CHANGED', `${file} was changed by something else while xo was working.`, {
     hint: 'That change is kept. Run the command again.',
   });

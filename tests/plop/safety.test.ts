@@ -112,6 +112,19 @@ test('--keep-going stops once something else has changed a file whose edit is st
   expect([project.read('kept'), project.has('../reached'), project.has('new')]).toEqual(['mine', false, false]);
 });
 
+test.each([
+  ['modify', 'kept'],
+  ['add', 'fresh'],
+])('%s does not overwrite a file that is saved during its transform', async (type, file) => {
+  const saving = (text) =>
+    `{ type: '${type}', path: '${file}', transform: async () => (await fs.promises.writeFile('${file}', '${text}'), 'theirs') }`;
+  const { project } = setUp([ADD, saving('mine')]);
+  expect(JSON.parse((await project.xo([...MAKE, '--json'])).stdout).error.code).toBe('DISK_CHANGED');
+  expect([project.read(file), project.has('new')]).toEqual(['mine', false]);
+  // A transform may write its own result.
+  expect((await setUp([saving('theirs')]).project.xo(MAKE)).status).toBe(0);
+});
+
 test('a failure ends the processes that a custom action started, before the rollback', async () => {
   const start = `async () => { const child = require('node:child_process').spawn('sleep', ['60'], { env: { PATH: process.env.PATH }, stdio: 'ignore' });
     fs.writeFileSync('../pid', String(child.pid)); child.unref(); }`;

@@ -35,6 +35,7 @@ export async function addFile(step: Step, target: string, templateFile: string |
   const content = template
     ? await fromFile(step, template.content, templateFile ?? '', target)
     : Buffer.from(await step.transform(step.render({ text: textOf('template', action.template ?? '') })));
+  if (!existing) step.checkUnchanged(target, undefined, content);
   step.willWrite(target, 'write');
   if (existing) {
     // As in Plop, force makes a new file: it has neither the old one's mode nor, for a link, its place.

@@ -22,10 +22,13 @@ export async function editTarget(
       hint: "Check the action's path, or make that file first.",
     });
   }
+  const found = step.tree.entry(target);
   const text = await edit(before.text, name);
   if (text !== before.text) {
+    const content = encode({ text, encoding: before.encoding }, name);
+    step.checkUnchanged(target, found, content);
     step.willWrite(target, 'edit');
-    step.tree.write(target, encode({ text, encoding: before.encoding }, name));
+    step.tree.write(target, content);
   }
   step.wrote();
   return { message: step.reported(target), preview: name };

@@ -4,6 +4,8 @@ import { relativePath, resolveIn, shownPath, withForwardSlashes } from '../../..
 import type { WrittenFiles } from '../../../engine/written-files';
 import type { Segment } from '../../../templates/handlebars/as-text';
 import type { Stage } from '../../../transaction/run';
+import { changedMeanwhile } from '../../../transaction/transaction';
+import { type Content, contentEquals, type Entry, sameContent } from '../../../tree/entry';
 import { checkPathName } from '../../../tree/path-guard';
 import type { Tree } from '../../../tree/tree';
 import { PlopError } from '../errors';
@@ -74,6 +76,16 @@ export class Step {
   own<T>(work: () => T): Promise<Awaited<T>> {
     this.settings.stage.flush();
     return unlessInterrupted(this.settings, Promise.resolve(work()));
+  }
+
+  /**
+   * The tree forgets what it has read whenever the plopfile's code runs, so it would not notice a file that was saved
+   * meanwhile. `found` is what the action saw at first. A `transform` may itself have written `content` there.
+   */
+  checkUnchanged(target: string, found: Entry | undefined, content: Content): void {
+    const now = this.tree.entry(target);
+    const holdsContent = now?.kind === 'file' && sameContent(now.content, content);
+    if (!holdsContent && !contentEquals(found, now)) throw changedMeanwhile(this.shown(target));
   }
 
   /** To be called before a file is staged. */
