@@ -15,6 +15,17 @@ beforeAll(() => {
   execFileSync('npm', ['install', '--no-audit', '--no-fund', 'bun@1'], { cwd: FOLDER });
 });
 
+test('Bun runs a TypeScript plopfile that imports through tsconfig.json', () => {
+  const project = createProject({
+    'tsconfig.json': json({ compilerOptions: { paths: { '@/*': ['./lib/*'] } } }),
+    'lib/text.ts': 'export const template: string = typeof Bun;',
+    'plopfile.ts': `import { template } from '@/text';
+      export default (plop) => plop.setGenerator('part', { actions: [{ type: 'add', path: 'out', template }] });`,
+  });
+  project.sh(`TMPDIR="${project.top}" "${BUN}" "${XO}" plop part`);
+  expect(project.read('out')).toBe('object');
+});
+
 test('Bun runs a plopfile and a built-in generator, and undoes both', () => {
   const project = createProject({
     'plopfile.js': `module.exports = (plop) => plop.setGenerator('part', {

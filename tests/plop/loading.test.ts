@@ -34,6 +34,15 @@ test.each(
       'plopfile.js': "leaked = 1; module.exports = require('./set');",
       'set.js': `module.exports = function (plop) { alsoLeaked = 1; ${SET} };`,
     },
+    'sloppy CommonJS that calls import(), in an ESM package': {
+      ...typed('module'),
+      'plopfile.js': "leaked = 010; module.exports = async (plop) => (await import('./set.js')).default(plop);",
+      'set.js': ESM,
+    },
+    'TypeScript that reads an export after it has changed': {
+      'plopfile.ts': "import { set, fill } from './late';\nif (!set) fill();\nexport default set;",
+      'late.ts': `export let set;\nexport const fill = () => { set = (plop) => { ${SET} }; };`,
+    },
     'TypeScript that imports types without saying so, and uses __dirname': {
       ...typed('module'),
       'plopfile.ts': `import { NodePlopAPI } from 'plop';\nexport default (plop: NodePlopAPI) => { plop.setPlopfilePath(__dirname); ${SET} };`,
@@ -136,7 +145,7 @@ test('a dry run of a TypeScript plopfile leaves no cache in the project', async 
   const before = project.state(/^$/);
   expect((await project.xo(['plop', 'make', 'otter', '--dry-run'])).status).toBe(0);
   expect(project.state(/^$/)).toEqual(before);
-  expect(fs.readdirSync(path.join(project.home, '.xo/cache/plopfiles'))).toHaveLength(1);
+  expect(fs.readdirSync(path.join(project.home, '.xo/cache/plopfiles/v2'))).toHaveLength(1);
 });
 
 describe('heavy libraries', () => {

@@ -42,6 +42,50 @@ test('a config imports what a bundler would find', async () => {
   expect(await written(files)).toEqual(['app', 'functionapp', ['b', 'z'], 'ann', 'text', 'undefined']);
 });
 
+test('imports are live, and give only what is exported', async () => {
+  const top = "import { count, bump } from './state'; import * as state from './state'; const first = count; bump();";
+  const files = {
+    [`${HERE}/state.ts`]: 'export let count = 0; export const bump = () => count++; export default { extra: 1 };',
+    [`${HERE}/config.ts`]: writing(top, '[first, count, state.count, typeof state.extra]'),
+  };
+  expect(await written(files)).toEqual([0, 1, 1, 'undefined']);
+});
+
+test("TypeScript wins over the project's JavaScript of the same name, and CommonJS may import() it", async () => {
+  const twins = (stem) => ({ [`${stem}.ts`]: "export const from = 'ts';", [`${stem}.js`]: "exports.from = 'js';" });
+  const files = {
+    ...twins(`${HERE}/a`),
+    ...twins(`${HERE}/b/index`),
+    ...twins('node_modules/pack/c'),
+    [`${HERE}/late.cjs`]: "module.exports = () => import('./a');",
+    [`${HERE}/config.ts`]: writing(
+      "import late from './late.cjs';",
+      "[await late(), ...['./b', './a.js', 'pack/c'].map((id) => require(id))].map((one) => one.from)",
+    ),
+  };
+  expect(await written(files)).toEqual(['ts', 'ts', 'js', 'js']);
+});
+
+test("each file has its own tsconfig.json's paths, with those that it inherits", async () => {
+  const paths = { '@/*': ['absent/*', 'lib/*'], '@/ui': ['packages/ui/index'] };
+  const files = {
+    'tsconfig.json': json({ extends: ['absent/base.json', 'presets/base'] }),
+    'node_modules/presets/base.json': json({
+      extends: '../../tsconfig.json',
+      compilerOptions: { baseUrl: '../..', paths },
+    }),
+    'lib/name.ts': "export default 'root';",
+    'packages/ui/tsconfig.json': '{ /* its own */ "compilerOptions": { "paths": { "@/*": ["${configDir}/src/*"] } }, }',
+    'packages/ui/index.ts': "export { default } from '@/name';",
+    'packages/ui/src/name.ts': "export default 'ui';",
+    [`${HERE}/config.ts`]: writing(
+      "import a from '@/name'; import b from '@/ui'; import c from 'lib/name';",
+      "[a, b, c, require.resolve('@/name').endsWith('name.ts')]",
+    ),
+  };
+  expect(await written(files)).toEqual(['root', 'ui', 'root', true]);
+});
+
 test("__dirname is the config's folder, unless a file's paths exist only from its own", async () => {
   const reading = (path) => `const fs = require('node:fs'), path = require('node:path'), here = __dirname;
     module.exports = fs.readFileSync(${path}, 'utf8');`;

@@ -6,6 +6,7 @@ import { load } from '../../base/libraries';
 import { shownPath } from '../../base/paths';
 import { createCompiler } from '../scripts/compiler';
 import { importScript } from '../scripts/import';
+import { mappedImport } from '../scripts/linking';
 import { EXTENSIONS } from './find';
 
 export type PlopfileFunction = (plop: unknown, config: unknown) => unknown;
@@ -36,7 +37,9 @@ export function resolveTarget(target: string, folder: string): string {
     return load.resolve().sync(target, { basedir: folder, extensions: EXTENSIONS });
   } catch (error) {
     // Plop's resolver knows neither a package's `exports` nor Yarn's Plug'n'Play.
-    const url = createCompiler(path.join(path.resolve(folder), 'plopfile.js')).esmResolve(target, { try: true });
+    const from = path.join(path.resolve(folder), 'plopfile.js');
+    const compiler = createCompiler(from);
+    const url = compiler.esmResolve(mappedImport(compiler, target, from), { try: true });
     if (url) return fileURLToPath(url);
     throw error;
   }

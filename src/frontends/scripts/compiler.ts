@@ -2,10 +2,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { EvalModuleOptions, Jiti, TransformOptions } from 'jiti';
-import { parseJson } from '../../base/json';
 import { load } from '../../base/libraries';
 import { upwardFrom, xoHome } from '../../base/paths';
+import { LINKING_CODE, LINKING_MODULE, linker } from './linking';
 import { parsesAsCommonJs } from './module-kind';
+
+/** A shebang, and a "use strict" with the comments before it. */
+const PROLOGUE = /^(?:#!.*\r?\n)?(?:(?:\s|\/\/.*\r?\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(['"])use strict\1;?)?/;
+/** Compiled code is cached by its source alone, so raise this when the same source compiles to other code. */
+const CACHE_VERSION = 2;
 
 /** For a tool that loads its plopfiles in a way of its own. */
 interface CompilerOptions {
@@ -15,40 +20,47 @@ interface CompilerOptions {
   modules?: Record<string, unknown>;
   /** Gives each file's code in place of `compile()`. It must keep the line numbers. */
   rewrite?(file: string, compile: () => string): string;
-  /** Keep the compiled modules out of `require.cache`. */
-  isIsolated?: boolean;
+  /** As a bundler would: keep modules out of `require.cache`, try TypeScript first, and give only what is exported. */
+  isBundle?: boolean;
 }
 
 /** A `require` for `file` that compiles what it loads. */
 export function createCompiler(file: string, settings: CompilerOptions = {}): Jiti {
-  const { cacheName, modules, rewrite, isIsolated } = settings;
+  const { cacheName = 'plopfiles', modules, rewrite, isBundle = false } = settings;
   const { createJiti } = load.jiti();
   const babel = createJiti(file, { fsCache: false });
   const transform = (options: TransformOptions): { code: string } => {
-    // Compiling makes code strict, and CommonJS that runs under Plop may well be sloppy.
-    const compile = (): string =>
-      !options.ts && parsesAsCommonJs(options.source)
-        ? options.source
-        : babel.transform({ ...options, jsx: jsxOptions(options) });
+    const compile = (): string => withFirstStatement(toCommonJs(babel, options), LINKING_CODE);
     return { code: rewrite ? rewrite(options.filename ?? '', compile) : compile() };
   };
-  const options = {
+  return createJiti(file, {
     transform,
     // jiti's own choice of cache is the project's node_modules, where a dry run may not write.
-    fsCache: path.join(xoHome(), 'cache', cacheName ?? 'plopfiles'),
-    virtualModules: Object.assign(replacementsForPlop(file), modules),
+    fsCache: path.join(xoHome(), 'cache', cacheName, `v${CACHE_VERSION}`),
+    virtualModules: Object.assign(replacementsForPlop(file), modules, { [LINKING_MODULE]: linker(isBundle) }),
     jsx: true,
     extensions: ['.js', '.mjs', '.cjs', '.ts', '.tsx', '.mts', '.cts', '.jsx'],
-    moduleCache: !isIsolated,
+    moduleCache: !isBundle,
     // Under Bun, jiti would first let Bun run each file, and run it again if that failed.
     tryNative: false,
-  };
-  try {
-    return createJiti(file, { ...options, tsconfigPaths: true });
-  } catch {
-    // A tsconfig.json that extends a package which is not installed is no reason to refuse the plopfile.
-    return createJiti(file, { ...options, alias: ownPathAliases(file) });
+    // The linker does this.
+    interopDefault: false,
+  });
+}
+
+function toCommonJs(babel: Jiti, options: TransformOptions): string {
+  const { ts, source } = options;
+  if (ts || !parsesAsCommonJs(source)) {
+    return babel.transform({ ...options, interopDefault: true, jsx: jsxOptions(options) });
   }
+  // CommonJS may well be sloppy, so it must not be compiled as a module. Only its import() needs compiling at all.
+  if (!/\bimport\s*\(/.test(source)) return source;
+  return babel.transform({ ...options, interopDefault: true, jsx: false, babel: { sourceType: 'script' } });
+}
+
+/** Puts `statement` before the code but after its "use strict", and keeps the line numbers. */
+export function withFirstStatement(code: string, statement: string): string {
+  return code.replace(PROLOGUE, (prologue) => `${prologue};${statement}`);
 }
 
 /** Compiles and runs `file`, and gives its exports. With `async` it may await at its top level. */
@@ -63,24 +75,6 @@ export function runCompiled(
 
 export function isInstalled(name: string, file: string): boolean {
   return [...upwardFrom(path.dirname(file))].some((folder) => fs.existsSync(path.join(folder, 'node_modules', name)));
-}
-
-/** The `paths` that the nearest tsconfig.json has itself, without those that it inherits. */
-function ownPathAliases(file: string): Record<string, string> {
-  const candidates = [...upwardFrom(path.dirname(file))].map((folder) => path.join(folder, 'tsconfig.json'));
-  const tsconfig = candidates.find((one) => fs.existsSync(one)) ?? '';
-  const withoutStar = (pattern: string): string => pattern.replace(/\/\*$/, '');
-  try {
-    const { baseUrl = '.', paths } = Object(parseJson(fs.readFileSync(tsconfig, 'utf8'), tsconfig)).compilerOptions;
-    return Object.fromEntries(
-      Object.entries<string[]>(paths).map(([name, [first = '']]) => [
-        withoutStar(name),
-        path.resolve(path.dirname(tsconfig), baseUrl, withoutStar(first)),
-      ]),
-    );
-  } catch {
-    return {};
-  }
 }
 
 // In a .ts file `<T>value` is a cast. The automatic runtime is imported at once, so it is used only if it is there.

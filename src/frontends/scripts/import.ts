@@ -3,6 +3,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { load } from '../../base/libraries';
 import { createCompiler, runCompiled } from './compiler';
+import { mappedImport, withFallbacks } from './linking';
 import { moduleKindOf } from './module-kind';
 
 /** Takes the place of one `require(id)` in the file `from`. `native` does what Node would. */
@@ -67,16 +68,20 @@ export function resolveFrom(id: string, from: string): string | undefined {
 // Only the import that Node can't load is compiled, so the file that asks for it need not start again.
 function compileIfNeeded(id: string, from: string, native: () => unknown): unknown {
   const file = resolveFrom(id, from);
-  if (file === undefined) return createCompiler(from)(id);
+  if (file === undefined) {
+    const compiler = createCompiler(from);
+    return withFallbacks(compiler(mappedImport(compiler, id, from)));
+  }
   if (!isProjectFile(file) || require.cache[file]) return native();
   const kind = moduleKindOf(file);
   // A script may have set up a TypeScript loader of its own.
   const hasLoader = /^\.[cm]?tsx?$/.test(path.extname(file)) && path.extname(file) in require.extensions;
-  return kind === 'commonjs' || hasLoader ? native() : runCompiled(createCompiler(file), file, { async: false });
+  if (kind === 'commonjs' || hasLoader) return native();
+  return withFallbacks(runCompiled(createCompiler(file), file, { async: false }));
 }
 
 async function importCompiled(file: string): Promise<unknown> {
-  return runCompiled(createCompiler(file), file, { async: true });
+  return withFallbacks(await runCompiled(createCompiler(file), file, { async: true }));
 }
 
 /** An ES module's imports are loaded before its first line runs, so if one of them fails the compiler can take over. */

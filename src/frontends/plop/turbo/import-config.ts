@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { ModuleCache } from 'jiti';
 import { isInside } from '../../../base/paths';
-import { createCompiler, isInstalled, runCompiled } from '../../scripts/compiler';
+import { createCompiler, isInstalled, runCompiled, withFirstStatement } from '../../scripts/compiler';
 import { isProjectFile, resolveFrom, withRequireHook } from '../../scripts/import';
 import { declaredKindOf } from '../../scripts/module-kind';
 import { exportedFunction, type PlopfileFunction } from '../import';
@@ -13,7 +13,6 @@ import { findMonorepoRoot } from './monorepo';
 
 /** What compiled files call to behave as parts of a bundle. */
 const HELPERS_MODULE = 'xo:bundle';
-const PROLOGUE = /^(#!.*\n)?(\s*(['"])use strict\3;)?/;
 const STRING = /\s*(?:'[^'\n]*'|"[^"\n]*"|`[^`$]*[`$])/.source;
 /** Further arguments of a call, added strings, or the rest of a template. */
 const TEXT_AFTER_NAME = `(?:((?:\\s*,${STRING})+|(?:\\s*\\+${STRING})+)|\\}([^\`$]*))`;
@@ -27,7 +26,7 @@ export async function importConfig(file: string): Promise<PlopfileFunction> {
     [HELPERS_MODULE]: { sortExports, dirnameOf: (imported: string): string => dirnameFor(imported, configFolder) },
     ...(!isInstalled('@inquirer/prompts', file) && { '@inquirer/prompts': inquirerPrompts }),
   };
-  const compiler = createCompiler(file, { cacheName: 'turbo-configs', modules, rewrite, isIsolated: true });
+  const compiler = createCompiler(file, { cacheName: 'turbo-configs', modules, rewrite, isBundle: true });
   const cache: ModuleCache = {};
   const run = (one: string, async = false): unknown => runCompiled(compiler, one, { async, cache });
   // The compiler leaves CommonJS files to Node, which could not load their own imports of TypeScript.
@@ -53,7 +52,7 @@ function isTopLevelAwait(error: unknown): boolean {
   return name === 'SyntaxError' && /^\s+at new Script /m.test(stack);
 }
 
-// Compiled code is cached by its source, so a change here needs a new `cacheName`.
+// Compiled code is cached by its source, so a change here needs a new `CACHE_VERSION` in the compiler.
 function rewrite(file: string, compile: () => string): string {
   // Node loads a package's ES modules far faster than they compile.
   const isPackageModule = !isProjectFile(file) && /\.m?js$/.test(file) && declaredKindOf(file) === 'module';
@@ -62,7 +61,7 @@ function rewrite(file: string, compile: () => string): string {
   if (!isProjectFile(file)) return code;
   const helpers = `require('${HELPERS_MODULE}')`;
   const start = code.includes('__dirname') ? `__dirname = ${helpers}.dirnameOf(__filename);` : '';
-  return `${code.replace(PROLOGUE, `$&${start}`)}\n;${helpers}.sortExports(module);`;
+  return `${withFirstStatement(code, start)}\n;${helpers}.sortExports(module);`;
 }
 
 /** A module's exports are listed in sorted order, and a config may loop over them. Compiled, they are not. */
