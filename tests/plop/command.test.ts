@@ -1,3 +1,5 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { describe, expect, test } from 'vitest';
 import { createProject, XO } from '../support/project';
 import { addOut, PLOP, plopfile, WRITE_ANSWERS } from './support';
@@ -52,6 +54,40 @@ describe('answers', () => {
       child.on('exit', (status) => process.exit(status));`;
     expect((await project.node(['-e', driver])).status).toBe(0);
     expect(answersIn(project)).toEqual({ name: 'otter' });
+  });
+
+  test('a pipe that never sends anything is an error, and one that has begun is waited for', async () => {
+    const project = asking(`[{ name: 'a', default: 'unmeant' }, { name: 'b', default: 'unmeant' }]`);
+    // The limit is over as soon as it is set, once the file `hurry` exists.
+    project.write({
+      'clock.js': `const real = setTimeout;
+        setTimeout = (work, delay) => real(work, delay === 15000 && require('fs').existsSync('hurry') ? 0 : delay);`,
+      'plopfile.cjs': project
+        .read('plopfile.cjs')
+        .replace("name: 'a',", "$& filter: (a) => (fs.writeFileSync('hurry', ''), a),"),
+    });
+    const start = () =>
+      spawn(process.execPath, ['-r', './clock.js', XO, 'plop'], { cwd: project.root, env: project.env });
+    const slow = start();
+    slow.stdin.write('early\n');
+    slow.stdout.on('data', (text) => String(text).includes('? b') && setTimeout(() => slow.stdin.write('late\n'), 50));
+    await once(slow, 'close');
+    expect(answersIn(project)).toEqual({ a: 'early', b: 'late' });
+
+    project.write({ 'out.json': null });
+    const silent = start();
+    const [said, [status]] = await Promise.all([silent.stderr.toArray(), once(silent, 'close')]);
+    expect([status, said.join(''), project.has('out.json')]).toEqual([
+      1,
+      expect.stringMatching(/stopped waiting.*--yes/s),
+      false,
+    ]);
+  });
+
+  test("the command line's answers are listed first, as in Plop", async () => {
+    const project = asking(`[{ name: 'a' }, { name: 'b', filter: (text) => text }, { name: 'c' }]`);
+    await project.xo(['plop', 'make', '_', 'B', 'C'], { stdin: 'A\n' });
+    expect(project.read('out.json')).toBe('{"b":"B","c":"C","a":"A"}');
   });
 
   test('with no terminal every missing answer is named', async () => {

@@ -71,6 +71,23 @@ test('answers come from --args, -i and a pipe, and words left over get a warning
   expect(project.read('out')).toBe('piped y named');
 });
 
+test('a word of --args stays text, and is validated before its filter; -i is as if typed', async () => {
+  const prompts = `[
+    { name: 'id', type: 'number' },
+    { name: 'tags', filter: (text) => text.split(','), validate: (text) => text.trim() !== '' },
+    { name: 'size', filter: (text) => text.toLowerCase(), validate: (text) => text === 'xl' },
+    { name: 'port', type: 'number' },
+  ]`;
+  const project = createMonorepo({
+    [CONFIG]: config('g', adds('out', '{{id}} {{tags.[1]}} {{size}} {{port}}'), prompts),
+  });
+  expect((await project.xo(['turbo', 'g', '-a', '007', 'a,b', 's', '-i', 'port=080'])).stderr).toMatch(
+    /"size" is not valid/,
+  );
+  await project.xo(['turbo', 'g', '-a', '007', 'a,b', 'XL', '-i', 'port=080']);
+  expect(project.read('out')).toBe('007 b xl 80');
+});
+
 test('with --config, paths lead from the root, and those that start with ../ from the file', async () => {
   const actions = `[...${adds('plain')}, ...${adds('../../apps/up')}]`;
   const project = createMonorepo({ [CONFIG]: 'throw 1;', 'tools/gen.cjs': config('g', actions, '[]') });

@@ -88,6 +88,7 @@ async function runGenerator(
     upwardBase: args.has('config') ? chosen.config.file : undefined,
     readLine,
     allowsUnusedAnswers: true,
+    keepsWords: true,
     flagFor: (prompt) => `-i ${prompt}=<value>`,
     report: (success) => host.step(actionLine(success)),
   });

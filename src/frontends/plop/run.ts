@@ -18,7 +18,7 @@ import { runActions, type Success } from './run-actions';
 import type { Answers } from './types/prompts';
 
 /** What differs between `xo run`, `xo plop` and `xo turbo`. */
-export interface RunSettings extends Pick<PromptRunnerOptions, 'flagFor' | 'readLine'> {
+export interface RunSettings extends Pick<PromptRunnerOptions, 'flagFor' | 'readLine' | 'keepsWords'> {
   /** Where the run is journalled. By default, the project that holds the destination. */
   root?: string | undefined;
   /** Names that actions see beside the answers, and prompts do not. */
@@ -58,7 +58,7 @@ export async function askAndRun(
 ): Promise<PlopRun> {
   const { host, warnings } = collectWarnings(outer);
   const { generator: name, words = [], answers: named = {}, yes } = options;
-  const { flagFor, readLine } = settings;
+  const { flagFor, readLine, keepsWords } = settings;
   forgetPlopfiles();
   if (options.ownsProcess) await waitForFileWork();
   const prompts = generator.config.prompts ?? [];
@@ -68,7 +68,7 @@ export async function askAndRun(
     const extraWords = words.length - promptNames.length;
     refuseUnusedAnswers(name, { extraWords, names: Object.keys(named), promptNames });
   }
-  const promptRunner = new PromptRunner({ generator: name, given, host, yes, flagFor, readLine });
+  const promptRunner = new PromptRunner({ generator: name, given, host, yes, flagFor, readLine, keepsWords });
   const answers = (await promptRunner.run(prompts)) ?? {};
   if (!settings.allowsUnusedAnswers) refuseUnusedAnswers(name, given.unused());
   const replies = [...promptRunner.replies];

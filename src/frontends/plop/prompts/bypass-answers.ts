@@ -2,7 +2,6 @@ import { XoError } from '../../../base/errors';
 import { didYouMean } from '../../../base/suggest';
 import { counted } from '../../../base/words';
 import type { Answers, PromptQuestion } from '../types/prompts';
-import { fromGiven } from './from-bypass';
 import { setAnswer } from './question';
 
 const ASK_ME = /^_+$/;
@@ -24,6 +23,11 @@ export class BypassAnswers {
     this.claimed.add(name);
     if (this.named.has(name)) return this.named.get(name);
     return word === undefined || ASK_ME.test(word) ? undefined : word;
+  }
+
+  /** Whether the answer to this prompt, if it has one, is a word. */
+  isByPosition(name: string): boolean {
+    return !this.named.has(name);
   }
 
   /** What `take` would give the prompt at `position`, if each one before it took a word. */
@@ -87,6 +91,7 @@ export async function prefillAnswers(
   list: PromptQuestion[],
   given: BypassAnswers,
   answers: Answers,
+  read: (question: PromptQuestion, value: unknown) => unknown,
 ): Promise<PromptQuestion[]> {
   const values = list.map(({ name = '' }, position) => given.peek(name, position));
   const firstAsked = values.indexOf(undefined);
@@ -99,7 +104,7 @@ export async function prefillAnswers(
     const { name, filter } = question;
     const isFirstOfName = list.findIndex((other) => other.name === name) === position;
     if (position < firstAsked || values[position] === undefined || !name || filter || !isFirstOfName) continue;
-    setAnswer(answers, name, await fromGiven(question, values[position], answers));
+    setAnswer(answers, name, await read(question, values[position]));
     prefilled.push(question);
   }
   return prefilled;

@@ -23,6 +23,8 @@ export interface PromptRunnerOptions {
   /** Ask nothing, and take what Enter would. */
   yes?: boolean | undefined;
   readLine?: ReadLine | undefined;
+  /** As in Turborepo, a word stays text for a `number` prompt, and `validate` sees it before `filter` does. */
+  keepsWords?: boolean | undefined;
   /** What gives a prompt's answer on this command line. */
   flagFor(name: string): string;
 }
@@ -49,11 +51,36 @@ export class PromptRunner {
   private async answerListed(list: PromptQuestion[]): Promise<Answers> {
     const answers: Answers = {};
     for (const { type } of list) adoptPromptType(type);
-    const prefilled = await prefillAnswers(list, this.options.given, answers);
+    const prefilled = await prefillAnswers(list, this.options.given, answers, (question, value) =>
+      this.read(question, value, answers),
+    );
     const inTurn = list.map((question) =>
       prefilled.includes(question) ? { ...question, askAnswered: true } : question,
     );
-    return this.answerAll(inTurn, answers);
+    return this.withGivenFirst(await this.answerAll(inTurn, answers));
+  }
+
+  /** Plop lists the command line's answers first, and a template may loop over them. */
+  private withGivenFirst(answers: Answers): Answers {
+    const given = this.replies.filter(({ wasAsked }) => !wasAsked).map(({ question }) => question.name ?? '');
+    const first = given.filter((name) => Object.hasOwn(answers, name)).map((name) => [name, answers[name]]);
+    return { ...Object.fromEntries(first), ...answers };
+  }
+
+  private isKeptWord({ name = '' }: PromptQuestion): boolean {
+    return this.options.keepsWords === true && this.options.given.isByPosition(name);
+  }
+
+  private read(question: PromptQuestion, given: unknown, answers: Answers): Promise<unknown> {
+    const staysText = question.type === 'number' && this.isKeptWord(question);
+    return fromGiven(staysText ? { ...question, type: 'input' } : question, given, answers);
+  }
+
+  private async isValidUnfiltered(question: PromptQuestion, value: unknown, answers: Answers): Promise<boolean> {
+    const { filter, validate } = question;
+    if (!filter || !validate || !this.isKeptWord(question)) return false;
+    // One that was written for the filtered value may throw, and gets that value next.
+    return (await callAsync(validate, value, answers).catch(() => false)) === true;
   }
 
   private async answerAll(questions: Questions, known?: Answers): Promise<Answers> {
@@ -93,9 +120,10 @@ export class PromptRunner {
       return this.ask(await computed(question, ['message', 'default', 'choices'], answers), answers);
     }
     const withChoices = hasChoices(question) ? await computed(question, ['choices'], answers) : question;
-    const meant = await fromGiven(withChoices, value, answers);
+    const meant = await this.read(withChoices, value, answers);
     this.replies.push({ question: withChoices, value: meant, wasAsked: false });
-    await this.accept(question, meant, answers);
+    const isValid = await this.isValidUnfiltered(question, meant, answers);
+    await this.accept(isValid ? { name, filter: question.filter } : question, meant, answers);
     return undefined;
   }
 
