@@ -8,15 +8,20 @@ import { Spellings } from './spellings';
  */
 export class DiskView {
   readonly spellings = new Spellings();
-  private readonly entries = new Map<string, Entry | undefined>();
+  /** Null where nothing is. */
+  private readonly entries = new Map<string, Entry | null>();
   private readonly ownSpellings = new Map<string, string>();
 
   /** `prefix` is the root with a final separator. The root and the folders above it keep the spelling given. */
   constructor(private readonly prefix: string) {}
 
   entry(file: string): Entry | undefined {
-    if (!this.entries.has(file)) this.entries.set(file, this.read(file));
-    return this.entries.get(file);
+    let entry = this.entries.get(file);
+    if (entry === undefined) {
+      entry = this.read(file) ?? null;
+      this.entries.set(file, entry);
+    }
+    return entry ?? undefined;
   }
 
   /** The path under which the disk lists `file`, if that is spelled otherwise. */

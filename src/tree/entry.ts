@@ -92,36 +92,55 @@ export function chunksOf(content: Content, chunkSize = 4 * MIB): Iterable<Buffer
 }
 
 function* readChunks(content: Extent | Digest, chunkSize: number): Generator<Buffer> {
-  if (isDigest(content)) throw new Error('Only the digest of this file was kept.');
-  if (content.size === 0) return;
-  let descriptor: number | undefined;
+  const extent = asExtent(content);
+  if (extent.size === 0) return;
+  const descriptor = openToRead(extent.file);
   try {
-    descriptor = fs.openSync(content.file, 'r');
-    for (let done = 0; done < content.size; done += chunkSize) {
-      yield readPart(descriptor, content, done, Math.min(chunkSize, content.size - done));
+    for (let done = 0; done < extent.size; done += chunkSize) {
+      yield readPart(descriptor, extent, done, Math.min(chunkSize, extent.size - done));
     }
-  } catch (error) {
-    throw isLocked(error) ? lockedError(content.file, error) : error;
   } finally {
-    if (descriptor !== undefined) fs.closeSync(descriptor);
+    fs.closeSync(descriptor);
+  }
+}
+
+export function bytesOf(content: Content): Buffer {
+  if (Buffer.isBuffer(content)) return content;
+  const extent = asExtent(content);
+  if (extent.size === 0) return Buffer.alloc(0);
+  const descriptor = openToRead(extent.file);
+  try {
+    return readPart(descriptor, extent, 0, extent.size);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function asExtent(content: Extent | Digest): Extent {
+  if ('sha256' in content) throw new Error('Only the digest of this file was kept.');
+  return content;
+}
+
+function openToRead(file: string): number {
+  try {
+    return fs.openSync(file, 'r');
+  } catch (error) {
+    throw isLocked(error) ? lockedError(file, error) : error;
   }
 }
 
 function readPart(descriptor: number, { file, offset }: Extent, start: number, size: number): Buffer {
   const bytes = Buffer.allocUnsafe(size);
-  for (let done = 0; done < size; ) {
-    const count = fs.readSync(descriptor, bytes, done, size - done, offset + start + done);
-    if (count === 0) throw new Error(`${file} is shorter than it was a moment ago.`);
-    done += count;
+  try {
+    for (let done = 0; done < size; ) {
+      const count = fs.readSync(descriptor, bytes, done, size - done, offset + start + done);
+      if (count === 0) throw new Error(`${file} is shorter than it was a moment ago.`);
+      done += count;
+    }
+  } catch (error) {
+    throw isLocked(error) ? lockedError(file, error) : error;
   }
   return bytes;
-}
-
-export function bytesOf(content: Content): Buffer {
-  if (Buffer.isBuffer(content)) return content;
-  let bytes: Buffer | undefined;
-  for (const whole of readChunks(content, content.size)) bytes = whole;
-  return bytes ?? Buffer.alloc(0);
 }
 
 export function digestOf(content: Content): Digest {

@@ -14,7 +14,7 @@ import { PLOP_HELP, type PlopArguments, readArguments, refuseInputFlag, refuseNe
 import { chooseGenerator } from './choose';
 import { findEnvironment, isFile, type PlopEnvironment, preloadModules } from './environment';
 import { initPlopfile } from './init';
-import { actionLine, printOutcome, printRepeat, printText } from './output';
+import { actionReporter, printOutcome, printRepeat, printText } from './output';
 
 declare const XO_VERSION: string;
 
@@ -91,7 +91,7 @@ async function generate(plopfile: Plopfile, args: PlopArguments, host: Host): Pr
     readLine,
     allowsUnusedAnswers: true,
     flagFor: (prompt) => `-- --${prompt} <value>`,
-    report: (success) => host.step(actionLine(success, showsTypeNames)),
+    ...actionReporter(host, showsTypeNames),
   });
   const wasAsked = wasPicked || run.replies?.some((one) => one.wasAsked);
   return { ...run, name, replies: wasAsked ? run.replies : undefined };

@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { Host } from '../../base/host';
 import { load } from '../../base/libraries';
 import type { Reply } from '../../frontends/plop/prompts/prompt-runner';
+import type { RunSettings } from '../../frontends/plop/run';
 import type { Success } from '../../frontends/plop/run-actions';
 import { findRoot } from '../../project/root';
 import type { Result } from '../../transaction/report';
@@ -28,7 +29,16 @@ interface Outcome {
   listsChanges: boolean;
 }
 
-export function actionLine({ change }: Success, showsTypeNames = false): string {
+/** Gives each action a line. The lines are printed together where they can be, which is much faster in a large run. */
+export function actionReporter(host: Host, showsTypeNames = false): Pick<RunSettings, 'report' | 'flushReport'> {
+  const lines: string[] = [];
+  return {
+    report: (success) => lines.push(actionLine(success, showsTypeNames)),
+    flushReport: () => lines.length > 0 && host.step(lines.splice(0).join('\n')),
+  };
+}
+
+function actionLine({ change }: Success, showsTypeNames: boolean): string {
   const { green, dim } = stdout.colours;
   const symbol = showsTypeNames ? undefined : SYMBOLS[change.type];
   return `${green('✔')}  ${symbol ? green(symbol) : dim(change.type)} ${change.path ?? ''}`.trimEnd();

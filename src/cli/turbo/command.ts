@@ -21,7 +21,7 @@ import { formatChoice } from '../flags';
 import { pipedLines } from '../piped';
 import { type PickOptions, pickGenerator } from '../plop/choose';
 import { isFile } from '../plop/environment';
-import { actionLine, printOutcome, printRepeat, printText } from '../plop/output';
+import { actionReporter, printOutcome, printRepeat, printText } from '../plop/output';
 import { runSession } from '../session';
 import { isTerminal } from '../streams';
 import { usage } from '../usage';
@@ -90,7 +90,7 @@ async function runGenerator(
     allowsUnusedAnswers: true,
     keepsWords: true,
     flagFor: (prompt) => `-i ${prompt}=<value>`,
-    report: (success) => host.step(actionLine(success)),
+    ...actionReporter(host),
   });
   const outcome = { result: { ...result, warnings }, root, json: args.has('json'), listsChanges: result.dryRun };
   const status = printOutcome(outcome, host);

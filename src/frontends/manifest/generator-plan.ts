@@ -2,7 +2,7 @@ import type { Step } from '../../engine/effects';
 import type { StepResults } from '../../engine/executor';
 import type { StepId } from '../../history/records';
 import { emptyNamesOf } from '../../templates/handlebars/render';
-import { textsOf } from './actions/registry';
+import { textsOfAll } from './actions/registry';
 import { Fields } from './fields';
 import type { Generator } from './generator';
 import { type ManifestContext, refuseUnknownAnswers } from './manifest-context';
@@ -91,7 +91,7 @@ export function hideSecretsIn(
     effect.kind === 'edit' ? (effect.variable?.value ?? []) : [],
   );
   // An env action that was skipped still marks its answer as a secret, since another run may write it.
-  for (const written of generator.manifest.actions.flatMap((action) => textsOf(action, 'secret'))) {
+  for (const written of textsOfAll(generator.manifest.actions, 'secret')) {
     const name = /^\{{2,3}\s*([\w-]+)\s*\}{2,3}$/.exec(written)?.[1];
     if (name && context.answers.get(name) !== undefined) inEnvironment.push(String(context.answers.get(name)));
   }

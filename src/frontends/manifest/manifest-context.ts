@@ -6,7 +6,7 @@ import { RunContext, type RunContextOptions } from '../../engine/run-context';
 import type { Finder, Source } from '../../sources/finder';
 import { refuseStagedCallee } from '../../sources/not-found';
 import type { Run } from '../../transaction/run';
-import { textsOf } from './actions/registry';
+import { textsOfAll } from './actions/registry';
 import { type Generator, loadGenerator } from './generator';
 import type { PlanOptions } from './plan';
 import { type Applied, appliedIn } from './rules';
@@ -80,7 +80,7 @@ export class ManifestContext extends RunContext {
   async checkGivenAnswers(first: Generator[]): Promise<void> {
     const generators = new Set(first.map((generator) => this.note(generator)));
     for (const { manifest, source } of generators) {
-      for (const reference of manifest.actions.flatMap((action) => textsOf(action, 'generator'))) {
+      for (const reference of textsOfAll(manifest.actions, 'generator')) {
         if (this.unusedAnswers().length === 0 || reference.includes('{{')) return;
         try {
           generators.add(this.load(await this.finder.find(reference, source)));

@@ -45,11 +45,13 @@ export async function planSteps(generator: Generator, outer: TemplateContext, op
   for (const [index, action] of manifest.actions.entries()) {
     const fieldsIn = ({ data }: TemplateContext): Fields =>
       new Fields(document, ['actions', index], data, options.warn);
-    const base = { type: action.type, place: () => fieldsIn(outer).place() };
+    const { type } = action;
+    const place = (): string => fieldsIn(outer).place();
     const failed = (id: StepId, error: unknown): Step => ({
-      ...base,
       id,
-      effect: { kind: 'error', error: atStep(error, base) },
+      type,
+      place,
+      effect: { kind: 'error', error: atStep(error, { place }) },
     });
     let iterations: Iteration[] = [];
     try {
@@ -64,7 +66,7 @@ export async function planSteps(generator: Generator, outer: TemplateContext, op
       try {
         const scope = { source, files, context, fields, allowInterrupt: options.allowInterrupt };
         const effect = fields.holds('if', action.if) && (await definitionOf(action).plan(action, scope));
-        if (effect) step = { ...base, id, effect };
+        if (effect) step = { id, type, place, effect };
       } catch (error) {
         if (error instanceof XoError && error.code === 'INTERRUPTED') throw error;
         step = failed(id, error);

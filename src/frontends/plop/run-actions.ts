@@ -78,7 +78,8 @@ export async function runActions(generator: Generator, data: Answers, settings: 
 function actionOf(listed: unknown, force: boolean): Action {
   const fields: Partial<Action> = typeof listed === 'function' ? { type: 'function' } : Object(listed);
   const copy = { ...fields, type: fields.type || '', force: force || fields.force === true };
-  return Object.setPrototypeOf(copy, Object.getPrototypeOf(fields));
+  const prototype = Object.getPrototypeOf(fields);
+  return prototype === Object.prototype ? copy : Object.setPrototypeOf(copy, prototype);
 }
 
 async function listActions({ config }: Generator, data: Answers): Promise<unknown[]> {

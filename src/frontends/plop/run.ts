@@ -31,6 +31,8 @@ export interface RunSettings extends Pick<PromptRunnerOptions, 'flagFor' | 'read
   upwardBase?: string | undefined;
   /** Reports an action of a real run. */
   report(success: Success): void;
+  /** Prints the lines that `report` has collected. It is called before anything else can print. */
+  flushReport?(): void;
 }
 
 export interface PlopRun {
@@ -135,8 +137,15 @@ function stageActions(
   { run, custom, written, errors }: { run: Run; custom: CustomCode; written: WrittenFiles; errors: XoError[] },
 ): Promise<boolean> {
   const preview = ({ change, preview }: Success): void => host.step(`[dry-run] ${change.type}: ${preview}`);
+  const afterReport =
+    <Args extends unknown[], Value>(work: (...args: Args) => Value) =>
+    (...args: Args): Value => {
+      settings.flushReport?.();
+      return work(...args);
+    };
   return runActions(generator, data, {
-    stage: run,
+    // The plopfile's own code is called only after a flush, or as a custom action.
+    stage: { ...run, flush: afterReport(run.flush) },
     written,
     format: options.format,
     upwardBase: settings.upwardBase,
@@ -144,17 +153,18 @@ function stageActions(
     skipExisting: options.skipExisting,
     keepGoing: options.keepGoing,
     signal: host.signal,
-    warn: host.warn,
-    runCustom: (label, work) =>
+    warn: afterReport(host.warn),
+    runCustom: afterReport((label: string, work: () => unknown) =>
       custom.call(label, async () => {
         const result = await promptRunner.withPrompts(work);
         if (options.ownsProcess) await waitForFileWork();
         return result;
       }),
-    onComment: host.step,
+    ),
+    onComment: afterReport(host.step),
     onSuccess: run.dryRun ? preview : settings.report,
     onFailure: ({ error }) => errors.push(error),
-  });
+  }).finally(settings.flushReport);
 }
 
 function combineErrors(errors: XoError[]): XoError | undefined {

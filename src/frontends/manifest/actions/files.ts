@@ -69,7 +69,7 @@ async function planFiles(
       : name;
   const planned: PlannedFile[] = [];
   for (const { path: name, pathInFolder, isEmptyFolder, position } of requireEntries(scope, source, fields.warn)) {
-    await scope.allowInterrupt();
+    if (pathInFolder !== undefined) await scope.allowInterrupt();
     // Read even if it is left out, since the snapshot must have every file that a position counts.
     const file = isEmptyFolder ? undefined : requireFile(scope, name);
     const inTarget = pathInFolder ?? (target.endsWith('/') ? path.posix.basename(source) : undefined);
@@ -94,7 +94,8 @@ function renderFile(file: SourceFile, { fields }: Scope, options: FileOptions, m
   // Held in memory, it goes into a snapshot whole.
   file.content = bytesOf(file.content);
   const text = fields.counted(render(template.text, fields.data, options));
-  return encode({ ...template, text: matchStyle ? inProjectStyle(text, fields.data) : text }, options.file);
+  const styled = matchStyle ? inProjectStyle(text, fields.data) : text;
+  return encode({ text: styled, encoding: template.encoding }, options.file);
 }
 
 /** The style comes from signals, which are recorded, so an update renders the same text again. */

@@ -71,6 +71,12 @@ export function fieldsOf(action: Action, ...roles: Role[]): { name: string; role
   return found;
 }
 
+/** `textsOf` for all of the actions. It skips the types that have no such field, since there may be thousands. */
+export function textsOfAll(actions: Action[], role: Role): string[] {
+  const types = ACTIONS.filter(({ fields }) => Object.values<Field>(fields).some((field) => field.role === role));
+  return actions.filter((action) => types.includes(definitionOf(action))).flatMap((action) => textsOf(action, role));
+}
+
 /** The strings in the action's fields of these roles, as they were written. */
 export function textsOf(action: Action, ...roles: Role[]): string[] {
   return fieldsOf(action, ...roles).flatMap(({ value }) => [value].flat().map(String));

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { toXoError } from '../../../base/errors';
 import { isObject } from '../../../base/json';
 import { didYouMean } from '../../../base/suggest';
-import { type Action, findDefinition } from '../actions/registry';
+import { ACTIONS, type Action } from '../actions/registry';
 import { describePlace, type FieldPath, type ManifestDocument } from '../document';
 import {
   actionSchema,
@@ -17,6 +17,9 @@ import { checkAction, checkDefault, checkPrompt, checkRule, checkVars, type Repo
 
 const MOST_ERRORS = 200;
 const CHECKS = { detects: checkRule, prompts: checkPrompt, actions: checkAction };
+const ACTION_FIELDS = new Map<unknown, object>(
+  ACTIONS.map(({ type, fields }) => [type, { type: true, ...COMMON_FIELDS, ...fields }]),
+);
 
 export interface Validation {
   /** Undefined if the manifest has the wrong shape. */
@@ -105,8 +108,7 @@ function explain(issue: v.BaseIssue<unknown>): string {
 
 function fieldsOf(list: string, item: unknown): object | undefined {
   if (list !== 'actions') return (list === 'prompts' ? promptSchema : ruleSchema).entries;
-  const definition = findDefinition(isObject(item) && item.type);
-  return definition && { type: true, ...COMMON_FIELDS, ...definition.fields };
+  return ACTION_FIELDS.get(isObject(item) && item.type);
 }
 
 function warnOfUnknownFields(item: unknown, fields: object | undefined, path: FieldPath, report: Reporter): void {
