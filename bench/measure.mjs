@@ -25,6 +25,8 @@ function run(args, cwd) {
 }
 
 export function timeRun(args, cwd) {
+  // xo waits for the disk once in a run, and would otherwise wait for what the tool before it has left unwritten.
+  spawnSync('sync');
   const start = performance.now();
   run(args, cwd);
   return performance.now() - start;
