@@ -90,6 +90,11 @@ export function toXoError(error: unknown, place?: string): XoError {
   if (error instanceof XoError) {
     return place ? new XoError(error.code, error.message, { hint: error.hint, place, cause: error }) : error;
   }
+  // It may come from the context that a regex runs in, where RangeError is another class.
+  if (/^(RangeError: )?Invalid string length$/.test(messageOf(error))) {
+    const hint = 'Look for a regex that matches very often, or for loops inside loops.';
+    return new XoError('LIMIT', 'This makes more text than Node can hold.', { hint, place, cause: error });
+  }
   const code = systemCode(error);
   const hint = code
     ? (SYSTEM_HINTS[code] ?? 'Check that path, then try again.')

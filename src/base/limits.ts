@@ -53,3 +53,9 @@ export function nestedTooDeep(what: string, place?: string, limit: number = LIMI
     place,
   });
 }
+
+export function tooMuchText(): XoError {
+  return new XoError('LIMIT', `This run is over the limit of ${LIMITS.renderedBytes / MIB} MiB of rendered text.`, {
+    hint: 'Use a copy action for large files, or split the work over several runs.',
+  });
+}

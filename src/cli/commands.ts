@@ -71,8 +71,11 @@ export const COMMANDS: Record<string, Command> = {
   remove: {
     usage: '<name or id>',
     summary: "Take a generator's files and edits out again",
-    flags: [...PREVIEWING, 'force', 'offline'],
-    flagHelp: { force: 'Save the files that you edited, and go ahead' },
+    flags: [...PREVIEWING, 'force', 'trust', 'offline'],
+    flagHelp: {
+      force: 'Save the files that you edited, and go ahead',
+      trust: 'Go ahead where what is left would make xo load code',
+    },
     mostWords: 1,
     load: async () => (await import('./commands/remove')).removeCommand,
   },

@@ -1,5 +1,6 @@
-import { toXoError, type XoError } from '../base/errors';
+import { toXoError, XoError } from '../base/errors';
 import type { JsonObject } from '../base/json';
+import { LIMITS } from '../base/limits';
 import type { TextEdit } from '../formats/edit';
 import type { StepId } from '../history/records';
 import type { Content } from '../tree/entry';
@@ -79,11 +80,19 @@ export function editEffect(options: EditOptions, target = options.targets[0] ?? 
     kind: 'edit',
     target,
     summary: subject ? `${subject} in ${target}` : target,
-    apply: (text, warn, isNewFile) => edit.apply(text, warn, isNewFile),
+    apply: (text, warn, isNewFile) => withinSizeLimit(text, edit.apply(text, warn, isNewFile), target),
     ...(edit.changeUnits && { changeUnits: edit.changeUnits }),
     units: () => edit.units(),
     withTarget: (other) => editEffect(options, other),
   };
+}
+
+/** A regex that matches often can make a small file very large. */
+function withinSizeLimit(before: string | undefined, after: string | undefined, file: string): string | undefined {
+  if ((after?.length ?? 0) - (before?.length ?? 0) <= LIMITS.textBytes) return after;
+  throw new XoError('LIMIT', `This edit adds more than the limit of 64 MiB to ${file}.`, {
+    hint: 'Check how often it matches, or change the file with a command.',
+  });
 }
 
 /** `text` after the edit, or as it is if there is nothing to change. No warning is given. */

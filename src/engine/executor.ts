@@ -1,4 +1,5 @@
 import { XoError } from '../base/errors';
+import { LIMITS, tooMuchText } from '../base/limits';
 import { counted, listed } from '../base/words';
 import type { StepId } from '../history/records';
 import { locateForDelete, locateTarget } from '../tree/path-guard';
@@ -70,6 +71,8 @@ export class Executor {
   private readonly locate: (target: string) => string;
   /** The files that were missing after a skipped command, each with that command. */
   private readonly awaited = new Map<string, string>();
+  /** What edits have added to files, which can be far more than was rendered for them. */
+  private growth = 0;
 
   constructor(
     private readonly context: RunContext,
@@ -92,7 +95,7 @@ export class Executor {
     for (const { effect } of job.steps) if (effect.kind === 'error' && !keepGoing) throw secrets.hideIn(effect.error);
     if (job.untrusted !== undefined) this.trustCheck ??= await import('./trust-check');
     if (this.trustCheck && job.untrusted !== undefined && !consent.isGiven) {
-      await consent.confirm(job.untrusted, this.trustCheck.consentItemsOf(job.steps, this.context));
+      await consent.confirm(job.untrusted, await this.trustCheck.consentItemsOf(job.steps, this.context));
     }
 
     const results: StepResults = { found: [], matched: [], previous: {}, failed: [], targets: [], created: [] };
@@ -186,8 +189,10 @@ export class Executor {
     const warn = (problem: string): void => host.warn(secrets.hide(`${step.place()}: ${problem}`));
     written.note(file, 'edit', execution);
     const wasMissing = !run.tree.exists(file);
-    const { found, previous } = stageEdit(run.tree, file, effect, { warn, isRepeat });
+    const { found, previous, growth } = stageEdit(run.tree, file, effect, { warn, isRepeat });
     if (wasMissing) results.created.push(file);
+    this.growth += growth;
+    if (this.growth > LIMITS.renderedBytes) throw tooMuchText();
     for (const unit of found) results.found.push(positionOf(step, unit));
     for (const [unit, value] of previous)
       results.previous[positionOf(step, unit)] = previousValues.toRecord(file, value);

@@ -2,9 +2,10 @@
 import path from 'node:path';
 import { systemCode, XoError } from '../base/errors';
 import { isObject } from '../base/json';
-import { upwardFrom } from '../base/paths';
+import { upwardFrom, withForwardSlashes } from '../base/paths';
 import { modulesInFormatterConfig } from '../project/formatter-config';
 import { readIfValid, tsconfigChain } from '../project/tsconfig';
+import { MANIFEST_FILE } from '../sources/search-paths';
 import { textOf } from '../tree/text-files';
 import type { Tree } from '../tree/tree';
 
@@ -44,8 +45,23 @@ export class ImportedFiles {
 
   private addStart(file: string): void {
     if (JAVASCRIPT.test(file)) this.add(file);
+    const folders = [path.dirname(file), '.'].map((folder) => path.resolve(this.tree.root, folder));
+    if (path.basename(file) === MANIFEST_FILE) this.addScriptsOf(file);
     for (const name of modulesInFormatterConfig(file, this.textIn(file))) {
-      for (const folder of [path.dirname(file), '.']) this.resolve(name, path.resolve(this.tree.root, folder));
+      for (const folder of folders) {
+        this.resolve(name, folder);
+        // This plugin finds Tailwind's config by itself, and runs it.
+        if (name.includes('prettier-plugin-tailwindcss')) this.resolve('./tailwind.config', folder);
+      }
+    }
+  }
+
+  /** A local generator's script may lie outside its folder, or import a file that does. */
+  private addScriptsOf(manifest: string): void {
+    const { actions } = readIfValid(this.tree, path.resolve(this.tree.root, manifest)) ?? {};
+    for (const action of Array.isArray(actions) ? actions : []) {
+      if (isObject(action) && typeof action.script === 'string')
+        this.add(path.resolve(this.tree.root, path.dirname(manifest), withForwardSlashes(action.script)));
     }
   }
 

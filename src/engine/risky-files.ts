@@ -51,7 +51,7 @@ export class RiskyFiles {
   reasonByPath(file: string): string | undefined {
     const byName = this.namesOf(file).map((name) => this.reasonByName(name));
     const isImported = (): boolean => Object.values(this.findImports()).some((imports) => imports.has(file));
-    return byName.find(Boolean) ?? (isImported() ? 'code that xo loads imports it' : undefined);
+    return byName.find(Boolean) ?? (isImported() ? 'xo runs it, or runs code that imports it' : undefined);
   }
 
   /** Whether `reasonByContent` looks at the text of this file. */
@@ -67,7 +67,9 @@ export class RiskyFiles {
 
   /** What is left of a generator may do something else, and its name may come to mean another. */
   reasonAgainstDeleting(file: string): string | undefined {
+    // A link may stand for a folder of generators.
     return [file, ...this.tree.pathsUnder(file)]
+      .flatMap((one) => (this.tree.entryNoFollow(one)?.kind === 'link' ? [one, `${one}/file`] : one))
       .flatMap((one) => this.namesOf(one))
       .map((name) => this.reasonByName(name))
       .find((reason) => reason === IN_GENERATOR || reason === LOADED);
@@ -128,8 +130,10 @@ export class RiskyFiles {
     }
     const above = [...upwardFrom(root)]
       .slice(1)
+      .flatMap((folder) => [folder, path.join(folder, 'turbo/generators')])
       .flatMap((folder) => (readableNames(folder) ?? []).map((name) => relativePath(root, path.join(folder, name))));
     const isStart = (file: string): boolean =>
+      path.basename(file) === MANIFEST_FILE ||
       this.namesOf(file).some((name) => isPrettierConfig(name) || (mayImport(name) && this.isProjectCode(name, root)));
     this.listing = { links, starts: [] };
     this.listing.starts = [...files, ...above].filter(isStart);

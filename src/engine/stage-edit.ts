@@ -23,11 +23,14 @@ interface StagedEdit {
   found: (number | 'file')[];
   /** What the units replaced, by their positions. */
   previous: Map<number, PreviousValue>;
+  /** How many characters longer a file that was there has become. */
+  growth: number;
 }
 
 export function stageEdit(tree: Tree, file: string, edit: EditEffect, { warn, isRepeat }: EditOptions): StagedEdit {
   const found: StagedEdit['found'] = [];
   const previous: StagedEdit['previous'] = new Map();
+  let growth = 0;
   editText(tree, file, (text) => {
     if (text === undefined) {
       if (!edit.creates) throw missingTarget(edit);
@@ -52,9 +55,10 @@ export function stageEdit(tree: Tree, file: string, edit: EditEffect, { warn, is
     // If what the edit replaced can't be put back, taking the edit out may leave the project's own file empty.
     const hasReplaced = [...previous.values()].some(({ value }) => !holdsNothing(value ?? 'unknown'));
     if (edit.creates && (holdsNothing(text) || hasReplaced)) found.push('file');
+    growth = edited.length - text.length;
     return edited;
   });
-  return { found, previous };
+  return { found, previous, growth };
 }
 
 export function previousOf(unit: EditUnit, text: string): string | undefined {

@@ -12,7 +12,7 @@ import type { RunContext } from './run-context';
 const UNREADABLE = '{ "prettier": [';
 
 /** What the steps of a fetched generator need consent for, as far as that is known before they are executed. */
-export function consentItemsOf(steps: Step[], context: RunContext): ConsentItem[] {
+export async function consentItemsOf(steps: Step[], context: RunContext): Promise<ConsentItem[]> {
   const { run, secrets } = context;
   const { tree } = run;
   const risky = riskyFilesOf(context);
@@ -23,7 +23,7 @@ export function consentItemsOf(steps: Step[], context: RunContext): ConsentItem[
     const before = textIn(tree.entry(file));
     return itemFor(file, risky.reasonByContent(file, before, textAfter(before)));
   };
-  return steps.flatMap((step) => {
+  const itemsOf = (step: Step): ConsentItem[] => {
     if (step.effect.kind === 'error') return [];
     return handleEffect<ConsentItem[]>(step, {
       program: ({ summary, script }) => [{ summary: secrets.hide(`${step.type}: ${summary}`), script }],
@@ -51,7 +51,13 @@ export function consentItemsOf(steps: Step[], context: RunContext): ConsentItem[
       },
       call: () => [],
     });
-  });
+  };
+  const items: ConsentItem[][] = [];
+  for (const step of steps) {
+    await context.allowInterrupt();
+    items.push(itemsOf(step));
+  }
+  return items.flat();
 }
 
 function afterEdit(before: string | undefined, edit: EditEffect): string {
@@ -70,6 +76,18 @@ export async function confirmStagedCode(context: RunContext): Promise<void> {
   const risky = riskyFilesOf(context);
   for (const [source, files] of changedByUntrusted(context)) {
     await context.consent.confirm(source, consentItemsFor(files, risky));
+  }
+}
+
+/** Taking a fetched generator's edits out needs consent only if what is left makes xo load more code. */
+export async function confirmStagedRemoval(context: RunContext): Promise<void> {
+  if (context.consent.isGiven) return;
+  const risky = riskyFilesOf(context);
+  for (const [source, files] of changedByUntrusted(context)) {
+    const items = files.flatMap(({ file, before, after = '' }) =>
+      itemFor(file, risky.reasonByContent(file, before, after)),
+    );
+    await context.consent.confirm(source, items);
   }
 }
 

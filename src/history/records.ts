@@ -1,7 +1,7 @@
 import path from 'node:path';
 import * as v from 'valibot';
 import { fingerprint } from '../base/fingerprint';
-import type { JsonObject } from '../base/json';
+import { isObject, type JsonObject } from '../base/json';
 import { isSystemFile } from '../base/paths';
 import { damaged, FORMAT, isPlainPath, parseStored } from '../transaction/stored-format';
 import { namesIn } from '../tree/entry';
@@ -115,10 +115,15 @@ const recordSchema: v.GenericSchema = v.object({
   id: v.pipe(v.string(), v.regex(/^\w{1,64}(-\d+)?$/)),
   time: v.string(),
   created: v.optional(names),
-  moved: v.optional(v.record(projectPath, projectPath)),
+  moved: v.optional(v.custom(areMoves)),
   held: v.optional(v.array(v.object({ from: v.object(generatorFields), files: v.array(projectPath) }))),
   heldCommands: v.optional(names),
 });
+
+// valibot's `record` skips keys such as "constructor", which a file may have for its name.
+function areMoves(value: unknown): boolean {
+  return isObject(value) && v.is(v.array(projectPath), Object.entries(value).flat());
+}
 
 /** A generator and, below it, every generator that it called. */
 export function generatorsIn(generator: GeneratorRecord): GeneratorRecord[] {

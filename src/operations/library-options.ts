@@ -8,7 +8,7 @@ const GENERATING = [...WRITING, 'generator', 'answers', 'yes', 'trust', 'offline
 const OPTIONS = {
   generate: [...GENERATING, 'force', 'skipExisting', 'keepGoing'],
   update: [...GENERATING, 'to', 'source', 'check', 'recursive'],
-  remove: [...WRITING, 'generator', 'force', 'offline'],
+  remove: [...WRITING, 'generator', 'force', 'trust', 'offline'],
   undo: [...WRITING, 'id', 'force'],
   history: PLACE,
   scanSignals: PLACE,

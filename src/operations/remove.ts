@@ -9,6 +9,7 @@ import { RecordedRuns } from '../frontends/manifest/update/old-version';
 import { replaceMarkedSettings, unresolvedConflicts } from '../frontends/manifest/update/open-conflicts';
 import { stageRemoval } from '../frontends/manifest/update/remove-runs';
 import { chooseRecordsToRemove } from '../frontends/manifest/update/selection';
+import { isProjectCode } from '../frontends/registry';
 import { readRecords } from '../history/records';
 import { checkRoot, chooseRoot } from '../project/root';
 import { Finder } from '../sources/finder';
@@ -16,7 +17,7 @@ import { Backups } from '../transaction/local/backups';
 import { type Result, toResult } from '../transaction/report';
 import { runStaged } from '../transaction/run';
 
-export interface RemoveOptions extends WriteOptions, Pick<SourceOptions, 'offline'> {
+export interface RemoveOptions extends WriteOptions, SourceOptions {
   /** A generator's name, or the id of one run. */
   generator: string;
   /** Go ahead where edits would be lost. The edited files are saved under `.xo/local/saved/` first. */
@@ -45,7 +46,7 @@ export async function remove(options: RemoveOptions, outer: Host): Promise<Remov
     run.rename(names);
     const marked = replaceMarkedSettings(tree);
     if (marked.length > 0) throw unresolvedConflicts(marked, 'remove');
-    const runContext = new ManifestContext(run, { finder, host });
+    const runContext = new ManifestContext(run, { finder, host, trust: options.trust, isProjectCode });
     const unmetBefore = unmetRequirements(tree);
     for (const { file } of chosen) tree.delete(file);
     const unmet = [...unmetRequirements(tree)].filter((one) => !unmetBefore.has(one));

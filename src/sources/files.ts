@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { systemCode, XoError } from '../base/errors';
-import { MIB } from '../base/limits';
+import { LIMITS, MIB } from '../base/limits';
 import { isInside, isSystemFile, resolveIn, upwardFrom } from '../base/paths';
 import { didYouMean } from '../base/suggest';
 import type { SourceFile } from '../history/snapshots';
@@ -131,22 +131,36 @@ export function filesOnDisk(folder: string, boundary: string | undefined): Gener
     if (boundary) checkInside(boundary, file, name);
     return { file, stats: statThroughLinks(file) };
   };
-  const list = (name: string, withSystemFiles = false, above: string[] = []): string[] | undefined => {
+  // Links to folders can make a few files into very many, so each real folder is read once for a listing.
+  const list = (
+    name: string,
+    withSystemFiles = false,
+    above: string[] = [],
+    known = new Map<string, string[]>(),
+  ): string[] | undefined => {
     const { file, stats } = look(name);
     if (!stats?.isDirectory()) return undefined;
     const real = fs.realpathSync.native(file);
     if (above.includes(real)) {
       throw new XoError('SOURCE_NOT_FOUND', `${name} links to a folder that holds it.`, { hint: 'Remove that link.' });
     }
+    if (known.has(real)) return known.get(real);
+    let count = 0;
     const entries = fs
       .readdirSync(file, { withFileTypes: true })
       .filter(({ name }) => name !== '.git' && (withSystemFiles || !isSystemFile(name)));
-    return entries
+    const names = entries
       .flatMap((entry) => {
-        const inner = entry.isFile() ? undefined : list(`${name}/${entry.name}`, withSystemFiles, [...above, real]);
+        const inner = entry.isFile()
+          ? undefined
+          : list(`${name}/${entry.name}`, withSystemFiles, [...above, real], known);
+        count += inner?.length ?? 1;
+        if (count > LIMITS.files) throw tooManyFiles(name);
         return inner ? (inner.length > 0 ? inner : ['']).map((one) => `${entry.name}/${one}`) : [entry.name];
       })
       .sort();
+    known.set(real, names);
+    return names;
   };
   return {
     used,
@@ -161,6 +175,12 @@ export function filesOnDisk(folder: string, boundary: string | undefined): Gener
       return found;
     },
   };
+}
+
+function tooManyFiles(folder: string): XoError {
+  return new XoError('LIMIT', `${folder} holds more than the limit of ${LIMITS.files.toLocaleString('en')} files.`, {
+    hint: 'Look for links to folders in it, or split the work over several runs.',
+  });
 }
 
 export function filesInSnapshot(files: Map<string, SourceFile>): GeneratorFiles {

@@ -231,3 +231,9 @@ test('a shorthand property stays one, and a translation gets words', async () =>
   expect(project.read('routes.ts')).toBe('export const routes = { home, invoice, lineItem };\n');
   expect(project.read('en.json')).toContain('"lineItem": "Line Item"');
 });
+
+test('nothing is read through a link that has taken the place of a folder', async () => {
+  const work = { '../private/a.txt': 'one\ninvoice key\n', src: { link: '../private' }, 'invoice.txt': 'x' };
+  const { actions, omitted } = await projectWithWork({ 'src/a.txt': 'one\n' }, work).tryExtract(SINCE);
+  expect([actions.length, omitted.map(({ path }) => path).sort()]).toEqual([1, ['src', 'src/a.txt']]);
+});

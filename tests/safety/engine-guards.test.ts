@@ -217,16 +217,48 @@ describe('limits', () => {
     onTestFinished(() => void Object.assign(LIMITS, real));
   }
   const each = '[1, 2, 3]';
+  const lengthen = (target, times) => ({ type: 'replace', target, search: 'x', replace: 'y'.repeat(times) });
 
   test.each<[object, object[], string]>([
     [{ steps: 5 }, [append('a', 'x', { each }), append('b', 'x', { each })], '5 actions'],
     [{ calls: 2 }, [{ ...call('../other'), each }], '2 calls'],
     [{ files: 5 }, [template('t', '{{item}}', { each })], '5 files'],
     [{ renderedBytes: 50 }, [template('t/a', '{{item}}', { each })], 'rendered text'],
+    [{ renderedBytes: 50 }, [append('{{item}}', 'x'.repeat(20), { each })], 'rendered text'],
+    [{ renderedBytes: 50 }, [{ type: 'script', script: 's.sh' }], 'rendered text'],
+    [{ renderedBytes: 50 }, [template('t/a', 'a'), lengthen('a', 4)], 'rendered text'],
+    [{ textBytes: 1000 }, [template('t/a', 'a'), lengthen('a', 100)], 'adds more than'],
+    [{}, [append('a', 'x'.repeat(30_000)), lengthen('a', 30_000)], 'more text than'],
+    [{ files: 1 }, [template('t', '.')], 't holds more than'],
   ])('%j holds for a whole run', async (limits, actions, says) => {
-    const story = storyWith(actions, { files: { 't/a': 'x'.repeat(20), 't/b': 'x' } });
+    const story = storyWith(actions, { files: { 't/a': 'x'.repeat(20), 't/b': 'x', 's.sh': '' } });
     lower(limits);
     await expect(story.add()).rejects.toThrow(says);
+  });
+
+  test.each<[object, object, string]>([
+    [
+      { expressionBytes: 50 },
+      { a: "'x'.repeat(30)", b: "'y'.repeat(30)", c: 'a.length + b.length' },
+      'vars are together',
+    ],
+    [
+      { nesting: 8 },
+      { c: 'v0', v9: '1', ...Object.fromEntries([...'012345678'].map((n) => [`v${n}`, `v${+n + 1}`])) },
+      'chain of vars',
+    ],
+    [{ templateMilliseconds: -1 }, { c: '1' }, 'expressions are together'],
+  ])('%j holds for all vars together', async (limits, vars, says) => {
+    const story = storyWith([append('a', 'x', { if: 'c' })], { vars });
+    lower(limits);
+    await expect(story.add()).rejects.toThrow(says);
+  });
+
+  test('links between folders of templates count as the files that they stand for', async () => {
+    const links = Array.from({ length: 40 }, (_, n) => [`t${n >> 1}/${n}`, { link: `../t${(n >> 1) + 1}` }]);
+    const story = storyWith([template('t0', '.')], { files: { ...Object.fromEntries(links), 't20/a': 'x' } });
+    lower({ files: 1000 });
+    await expect(story.add()).rejects.toThrow('holds more than');
   });
 
   test('a folder of templates stops at the limit, before its next file is rendered', async () => {
@@ -255,12 +287,18 @@ describe('limits', () => {
   // Each item logs a line. The first aborts the run, and takes long enough for xo to look for that.
   const unknown = (index) => `{{unknown${index}}}`;
   const three = [0, 1, 2];
-  test.each<[string, object[]]>([
+  test.each<[string, object[], object[]?]>([
+    ['skipping prompts', [], three.map((index) => prompt(`p${index}`, { when: `unknown${index}` }))],
+    ['planning empty loops', three.map((index) => append('a', 'x', { each: `unknown${index}` }))],
+    ['planning a loop', [append('a', 'x', { each: '[0, 1, 2]', if: 'item == 0 ? u0 : item == 1 ? u1 : u2' })]],
     ['planning actions', three.map((index) => append('a', unknown(index)))],
     ['rendering a folder', [template('t', '.')]],
     ['staging', three.map((index) => append('a', String(index)))],
-  ])('Ctrl-C gets through while %s', async (_name, actions) => {
-    const story = storyWith(actions, { files: Object.fromEntries(three.map((one) => [`t/${one}`, unknown(one)])) });
+  ])('Ctrl-C gets through while %s', async (_name, actions, prompts = []) => {
+    const story = storyWith(actions, {
+      prompts,
+      files: Object.fromEntries(three.map((one) => [`t/${one}`, unknown(one)])),
+    });
     const interruption = new AbortController();
     let lines = 0;
     const log = () => {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { quietHost } from '../../src/engine/options';
-import { generate, history } from '../../src/entries/library';
+import { generate, history, remove } from '../../src/entries/library';
 import { runStaged } from '../../src/transaction/run';
 import { append, call, template } from '../support/actions';
 import { generatorFiles, stateOf } from '../support/project';
@@ -81,4 +81,19 @@ test('a snapshot that a new record needs stays, though a repeated generator of t
   expect(await project.xo(['add', './caller', './gen'])).toMatchObject({ status: 0 });
   expect(await project.xo(['update', '--check'])).toMatchObject({ status: 0 });
   expect(fs.readdirSync(`${project.root}/.xo/snapshots`)).toHaveLength(3);
+});
+
+test.each([
+  { moved: { constructor: '../outside' } },
+  { moved: { 'a.json': '/a.json' } },
+  { targets: ['../a.json'] },
+  { heldCommands: [1] },
+  { previous: { '0.0': '{' } },
+])('a record with %j is refused', async (fields) => {
+  const project = projectWith({ 'a.json': '{ "a": 1 }' });
+  await project.add([{ type: 'json', target: 'a.json', merge: { a: 2 } }]);
+  const file = `.xo/applied/${fs.readdirSync(`${project.root}/.xo/applied`)[0]}`;
+  const record = JSON.parse(project.read(file));
+  project.write({ [file]: JSON.stringify({ ...record, ...fields }) });
+  await expect(remove({ generator: record.id, dir: project.root })).rejects.toMatchObject({ code: 'INVALID_RECORD' });
 });

@@ -4,7 +4,7 @@ import { RiskyFiles } from '../../src/engine/risky-files';
 import { isProjectCode } from '../../src/frontends/registry';
 import { Tree } from '../../src/tree/tree';
 import { append, call, command, password, prompt, template } from '../support/actions';
-import { createProject, json } from '../support/project';
+import { createProject, generatorFiles, json } from '../support/project';
 import { inTerminal } from '../support/terminal';
 import { createStory, person, published } from '../update/story';
 
@@ -46,11 +46,18 @@ test.each<[string, object, string, string?]>([
   ['an import after one that leads nowhere', { ...requiring("import './loop'; import './h'"), loop: { link: 'loop' } }, 'h.js'],
   ['git settings', {}, '.gitconfig'],
   ['a new generator', {}, 'tools/generator.json'],
+  ["the folder that a package's .hygen.js names", { 'p/.hygen.js': "module.exports = { templates: 'gens' }" }, 'p/gens/a/new/prompt.js'],
+  ["a generator's script outside its folder", generatorFiles([{ type: 'script', script: '../s.sh' }]), 's.sh'],
+  ["an import of a generator's script", generatorFiles([{ type: 'script', script: 's.js' }], { files: { 's.js': "require('../h')" } }), 'h.js'],
+  ["the config that Tailwind's plugin runs", { '.prettierrc': 'plugins: [prettier-plugin-tailwindcss]' }, 'tailwind.config.ts'],
 ])('%s needs consent', (_name, files, file, text) => {
   expect(reasonFor(files, file, text)).toBeTypeOf('string');
 });
 
-test('a plopfile above the project counts', () => {
+test('a plopfile or a Turborepo config above the project counts', () => {
+  expect(reasonFor({ 'turbo/generators/config.ts': "import '../../p/h'", p: {} }, 'h.js', '//', '/p')).toBeTypeOf(
+    'string',
+  );
   expect(reasonFor({ ...requiring("require('./p/h')"), p: {} }, 'h.js', '//', '/p')).toBeTypeOf('string');
 });
 
@@ -63,6 +70,8 @@ test.each<[string, object, string, string?]>([
   ['a setting beside a plugin', { '.prettierrc': 'plugins: [a]' }, '.prettierrc', 'plugins: [a]\nsemi: false'],
   ['a Prettier config in JSON', {}, '.prettierrc.json', '{"overrides":[{"files":"*.ts","options":{"semi":false}}]}'],
   ['a word in a Prettier script', { 'prettier.config.js': "export default { plugins: ['a'] } // index .", 'tsconfig.json': '{"compilerOptions":{"baseUrl":"."}}' }, 'index.js'],
+  ["an import of a generator's template", generatorFiles([template('t.js')], { files: { 't.js': "require('../h')" } }), 'h.js'],
+  ["Tailwind's config without its plugin", { '.prettierrc': 'plugins: [a]' }, 'tailwind.config.ts'],
   ['a real package manager', {}, 'xo.config.json', '{"packageManager":"pnpm"}'],
 ])('%s needs none', (_name, files, file, text) => {
   expect(reasonFor(files, file, text)).toBeUndefined();
@@ -94,14 +103,20 @@ test('consent covers deletions, binary configs and what a later step makes of a 
     {
       generators: remove('.xo/generators'),
       plopfile: remove('tools'),
+      link: remove('_templates'),
       binary: [[{ type: 'copy', source: 't', target: '.prettierrc.json5' }], { files: { t: '/*\0*/{plugins:["x"]}' } }],
       alias: [[append('e.js', '//'), append('tools/tsconfig.json', paths({ dep: ['../e.js'] }))]],
       ordinary: remove('prettier.config.js'),
       same: [[template('t', 'tools/plopfile.js')], { files: { t: "import 'dep'" } }],
     },
-    { '.xo/generators/a/generator.json': '{}', 'tools/plopfile.js': "import 'dep'", 'prettier.config.js': '' },
+    {
+      '.xo/generators/a/generator.json': '{}',
+      'tools/plopfile.js': "import 'dep'",
+      'prettier.config.js': '',
+      _templates: { link: 'other' },
+    },
   );
-  for (const name of ['generators', 'plopfile', 'binary', 'alias']) {
+  for (const name of ['generators', 'plopfile', 'link', 'binary', 'alias']) {
     expect([name, (await story.run(name).catch((error) => error)).code]).toEqual([name, 'UNTRUSTED']);
   }
   for (const name of ['ordinary', 'same']) expect((await story.run(name)).ok).toBe(true);
@@ -131,6 +146,31 @@ test("a move needs consent for the user's edits of the file too", async () => {
   story.write({ notes: 'semi: false\nplugins: [x]\n' });
   story.publish({ a: [[template('t', '.prettierrc')], { files }] });
   await expect(story.update()).rejects.toMatchObject({ code: 'UNTRUSTED' });
+});
+
+test('an update needs consent to drop or move away what xo loads, and a removal does not', async () => {
+  const files = { t: '// code\n' };
+  const [plopfile, edit] = [template('t', 'plopfile.js'), append('.hygen.js', '// more')];
+  const story = withFetched({ a: [[plopfile, edit], { files }] }, { '.hygen.js': '// mine\n' });
+  await story.run('a', { trust: true });
+  for (const actions of [[edit], [template('t', 'notes.js'), edit], [plopfile]]) {
+    story.publish({ a: [actions, { files }] });
+    await expect(story.update()).rejects.toMatchObject({ code: 'UNTRUSTED' });
+  }
+  await story.remove('a');
+  expect([story.has('plopfile.js'), story.read('.hygen.js')]).toEqual([false, '// mine\n']);
+});
+
+test('taking out an edit that hid a plugin needs consent, in an update and in a removal', async () => {
+  const inject = (after, content) => ({ type: 'inject', target: '.prettierrc', after, content });
+  const [cover, plugin] = [inject('# mine', 'files:'), append('.prettierrc', '  plugins: [./e.js]')];
+  const story = withFetched({ a: [[cover]], b: [[plugin]] }, { '.prettierrc': '# mine\n' });
+  for (const name of ['a', 'b']) await story.run(name);
+  story.publish({ a: [[append('other', 'x')]], b: [[plugin]] });
+  await expect(story.update()).rejects.toMatchObject({ code: 'UNTRUSTED' });
+  await expect(story.remove('a')).rejects.toMatchObject({ code: 'UNTRUSTED' });
+  await story.remove('a', { trust: true });
+  expect(story.read('.prettierrc')).not.toContain('files');
 });
 
 test('neither blank space nor a value from the config hides a command', async () => {

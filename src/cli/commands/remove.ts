@@ -9,9 +9,9 @@ import { usage } from '../usage';
 
 export async function removeCommand({ words: [generator], flags }: Invocation, host: Host): Promise<number> {
   if (!generator) throw usage('xo remove needs a generator.', "Give its name, or a run's id from xo history.");
-  const { dir, diff, force, offline } = flags;
+  const { dir, diff, force, trust, offline } = flags;
   const adviseInstall = watchDependencies(dir);
-  const result = await remove({ generator, dir, diff, force, offline, dryRun: flags['dry-run'] }, host);
+  const result = await remove({ generator, dir, diff, force, trust, offline, dryRun: flags['dry-run'] }, host);
   if (flags.json) printJson(result);
   else {
     printResult(result, `Removed ${[...new Set(result.removed.map((one) => one.generator))].join(', ')}`);

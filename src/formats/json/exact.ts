@@ -1,5 +1,7 @@
 // JavaScript's own values round long numbers and move keys such as "404" to the front. These don't.
+
 import type { Node } from 'jsonc-parser';
+import { XoError } from '../../base/errors';
 import { isObject, type JsonValue } from '../../base/json';
 import { membersOf, parseTree, sourceOf } from './tree';
 
@@ -26,10 +28,16 @@ export function exactIn(text: string, node: Node): ExactValue {
   return new Map(Array.from(membersOf(node), ([key, member]) => [key, exactIn(text, member)]));
 }
 
-/** The value of any JSON text. It throws for a text that is none. */
-export function parseExact(json: string, file: string): ExactValue {
-  const text = `{"value":${json}}`;
-  return (exactIn(text, parseTree(text, file)) as ExactObject).get('value') ?? null;
+/** A value that a record says an edit replaced in `file`. */
+export function parseRecorded(previous: string, file: string): ExactValue {
+  const text = `{"value":${previous}}`;
+  try {
+    return (exactIn(text, parseTree(text, file)) as ExactObject).get('value') ?? null;
+  } catch {
+    throw new XoError('INVALID_RECORD', `A record in .xo/applied has a damaged earlier value for ${file}.`, {
+      hint: 'Restore the record from git, or delete its "previous" field.',
+    });
+  }
 }
 
 /** Changes every string in a value, keys too. */

@@ -9,7 +9,7 @@ import {
   exactIn,
   isSameValue,
   nestedAt,
-  parseExact,
+  parseRecorded,
   stringify,
   toExact,
 } from './exact';
@@ -65,7 +65,7 @@ export function jsonEdit(options: JsonMerge, file: string): TextEdit {
             return whole ?? previousOf(leaf, leaves[index - 1], indexOf(text, file));
           },
           restore(text, previous) {
-            const old = parseExact(previous, file);
+            const old = parseRecorded(previous, file);
             const restored = restoreLeaf(text, leaf, old, file);
             // A shallow merge has dropped the other keys of an object, too.
             if (options.deep || !(old instanceof Map) || old.size === 0) return restored;
@@ -96,7 +96,7 @@ function applyChanges(text: string, changes: UnitChange[], overwrite: boolean, f
   for (const { old, next, previous } of changes) {
     const [from, to] = [old && leafOfUnit.get(old), next && leafOfUnit.get(next)];
     if (from && previous !== undefined) {
-      const whole = parseExact(previous, file);
+      const whole = parseRecorded(previous, file);
       const { value, depth } = alongPath(whole, from.path);
       const isOwnValue = depth === from.path.length && !from.isItem && isSameValue(whole, nestedAt(from.path, value));
       if (isOwnValue) written.push({ ...from, value });

@@ -7,7 +7,7 @@ import {
   type ExactValue,
   isSameValue,
   nestedAt,
-  parseExact,
+  parseRecorded,
   stringify,
   toExact,
 } from '../json/exact';
@@ -133,7 +133,7 @@ function valueUnit(target: Target, value: ExactValue): EditUnit {
       const found = unit.find(text) === 'other' ? locate(document, path) : 'gone';
       return typeof found === 'string' ? undefined : stringify(document.valueOf(found.node));
     },
-    restore: (text, previous) => unit.replaceWith(text, valueUnit(target, parseExact(previous, file))),
+    restore: (text, previous) => unit.replaceWith(text, valueUnit(target, parseRecorded(previous, file))),
   };
   contentOfUnit.set(unit, { kind: 'value', path, value });
   return unit;

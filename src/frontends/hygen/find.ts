@@ -20,9 +20,17 @@ export function findTemplatesFolder(cwd: string): string | undefined {
 export function isInTemplatesFolder(file: string, root: string): boolean {
   // It is asked for every file of a project in one go, so what was read is kept until that loop is over.
   if (checksByRoot.size === 0) queueMicrotask(() => checksByRoot.clear());
-  const isTemplatesFolder = checksByRoot.get(root) ?? templatesFolderCheck(root);
-  checksByRoot.set(root, isTemplatesFolder);
-  return foldersAbove(file).some(isTemplatesFolder);
+  // Hygen may also be started in a package that has settings of its own.
+  return ['', ...foldersAbove(file).map((folder) => `${folder}/`)].some((inner) => {
+    const start = path.resolve(root, inner);
+    const key = `${root}\0${inner}`;
+    const hasSettings = (): boolean =>
+      ['.hygen.js', 'package.json'].some((name) => fs.existsSync(path.join(start, name)));
+    const isTemplatesFolder =
+      checksByRoot.get(key) ?? (!inner || hasSettings() ? templatesFolderCheck(start) : () => false);
+    checksByRoot.set(key, isTemplatesFolder);
+    return foldersAbove(file.slice(inner.length)).some(isTemplatesFolder);
+  });
 }
 
 function templatesFolderCheck(root: string): (folder: string) => boolean {

@@ -1,6 +1,6 @@
 import { toXoError, XoError } from '../../base/errors';
 import { isObject, type JsonValue } from '../../base/json';
-import { LIMITS, MIB } from '../../base/limits';
+import { LIMITS, tooMuchText } from '../../base/limits';
 import { joinCode } from '../../formats/js/snippet';
 import { type ExactObject, mapExactStrings } from '../../formats/json/exact';
 import { evaluateCondition } from '../../templates/expressions/expression';
@@ -27,16 +27,17 @@ export class Fields {
   }
 
   options(field: string): RenderOptions & { place: () => string } {
+    checkTimeWithoutPause();
     return { dialect: manifestDialect, file: this.document.file, place: () => this.place(field), warn: this.warn };
   }
 
   text(field: string, source: string): string {
-    return source.includes('{{') ? this.counted(render(source, this.data, this.options(field))) : source;
+    return this.counted(source.includes('{{') ? render(source, this.data, this.options(field)) : source);
   }
 
   /** JavaScript in which each `{{value}}` stays text, and only `{{{value}}}` adds code. */
   code(field: string, source: string): string {
-    if (!source.includes('{{')) return source;
+    if (!source.includes('{{')) return this.counted(source);
     const segments = renderCodeSegments(source, this.data, this.options(field));
     try {
       return this.counted(joinCode(segments));
@@ -62,7 +63,7 @@ export class Fields {
   }
 
   path(field: string, source: string): string {
-    const path = renderPath(source, this.data, this.options(field));
+    const path = this.counted(renderPath(source, this.data, this.options(field)));
     const hint = hintAbout(path);
     if (!hint) return path;
     throw new XoError('INVALID_TARGET', `${JSON.stringify(path)} can't be used as "${field}".`, {
@@ -101,6 +102,26 @@ export class Fields {
   }
 }
 
+let busySince: number | undefined;
+
+/** Each template and expression has a time limit. This one is for many in a row, between which Ctrl-C is not seen. */
+function checkTimeWithoutPause(): void {
+  if (busySince === undefined) {
+    busySince = Date.now();
+    queueMicrotask(() => {
+      busySince = undefined;
+    });
+  }
+  if (Date.now() - busySince <= LIMITS.templateMilliseconds) return;
+  throw new XoError(
+    'LIMIT',
+    `Its templates and expressions are together past the limit of ${LIMITS.templateMilliseconds / 1000} seconds.`,
+    {
+      hint: 'Simplify them, or do the work in a script action.',
+    },
+  );
+}
+
 /** What to do about a path that would make a file which nobody meant, and which is hard to remove. */
 function hintAbout(path: string): string | undefined {
   if (path.startsWith('~/')) return 'The home folder is outside the project. For a folder named ~, write ./~ instead.';
@@ -113,10 +134,4 @@ export function mapStrings(value: JsonValue, change: (text: string) => string): 
   if (Array.isArray(value)) return value.map((item) => mapStrings(item, change));
   if (!isObject(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [change(key), mapStrings(item, change)]));
-}
-
-export function tooMuchText(): XoError {
-  return new XoError('LIMIT', `This run is over the limit of ${LIMITS.renderedBytes / MIB} MiB of rendered text.`, {
-    hint: 'Use a copy action for large files, or split the work over several runs.',
-  });
 }

@@ -35,10 +35,10 @@ export async function planGenerator(
   calling: Calling,
   runContext: ManifestContext,
 ): Promise<GeneratorPlan> {
-  const { yes, given, host } = runContext;
+  const { yes, given, host, allowInterrupt } = runContext;
   const promptNames = new Set(generator.manifest.prompts.map(({ name }) => name));
   refuseUnknownAnswers(Object.keys(calling.final), promptNames);
-  const sources: AnswerSources = { ask: runContext.ask, ...calling, given, yes, warn: host.warn };
+  const sources: AnswerSources = { ask: runContext.ask, ...calling, given, yes, warn: host.warn, allowInterrupt };
   const { answered, steps } = await answerAndPlan(generator, context, sources, runContext);
   const { message: template } = generator.manifest;
   const message =

@@ -44,7 +44,7 @@ export async function confirmAhead(pending: PendingRun[], runContext: ManifestCo
       const { context, steps } = preview;
       const source = generator.source.untrustedSource?.name;
       hideSecretsIn({ generator, ...preview }, runContext);
-      const items = source === undefined ? [] : consentItemsOf(steps, runContext);
+      const items = source === undefined ? [] : await consentItemsOf(steps, runContext);
       await consent.confirm(
         source,
         items.map((item) => ({ ...item, summary: withPlaceholdersNamed(item.summary) })),

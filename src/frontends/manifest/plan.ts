@@ -7,7 +7,7 @@ import { evaluateExpression, namesIn } from '../../templates/expressions/express
 import { type Action, definitionOf } from './actions/registry';
 import { Fields } from './fields';
 import type { Generator } from './generator';
-import { type RunLimits, tooManySteps } from './run-limits';
+import { type RunLimits, tooManySteps, VarLimits } from './run-limits';
 import {
   createTemplateContext,
   type TemplateContext,
@@ -30,9 +30,12 @@ export function contextFor(
   warn: Warn,
 ): TemplateContext {
   const vars: Vars = new Map();
+  const limits = new VarLimits();
   for (const [name, source] of Object.entries(manifest.vars ?? {})) {
     vars.set(name, (data) =>
-      evaluateExpression(source, data, new Fields(document, ['vars'], data, warn).options(name)),
+      limits.around(name, () =>
+        evaluateExpression(source, data, new Fields(document, ['vars'], data, warn).options(name)),
+      ),
     );
   }
   return createTemplateContext({ ...options, generatorName: manifest.name, vars });
@@ -53,6 +56,7 @@ export async function planSteps(generator: Generator, outer: TemplateContext, op
       place,
       effect: { kind: 'error', error: atStep(error, { place }) },
     });
+    await options.allowInterrupt();
     let iterations: Iteration[] = [];
     try {
       iterations =
@@ -73,7 +77,7 @@ export async function planSteps(generator: Generator, outer: TemplateContext, op
       }
       if (step) steps.push(step);
       options.limits.count(step, fields.renderedBytes);
-      await options.allowInterrupt();
+      if (action.each !== undefined) await options.allowInterrupt();
     }
   }
   return steps;

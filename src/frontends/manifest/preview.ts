@@ -44,6 +44,7 @@ export async function previewPlan(
     unanswered,
     ask: undefined,
     warn,
+    allowInterrupt,
   });
   return { context, answered, steps: await planSteps(generator, context, { warn, limits, allowInterrupt }) };
 }

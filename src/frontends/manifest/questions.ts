@@ -35,6 +35,7 @@ export interface AnswerSources {
   ask: Ask | undefined;
   yes: boolean;
   warn(message: string): void;
+  allowInterrupt(): Promise<void>;
 }
 
 export interface Answered {
@@ -66,6 +67,7 @@ export async function answerPrompts(
   const answered = new Map<string, Answered>();
   const missing: MissingAnswer[] = [];
   for (const [index, prompt] of generator.manifest.prompts.entries()) {
+    await sources.allowInterrupt();
     const fields = new Fields(generator.document, ['prompts', index], context.data, sources.warn);
     let answer: Answered | undefined;
     try {

@@ -1,7 +1,7 @@
 import { XoError } from '../../base/errors';
-import { LIMITS } from '../../base/limits';
+import { LIMITS, MIB, nestedTooDeep, tooMuchText } from '../../base/limits';
 import type { Step } from '../../engine/effects';
-import { tooMuchText } from './fields';
+import { sizeOf } from '../../templates/expressions/budget';
 
 /** Counts what planning has produced, and stops it at the limits of one run. */
 export class RunLimits {
@@ -25,6 +25,29 @@ export class RunLimits {
     if (this.files > LIMITS.files) throw over(LIMITS.files, 'files', 'Look for a folder that is written in a loop');
     this.bytes += renderedBytes;
     if (this.bytes > LIMITS.renderedBytes) throw tooMuchText();
+  }
+}
+
+/** Holds the vars of one generator, which are all kept in memory, to the limits of one expression. */
+export class VarLimits {
+  private readonly sizes = new Map<string, number>();
+  private total = 0;
+  private depth = 0;
+
+  around(name: string, evaluate: () => unknown): unknown {
+    if (this.depth >= LIMITS.nesting) throw nestedTooDeep('A chain of vars that use each other');
+    this.depth++;
+    try {
+      const value = evaluate();
+      this.total += sizeOf(value) - (this.sizes.get(name) ?? 0);
+      this.sizes.set(name, sizeOf(value));
+      if (this.total <= LIMITS.expressionBytes) return value;
+      throw new XoError('LIMIT', `The vars are together past the limit of ${LIMITS.expressionBytes / MIB} MiB.`, {
+        hint: 'Put large text in a template file.',
+      });
+    } finally {
+      this.depth--;
+    }
   }
 }
 

@@ -23,7 +23,7 @@ export const scriptAction = defineAction({
     const summary = cwd === '.' ? name : `${name} (in ${cwd})`;
     const identity = `${cwd} ${text === undefined ? digestOf(content).sha256 : withLineEnding(text, '\n')}`;
     const env = {
-      XO_CONTEXT: JSON.stringify({ ...context.everything(), ...context.varValues() }),
+      XO_CONTEXT: fields.counted(JSON.stringify({ ...context.everything(), ...context.varValues() })),
     };
     return { kind: 'program', summary, cwd, identity, file, args, env, script };
   },

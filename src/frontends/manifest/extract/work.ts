@@ -10,6 +10,7 @@ import { excludeRules, ignoredByFiles } from '../../../transaction/change-tracki
 import { git, type Repository, repositoryAt, tryGit } from '../../../transaction/change-tracking/repository';
 import { isNeverTracked, walk } from '../../../transaction/change-tracking/walk';
 import { statIfThere } from '../../../tree/entry';
+import { foldersAbove } from '../../../tree/folders';
 
 export interface WorkFile {
   /** From the project's root. */
@@ -102,7 +103,7 @@ export function workSince(root: string, ref: string, paths: string[]): Work {
     if (isLeftOut(file) || !isAskedFor(file)) continue;
     const old = older.get(file);
     const before = old?.mode.startsWith('100') ? git(repository, ['cat-file', 'blob', old.blob]) : undefined;
-    const stats = statIfThere(path.join(root, file));
+    const stats = isBehindLink(root, file) ? undefined : statIfThere(path.join(root, file));
     if (!stats || (before && stats.isDirectory())) {
       if (old) deleted.set(file, before);
       continue;
@@ -119,6 +120,11 @@ export function workSince(root: string, ref: string, paths: string[]): Work {
     work.omissions.push({ path: file, reason: moved ? `renamed to ${moved.path}` : 'deleted' });
   }
   return work;
+}
+
+/** As for git, a file is gone once a link has taken the place of its folder. */
+function isBehindLink(root: string, file: string): boolean {
+  return foldersAbove(file).some((folder) => statIfThere(path.join(root, folder))?.isSymbolicLink());
 }
 
 function addFile(work: Work, root: string, file: string, before: Buffer | undefined): void {

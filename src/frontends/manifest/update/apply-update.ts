@@ -11,7 +11,7 @@ import type { Difference } from './differences';
 import { inUpdateOf } from './messages';
 import { moveRenamedFiles } from './move-files';
 import type { RecordedRuns, RecordOutput } from './old-version';
-import { contentsOf, type FileItem, type OutputItem } from './output';
+import { contentsOf, type FileItem, type OutputItem, type UnitItem } from './output';
 import { batchesOf, groupBy } from './pairing';
 import type { RecordUpdate } from './plan-update';
 import { Remover } from './remove-items';
@@ -113,15 +113,34 @@ function hasNewSource({ record, renewed }: RecordUpdate): boolean {
 
 /** One question for each fetched generator, before anything has run. */
 async function confirmAhead(updates: RecordUpdate[], runContext: ManifestContext): Promise<void> {
-  const items = updates.flatMap(({ differences }) => differences.flatMap(({ next }) => next ?? []));
-  for (const [source, own] of groupBy(items, ({ plan }) => plan.generator.source.untrustedSource?.name ?? '')) {
+  const steps = updates.flatMap(({ differences, renewed }) =>
+    differences.flatMap(({ old, next }) => {
+      // After --source, a fetched generator decides what becomes of the output of a local one.
+      if (old) old.untrusted ??= renewed.generator.source.untrustedSource?.name;
+      const isTakenAway = old && (!next || (old.kind === 'file' && old.target !== next.target));
+      return [
+        ...(isTakenAway ? [{ source: old.untrusted, step: removalOf(old) }] : []),
+        ...(next ? [{ source: next.untrusted, step: stepOf(next) }] : []),
+      ];
+    }),
+  );
+  for (const [source, own] of groupBy(steps, (one) => one.source ?? '')) {
     if (!source || runContext.consent.isGiven) continue;
-    await runContext.consent.confirm(source, consentItemsOf([...new Set(own.map(stepOf))], runContext));
+    const distinct = new Map(own.map(({ step }) => [step.effect, step]));
+    await runContext.consent.confirm(source, await consentItemsOf([...distinct.values()], runContext));
   }
+}
+
+/** A step that takes an item away. What a file holds without a unit is checked once that is staged. */
+function removalOf(item: FileItem | UnitItem): Step {
+  const { step, file } = item;
+  if (item.kind === 'file') return { ...step, effect: { kind: 'delete', summary: file, target: file } };
+  return { ...step, effect: { ...item.edit, target: file, targets: [file], apply: (text) => text } };
 }
 
 /** The step of an item. One that writes several files is cut down to the item's own, since the others may be unchanged. */
 function stepOf(item: OutputItem): Step {
+  if (item.kind === 'unit') return { ...item.step, effect: item.edit };
   if (item.kind !== 'file') return item.step;
   const files = [{ target: item.file, content: item.content, canRun: item.canRun }];
   return { ...item.step, effect: { kind: 'files', summary: item.file, files, ifExists: undefined } };

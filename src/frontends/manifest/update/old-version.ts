@@ -49,8 +49,9 @@ export class RecordedRuns {
     const render = async (version: GeneratorRecord): Promise<{ plan: GeneratorPlan; items: OutputItem[] }> => {
       this.runContext.resetLimits();
       const plan = await this.replay(version, secrets);
-      const options = { tree: this.runContext.run.tree, moved: record.moved, isKept: wasFound };
-      return { plan, items: outputOf(plan, { ...options, chosen: chosenTargets(version) }) };
+      const { run, allowInterrupt } = this.runContext;
+      const options = { tree: run.tree, moved: record.moved, isKept: wasFound, allowInterrupt };
+      return { plan, items: await outputOf(plan, { ...options, chosen: chosenTargets(version) }) };
     };
     const { plan, items: rendered } = await render(record);
     let items = rendered.filter((item) => item.kind !== 'program' || !record.heldCommands?.includes(item.stepPath));

@@ -27,6 +27,8 @@ interface FromStep {
   stepPath: string;
   /** Equal for two items that were made for the same items of every loop around them. */
   loopKey: string;
+  /** The fetched generator that the step belongs to, or that led to it. */
+  untrusted: string | undefined;
 }
 
 interface InFile extends FromStep {
@@ -118,10 +120,12 @@ interface OutputOptions {
   /** The files that the recorded run chose from lists of targets. */
   chosen: string[];
   isKept(item: Omit<FileItem, 'isKept'>): boolean;
+  allowInterrupt(): Promise<void>;
 }
 
 /** All that a version of a generator and its callees put into a project, in order. */
-export function outputOf(first: GeneratorPlan, { tree, moved = {}, chosen, isKept }: OutputOptions): OutputItem[] {
+export async function outputOf(first: GeneratorPlan, options: OutputOptions): Promise<OutputItem[]> {
+  const { tree, moved = {}, chosen, isKept, allowInterrupt } = options;
   let items: OutputItem[] = [];
   const written = new Map<string, FileItem>();
   const spelled = (target: string): string => relativePath(tree.root, path.resolve(tree.root, target));
@@ -167,15 +171,18 @@ export function outputOf(first: GeneratorPlan, { tree, moved = {}, chosen, isKep
     for (const other of written.keys()) if (isInside(file, other)) written.delete(other);
     items.push({ kind: 'delete', ...from, target: spelled(target), file });
   };
-  const visit = (plan: GeneratorPlan, above?: FromStep): void => {
+  const visit = async (plan: GeneratorPlan, above?: FromStep): Promise<void> => {
+    const untrusted = plan.generator.source.untrustedSource?.name ?? above?.untrusted;
     plan.targets = [];
     for (const step of plan.steps) {
+      await allowInterrupt();
       const stepPath = above ? `${above.stepPath}/${step.id}` : String(step.id);
       const loopKey = (above?.loopKey ?? '') + loopKeyOf(step.id);
-      const at = (index: number): FromStep => ({ step, plan, position: positionOf(step, index), stepPath, loopKey });
+      const from = { step, plan, stepPath, loopKey, untrusted };
+      const at = (index: number): FromStep => ({ ...from, position: positionOf(step, index) });
       const callee = plan.calls.get(step.id);
       try {
-        handleEffect<unknown>(step, {
+        await handleEffect<unknown>(step, {
           files: (effect) => addFiles(effect, at),
           edit: (effect) => addEdit(effect, at),
           delete: ({ target }) => addDeletion(target, at(0)),
@@ -187,7 +194,7 @@ export function outputOf(first: GeneratorPlan, { tree, moved = {}, chosen, isKep
       }
     }
   };
-  visit(first);
+  await visit(first);
   return items;
 }
 

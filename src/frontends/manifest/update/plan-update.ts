@@ -133,8 +133,9 @@ export class UpdatePlanner {
     const old = await this.oldVersion(record, new Map([...knownSecrets.values, ...earlierSecrets]));
     const oldItems = old?.items ?? [];
     const wasKept = new Map(oldItems.flatMap((item) => (item.kind === 'file' ? [[item.file, item.isKept]] : [])));
-    const items = outputOf(renewed, {
+    const items = await outputOf(renewed, {
       tree,
+      allowInterrupt: this.runContext.allowInterrupt,
       moved: record.moved,
       chosen: chosenTargets(record),
       isKept: ({ file, ifExists }) =>

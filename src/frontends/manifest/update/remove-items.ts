@@ -157,7 +157,7 @@ export class Remover {
     const others = this.claimsOn(file)
       .filter((claim) => mayNeed(claim, first, record))
       .flatMap(unitsOfClaim);
-    written.note(file, 'edit', { format });
+    written.note(file, 'edit', { format, untrusted: first.untrusted });
     editText(tree, file, (before = '') => {
       let text = before;
       const isPlain = (item: UnitItem): boolean => {

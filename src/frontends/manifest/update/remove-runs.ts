@@ -1,5 +1,6 @@
 import { XoError } from '../../../base/errors';
 import { counted, listed } from '../../../base/words';
+import { confirmStagedRemoval } from '../../../engine/trust-check';
 import { describeSyntaxError } from '../../../engine/written-files';
 import { findSyntaxError } from '../../../formats/registry';
 import { generatorsIn, rewriteRecord, type StoredRecord } from '../../../history/records';
@@ -80,6 +81,7 @@ export async function stageRemoval(chosen: StoredRecord[], options: RemovalOptio
     [...results].reverse().flatMap(([item, removal]) => (removal === wanted ? shown(nameOf(item)) : []));
   refuseIfEdited(chosen, named('edited'));
   remover.finish();
+  await confirmStagedRemoval(runContext);
   await written.format();
   keepIfBroken(runContext);
 
