@@ -1,5 +1,6 @@
 import { findRepository } from '../base/git-env';
 import { relativePath } from '../base/paths';
+import { NO_FINAL_BREAK } from '../formats/text/final-break';
 import { isSecretName } from '../prompts/secrets';
 import { ignoredByFiles } from '../transaction/change-tracking/gitignore';
 import { foldersAbove } from '../tree/folders';
@@ -27,6 +28,7 @@ export class PreviousValues {
 
   /** Null for a value that is left out. */
   toRecord(file: string, { label, value }: PreviousValue): string | null {
+    if (value === NO_FINAL_BREAK) return value;
     if (value === undefined || value.length > LONGEST_VALUE || this.secrets.areIn(value)) return null;
     const looksSecret = [label, value].some((text) => isSecretName(text) || LOOKS_SECRET.test(text));
     return looksSecret || isSecretName(file) || PRIVATE_FILE.test(file) || this.isKeptOutOfGit(file) ? null : value;

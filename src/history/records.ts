@@ -69,6 +69,8 @@ interface HeldEdits {
 export interface RecordContents extends GeneratorRecord {
   /** The files that edits made. Only a run of xo 0.1 lacks it, and that noted no file that it overwrote, either. */
   created?: string[] | undefined;
+  /** For each file that a removed run generated and left for this one's sake, the fingerprint of its text. */
+  inherited?: Record<string, string> | undefined;
   /** For each generated path whose file has been moved, where the file is. */
   moved?: Record<string, string> | undefined;
   held?: HeldEdits[] | undefined;
@@ -115,6 +117,7 @@ const recordSchema: v.GenericSchema = v.object({
   id: v.pipe(v.string(), v.regex(/^\w{1,64}(-\d+)?$/)),
   time: v.string(),
   created: v.optional(names),
+  inherited: v.optional(v.record(v.string(), v.string())),
   moved: v.optional(v.custom(areMoves)),
   held: v.optional(v.array(v.object({ from: v.object(generatorFields), files: v.array(projectPath) }))),
   heldCommands: v.optional(names),

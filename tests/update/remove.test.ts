@@ -61,6 +61,23 @@ test('a last line gets no line break that it lacked, whichever run that added li
   expect(story.read('list')).toBe('mine');
 });
 
+test('a file goes with the last run that uses it, unless the project had it first or the user has edited it', async () => {
+  const story = createStory({ 'own.json': '{}', '.env': 'A=1' });
+  const start = story.state(OWN);
+  const keys = (key) => ['own.json', 'new.json'].map((target) => ({ type: 'json', target, merge: { [key]: 1 } }));
+  const made = ['c.ts', 'kept', 'edited'].map((file) => template('t', file, { skipIfExists: true }));
+  story.release([...keys('a'), ...made, env('B', '2')], { files: { t: CONFIG } });
+  story.release([...keys('b'), ...made.slice(1), lines('c.ts', 'b();')], other({ files: { t: '// other\n' } }));
+  await story.add();
+  await addOther(story);
+  await story.remove();
+  story.write({ edited: 'mine' });
+  await story.remove('test/other');
+  expect(story.read('edited')).toBe('mine');
+  story.write({ edited: null });
+  expect(story.state(OWN)).toEqual(start);
+});
+
 test('an update leaves a dropped package that another generator needs', async () => {
   const story = createStory();
   story.release([dependency('zod'), dependency('ms')]);

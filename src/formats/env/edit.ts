@@ -1,6 +1,7 @@
 import { XoError } from '../../base/errors';
 import { lineAt, lineEndingOf, withLineEnding } from '../../base/lines';
 import type { EditUnit, TextEdit } from '../edit';
+import { lacksFinalBreak, NO_FINAL_BREAK, withBreakTakenBack } from '../text/final-break';
 import {
   applySplices,
   hasLineBreak,
@@ -55,6 +56,11 @@ export function envEdit({ overwrite = true, ...variable }: Variable & { overwrit
     },
     add: (text) => apply(text),
     remove: (text) => removeEnv(text, key),
+    previous: (text) => (lacksFinalBreak(text) && readEnv(text, key) === undefined ? NO_FINAL_BREAK : undefined),
+    restore(text) {
+      const entry = entriesOf(text).findLast((candidate) => candidate.key === key);
+      return entry && withBreakTakenBack(text, entry.end, removeEnv(text, key));
+    },
     replaceWith(text, next) {
       const other = variableOfUnit.get(next);
       return other?.key === key ? setEnv(text, other, file) : next.add(removeEnv(text, key));

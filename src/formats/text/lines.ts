@@ -1,5 +1,6 @@
 import type { EditUnit, TextEdit } from '../edit';
 import { swapCopy } from './block';
+import { lacksFinalBreak, NO_FINAL_BREAK, withBreakTakenBack } from './final-break';
 import { type Copy, findCopiesIn } from './occurrences';
 import { roughTokensOf } from './search';
 import { applySplices, breakAfter, endingFor, insertion, isBlank, linesOf, matchAt, splitLines } from './splices';
@@ -35,7 +36,7 @@ export function linesEdit({ lines, first }: LinesOptions, file: string): TextEdi
   };
   // Only the first line that is added brings the missing line break, so the others can be dropped without taking it.
   const endsLastLine = (text: string, line: string): boolean =>
-    !first && /[^\r\n]/.test(text.slice(-1)) && wanted.find((one) => !find(text, one)) === line;
+    !first && lacksFinalBreak(text) && wanted.find((one) => !find(text, one)) === line;
   const unitOf = (line: string, index: number): EditUnit => ({
     slot: line,
     place: 'lines',
@@ -48,11 +49,10 @@ export function linesEdit({ lines, first }: LinesOptions, file: string): TextEdi
       return addAt(text, above ? breakAfter(text, above.end) : placeIn(text), [line]);
     },
     remove: (text) => swap(text, line, undefined),
-    previous: (text) => (endsLastLine(text, line) ? 'no final line break' : undefined),
+    previous: (text) => (endsLastLine(text, line) ? NO_FINAL_BREAK : undefined),
     restore(text) {
       const copy = find(text, line);
-      const without = swap(text, line, undefined);
-      return copy && isBlank(text.slice(copy.end)) ? without?.replace(/\r?\n$/, '') : without;
+      return copy && withBreakTakenBack(text, copy.end, swapCopy(text, copy, undefined, file));
     },
     replaceWith: (text, next) => swap(text, line, next.find(text) === 'here' ? undefined : next.value),
   });

@@ -11,7 +11,7 @@ import type { Difference } from './differences';
 import { inUpdateOf } from './messages';
 import { moveRenamedFiles } from './move-files';
 import type { RecordedRuns, RecordOutput } from './old-version';
-import { contentsOf, type FileItem, type OutputItem, type UnitItem } from './output';
+import { contentsOf, type FileItem, type OutputItem, type UnitItem, wasMatched } from './output';
 import { batchesOf, groupBy } from './pairing';
 import type { RecordUpdate } from './plan-update';
 import { Remover } from './remove-items';
@@ -97,7 +97,12 @@ export async function applyUpdate(
   return { conflicts: [...stager.conflicts], heldBack: [...new Set(heldBack)] };
 }
 
-function noteFilesToCreate({ record, differences }: RecordUpdate, { run }: ManifestContext): void {
+/** A file that the old version generated counts too, since the new one may only edit it. */
+function noteFilesToCreate({ record, differences, oldItems, items }: RecordUpdate, { run }: ManifestContext): void {
+  const edited = new Set(items.flatMap((item) => (item.kind === 'unit' ? item.file : [])));
+  for (const item of oldItems)
+    if (item.kind === 'file' && !item.isKept && !wasMatched(item) && edited.has(item.file))
+      record.created?.push(item.file);
   for (const { kind, next } of differences)
     if (kind === 'unit' && next.edit.creates && !run.tree.exists(next.file)) record.created?.push(next.file);
 }
@@ -179,6 +184,7 @@ function nextRecord(
 ): RecordContents {
   const {
     created,
+    inherited,
     moved = {},
     held: earlier = [],
     heldCommands: _commands,
@@ -201,6 +207,7 @@ function nextRecord(
   return {
     ...toGeneratorRecord(renewed, runContext),
     created: created && [...new Set(created)].filter((file) => edited.has(file)),
+    inherited,
     moved: moves.length > 0 ? Object.fromEntries(moves) : undefined,
     held: versions.length > 0 ? versions : undefined,
     heldCommands: commands.length > 0 ? commands : undefined,

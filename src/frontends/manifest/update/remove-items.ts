@@ -6,9 +6,10 @@ import type { AppliedRecord } from '../../../history/records';
 import type { Content } from '../../../tree/entry';
 import { foldersAbove } from '../../../tree/folders';
 import { locateTarget } from '../../../tree/path-guard';
-import { editText, readText, sameText, textOf } from '../../../tree/text-files';
+import { editText, sameText, textOf } from '../../../tree/text-files';
 import type { Tree } from '../../../tree/tree';
 import { EarlierFiles } from './earlier-files';
+import { type Claim, fingerprintOf, inheritedBy, passOn } from './inherited-files';
 import type { RecordOutput } from './old-version';
 import {
   contentsOf,
@@ -28,12 +29,6 @@ export type Removal = 'removed' | 'missing' | 'needed' | 'edited' | 'stuck' | 'o
 
 /** Told about each item. A file that stays is followed by the edits that its generator made in it. */
 type Report = (item: FileItem | UnitItem, removal: Removal) => void;
-
-/** An item of a record that stays. */
-interface Claim<Item = FileItem | UnitItem> {
-  item: Item;
-  record: AppliedRecord;
-}
 
 interface RemoverOptions {
   tree: Tree;
@@ -57,7 +52,9 @@ export class Remover {
   private readonly claims: Map<string, Claim[]>;
   /** The claims on units, by their identity. */
   private owners: Map<string, Claim<UnitItem>[]> | undefined;
-  private readonly emptied = new Set<string>();
+  /** The files that removed edits had made, and with their fingerprints, those that a removed run had generated. */
+  private readonly madeByEdits = new Set<string>();
+  private readonly generated = new Map<string, string>();
   private readonly foldersLeft = new Set<string>();
 
   constructor(private readonly options: RemoverOptions) {
@@ -91,6 +88,14 @@ export class Remover {
     }
   }
 
+  /** Call it for a record that goes altogether, so that the files which it has inherited go too. */
+  release({ record, items }: RecordOutput): void {
+    for (const item of contentsOf(items)) {
+      const generated = inheritedBy({ item, record }, this.options.tree);
+      if (generated !== undefined) this.generated.set(item.file, generated);
+    }
+  }
+
   /** Whether a record other than `record` has the very same unit. */
   isShared(item: UnitItem, record: AppliedRecord): boolean {
     this.owners ??= groupBy([...this.claims.values()].flat().flatMap(unitsOfClaim), (claim) => identityOf(claim.item));
@@ -111,10 +116,24 @@ export class Remover {
   /** Removes the files and folders that have been left empty. With `under`, only that folder and those in it. */
   finish(under?: string): void {
     const { tree } = this.options;
-    for (const file of under === undefined ? this.emptied : []) {
-      if (holdsNothing(readText(tree, file)?.text ?? 'gone')) this.deleteFile(file);
-    }
+    if (under === undefined) this.deleteOrPassOn();
     tree.removeEmpty([...this.foldersLeft].filter((one) => under === undefined || `${one}/`.startsWith(`${under}/`)));
+  }
+
+  private deleteOrPassOn(): void {
+    const { tree } = this.options;
+    for (const file of new Set([...this.madeByEdits, ...this.generated.keys()])) {
+      const [now, generated, claims] = [tree.entryNoFollow(file), this.generated.get(file), this.claimsOn(file)];
+      if (now?.kind !== 'file' || !mayTouch(tree, file)) continue;
+      const isUnused = this.madeByEdits.has(file)
+        ? holdsNothing(textOf(now.content)?.text ?? 'binary')
+        : claims.length === 0 && fingerprintOf(now.content) === generated;
+      if (isUnused) this.deleteFile(file);
+      for (const claim of isUnused ? [] : claims) {
+        passOn(claim, tree, generated);
+        this.changedRecords.add(claim.record);
+      }
+    }
   }
 
   private async removeFile(item: FileItem, record: AppliedRecord): Promise<Removal> {
@@ -129,6 +148,8 @@ export class Remover {
     const claims = this.claimsOn(item.file);
     const newOwner = claims.find(({ item: other }) => other.kind === 'file' && sameText(other.unedited, item.unedited));
     if (newOwner) this.handOver(newOwner, item);
+    const generated = claims.length > 0 && !newOwner ? fingerprintOf(item.unedited) : undefined;
+    if (generated !== undefined) this.generated.set(item.file, generated);
     if (claims.length > 0) return 'needed';
     if (!(await this.isAsGenerated(item, now.content))) {
       // A file that is made only if it is missing, and then added to, is meant to be shared: a barrel, for example.
@@ -180,16 +201,19 @@ export class Remover {
         if (typeof result !== 'string') text = result.text;
         report(item, typeof result === 'string' ? result : 'removed');
       }
-      if (text !== before && edit.creates && holdsNothing(text) && !this.wasEmpty(first, record))
-        this.emptied.add(file);
+      if (edit.creates && this.hasMadeFile(first, record, text !== before && holdsNothing(text)))
+        this.madeByEdits.add(file);
       return text;
     });
   }
 
-  private wasEmpty(item: UnitItem, record: AppliedRecord): boolean {
-    if (wasFound(fileOfUnit(item))) return true;
-    const earlier = this.earlierFiles.contentOf(record, this.options.tree.locate(item.target));
-    return earlier !== undefined && holdsNothing(textOf(earlier)?.text ?? 'binary');
+  /** A record from xo 0.1 does not say, so there it is assumed of a file that is left empty and was not so before. */
+  private hasMadeFile(item: UnitItem, record: AppliedRecord, isLeftEmpty: boolean): boolean {
+    const file = this.options.tree.locate(item.target);
+    if (record.created) return record.created.includes(file);
+    if (!isLeftEmpty || wasFound(fileOfUnit(item))) return false;
+    const earlier = this.earlierFiles.contentOf(record, file);
+    return earlier === undefined || !holdsNothing(textOf(earlier)?.text ?? 'binary');
   }
 
   private withoutUnit(item: UnitItem, text: string, others: Claim<UnitItem>[]): { text: string } | Removal {

@@ -80,6 +80,7 @@ export async function stageRemoval(chosen: StoredRecord[], options: RemovalOptio
   const named = (wanted: Removal): string[] =>
     [...results].reverse().flatMap(([item, removal]) => (removal === wanted ? shown(nameOf(item)) : []));
   refuseIfEdited(chosen, named('edited'));
+  for (const output of outputs) remover.release(output);
   remover.finish();
   await confirmStagedRemoval(runContext);
   await written.format();
