@@ -41,7 +41,8 @@ ${Pascal}.displayName = '${Pascal}';
     [`src/${kebab}/${Pascal}.vue`]: `<script setup>\nconst ${camel} = 1\n</script>\n<template><app-${kebab} class="${kebab}" :a="${camel}">A ${lower}: {{ ${camel} }}</app-${kebab}></template>\n<style>.${kebab} {}</style>\n`,
     [`src/${kebab}/${Pascal}.svelte`]: `<p class="${kebab}">{${camel}} ${lower}</p>\n`,
     [`src/${kebab}/en.json`]: json({ [camel]: { title: Title } }),
-    [`src/${kebab}/${snake}.py`]: `from .${snake} import ${Pascal}\n${snake} = get_${snake}()  # the ${lower}\n`,
+    [`src/${kebab}/${snake}.py`]: `from .${snake} import ${Pascal}\n${snake} = get_${snake}()  # the ${lower}\nprint(f"a {${snake}} {self.${snake}}")\n`,
+    [`src/${kebab}/run.sh`]: `${snake}=1\necho "a $${snake} \${${snake}}"\n`,
     [`src/${kebab}/README.md`]: `# ${Title}\n\nUse \`${Pascal}\` for a [${lower}](./${kebab}.css).\n`,
   };
 }

@@ -28,6 +28,7 @@ const HTML_ATTRIBUTES =
   /^(?:action|alt|class|content|form|height|href|id|key|label|list|method|name|placeholder|rel|role|src|style|target|title|type|width)$/;
 const KEYWORDS =
   /^(?:async|await|break|case|catch|class|const|default|delete|enum|export|function|import|interface|new|return|static|switch|throw)$/;
+const SHELL_FILE = /\.(?:ba|z)?sh$/;
 const PLATFORM_NAMES = /^(?:(?:HTML|SVG)\w+Element|\w+HTMLAttributes)$/;
 
 /** The spelling that fits, or undefined where the word belongs to the language, as `button` does in `<button>`. */
@@ -127,7 +128,7 @@ function lowerStyleAt(place: Place): Style {
       if (/@param\s+(?:\{.*\}\s+)?$|`$/.test(before)) return 'camel';
       return touchesPath(place) ? pathStyleAt(place) : 'words';
     default:
-      if (/\$\{?$/.test(before) || (after.startsWith('=') && /\.(?:ba|z)?sh$/.test(file))) return 'snake';
+      if (/\$\{?$/.test(before) || (after.startsWith('=') && SHELL_FILE.test(file))) return 'snake';
       return touchesPath(place) ? pathStyleAt(place) : isLabel(before) ? 'words' : 'kebab';
   }
 }
@@ -135,6 +136,9 @@ function lowerStyleAt(place: Place): Style {
 function lowerStyleInString(place: Place): Style {
   const { after, insideBefore, insideAfter, lead, file } = place;
   const isWhole = insideBefore + insideAfter === '';
+  // A variable that a string takes in is spelled as it is in the code.
+  if (/\.(?:pyi?|rb|rs|exs?|tf)$/.test(file) && /\{[\w.@]*$/.test(insideBefore)) return 'snake';
+  if (SHELL_FILE.test(file) && /\$\{?$/.test(insideBefore)) return 'snake';
   if (/\.json[c5]?$/.test(file)) {
     if (/(?:^|\/)package\.json$/.test(file) && !isLabel(lead)) return 'kebab';
     if (isWhole && /^["']\s*:/.test(after)) return 'camel';
