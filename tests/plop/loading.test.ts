@@ -124,8 +124,11 @@ test.each([
   ['plopfile.mjs', `${IMPORT_FS} ${COUNT} await import('./absent.js');`, 1],
   ['plopfile.mjs', `${IMPORT_FS} ${COUNT} require('node:path'); ${ESM}`, 0],
   ['plopfile.ts', `${IMPORT_FS} ${COUNT} JSON.parse('{');`, 1],
+  ['plopfile.ts', "export { default } from './counts.cjs';", 0],
+  ['plopfile.mjs', "export { default } from './counts.cjs';", 0],
 ])('%s runs once: %s', async (name, source, status) => {
-  const project = createProject({ [name]: source, 'set.ts': ESM });
+  const counts = `${REQUIRE_FS} ${COUNT} module.exports = require('./set').default;`;
+  const project = createProject({ [name]: source, 'set.ts': ESM, 'counts.cjs': counts });
   expect((await project.xo(['plop', 'make', 'otter'])).status).toBe(status);
   expect(project.read('../runs')).toBe('x');
 });

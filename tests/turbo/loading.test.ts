@@ -66,7 +66,7 @@ test("TypeScript wins over the project's JavaScript of the same name, and Common
   expect(await written(files)).toEqual(['ts', 'ts', 'js', 'js']);
 });
 
-test("each file has its own tsconfig.json's paths, with those that it inherits", async () => {
+test('each file has the paths of its own tsconfig.json or jsconfig.json, with those that it inherits', async () => {
   const paths = { '@/*': ['absent/*', 'lib/*'], '@/ui': ['packages/ui/index'] };
   const files = {
     'tsconfig.json': json({ extends: ['absent/base.json', 'presets/base'] }),
@@ -75,7 +75,7 @@ test("each file has its own tsconfig.json's paths, with those that it inherits",
       compilerOptions: { baseUrl: '../..', paths },
     }),
     'lib/name.ts': "export default 'root';",
-    'packages/ui/tsconfig.json': '{ /* its own */ "compilerOptions": { "paths": { "@/*": ["${configDir}/src/*"] } }, }',
+    'packages/ui/jsconfig.json': '{ /* its own */ "compilerOptions": { "paths": { "@/*": ["${configDir}/src/*"] } }, }',
     'packages/ui/index.ts': "export { default } from '@/name';",
     'packages/ui/src/name.ts': "export default 'ui';",
     [`${HERE}/config.ts`]: writing(

@@ -17,8 +17,11 @@ const WRONG_MODULE_KIND = /^(require|module|exports|__dirname|__filename) is not
 /** What a script of the project exports. Node loads the file where it can, since the compiler is slow to start. */
 export function importScript(file: string): Promise<unknown> {
   const kind = moduleKindOf(file);
-  if (kind === 'commonjs') return withRequireHook(compileIfNeeded, () => require(file));
-  return kind === 'module' ? importModule(file) : importCompiled(file);
+  // Any kind of script may import CommonJS, which would have to start again if one of its own imports failed.
+  return withRequireHook(compileIfNeeded, () => {
+    if (kind === 'commonjs') return require(file);
+    return kind === 'module' ? importModule(file) : importCompiled(file);
+  });
 }
 
 /** While `work` runs, `hook` takes each `require` that the project's own files make. */

@@ -5,6 +5,8 @@ import path from 'node:path';
 import { isObject, parseJson } from '../../base/json';
 import { upwardFrom } from '../../base/paths';
 
+const CONFIG_NAMES = ['tsconfig.json', 'jsconfig.json'];
+
 interface Mapping {
   /** Absolute. */
   baseUrl?: string;
@@ -13,8 +15,8 @@ interface Mapping {
 
 /** The paths that the tsconfig.json above `file` gives for an import of the package name `id`, best first. */
 export function mappedPaths(id: string, file: string): string[] {
-  const candidates = [...upwardFrom(path.dirname(file))].map((folder) => path.join(folder, 'tsconfig.json'));
-  const tsconfig = candidates.find(isFile);
+  const folders = [...upwardFrom(path.dirname(file))];
+  const tsconfig = folders.flatMap((folder) => CONFIG_NAMES.map((name) => path.join(folder, name))).find(isFile);
   if (!tsconfig) return [];
   const { baseUrl, paths } = readMapping(tsconfig, [tsconfig]);
   const targets = paths ? targetsFor(id, paths.patterns).map((one) => path.resolve(baseUrl ?? paths.folder, one)) : [];
