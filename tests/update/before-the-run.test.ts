@@ -50,6 +50,16 @@ test('a record leaves out a path of this machine, and the answer of an env actio
   expect(story.records()).toMatchObject([{ answers: { route: '/api' }, secrets: ['file', 'url', 'dbPass'] }]);
 });
 
+test('a record leaves out the path of a file that an edit made, if it holds a secret', async () => {
+  const story = createStory();
+  story.release([append('{{token}}.txt', 'x')], { prompts: [prompt('token', { type: 'password' })] });
+  await story.add({ token: 'hush-hush' });
+  story.release([append('{{token}}.md', 'x')], { prompts: [prompt('token', { type: 'password' })] });
+  expect(JSON.stringify(story.records())).not.toContain('hush');
+  await story.update({ answers: { token: 'hush-hush' } });
+  expect(JSON.stringify(story.records())).not.toContain('hush');
+});
+
 test("the project's own git config applies to a fetch", async () => {
   const story = createStory();
   const repository = story.host.repository('acme/kit');

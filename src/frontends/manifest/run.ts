@@ -60,7 +60,7 @@ function record(plans: GeneratorPlan[], runContext: ManifestContext, hasFailed: 
   for (const [index, plan] of plans.entries()) {
     const record = toGeneratorRecord(plan, runContext);
     if (isIdle && isRecorded(run.tree, record)) continue;
-    const created = plansIn(plan).flatMap((one) => one.created);
+    const created = plansIn(plan).flatMap((one) => one.created.filter((file) => !runContext.secrets.areIn(file)));
     writeRecord(run.tree, index === 0 ? run.id : `${run.id}-${index + 1}`, time, { ...record, created });
   }
 }

@@ -206,7 +206,7 @@ function nextRecord(
   const moves = Object.entries(moved).filter(([target]) => targets.has(target));
   return {
     ...toGeneratorRecord(renewed, runContext),
-    created: created && [...new Set(created)].filter((file) => edited.has(file)),
+    created: created && [...new Set(created)].filter((file) => edited.has(file) && !runContext.secrets.areIn(file)),
     inherited,
     moved: moves.length > 0 ? Object.fromEntries(moves) : undefined,
     held: versions.length > 0 ? versions : undefined,
