@@ -89,6 +89,8 @@ export class WrittenFiles {
     // A command of this run may have installed the formatter.
     this.formatter = undefined;
     for (const { file, isNew, original } of this.all().filter(({ file, format }) => format && !except.has(file))) {
+      // A command may have put a link there since, which can lead out of the project.
+      if (this.tree.locate(file).toLowerCase() !== file.toLowerCase()) continue;
       const now = this.textOf(file);
       if (!now || now.text === original) continue;
       if (!isNew && (original === undefined || (await this.formatted(original, file)) !== original)) continue;

@@ -237,3 +237,12 @@ test('nothing is read through a link that has taken the place of a folder', asyn
   const { actions, omitted } = await projectWithWork({ 'src/a.txt': 'one\n' }, work).tryExtract(SINCE);
   expect([actions.length, omitted.map(({ path }) => path).sort()]).toEqual([1, ['src', 'src/a.txt']]);
 });
+
+test('a commit with a folder named .. leads to nothing outside the project', async () => {
+  const project = projectWithWork({}, { '../a': 'one\ninvoice key\n', 'invoice.txt': 'x' });
+  const since = project.sh(`
+    inner=$(printf '100644 blob %s\\ta' $(echo one | git hash-object -w --stdin) | git mktree)
+    git commit-tree -m odd $(printf '040000 tree %s\\t..' $inner | git mktree)`);
+  const { actions } = await project.tryExtract({ ...SINCE, since: since.trim() });
+  expect(actions.map(({ target }) => target).join()).not.toContain('..');
+});

@@ -290,3 +290,9 @@ test('a name with no value does not turn a target absolute', async () => {
   expect(await run()).toMatchObject({ status: 1, stderr: expect.stringContaining('locals.base') });
   expect((await run('--base', project.root)).status).toBe(0);
 });
+
+test("the files that macOS and Windows leave in an action's folder are not rendered", async () => {
+  const left = { '.DS_Store': '<% x', '._a.t': '<% x', 'Thumbs.db': '<% x' };
+  const project = createProject(action({ ...left, 'a.t': template('to: a', 'made') }));
+  expect([(await project.xo(RUN)).status, project.read('a')]).toEqual([0, 'made']);
+});

@@ -8,7 +8,7 @@ import { quietHost } from '../../src/engine/options';
 import { Secrets } from '../../src/engine/secrets';
 import { show } from '../../src/operations/show';
 import { append, call, command, password, prompt, template } from '../support/actions';
-import { json } from '../support/project';
+import { CHECKOUT, json } from '../support/project';
 import { createStory, person, published } from '../update/story';
 
 const SECRET = 'my-own-secret';
@@ -191,6 +191,15 @@ describe('a command', () => {
     };
     await expect(story.add({}, { output, signal: interruption.signal })).rejects.toMatchObject({ code: 'INTERRUPTED' });
     expect([pid > 0, isRunning(pid)]).toEqual([true, false]);
+  });
+
+  test("can't lead the formatter out of the project with a link", async () => {
+    const actions = [template('t', 'a.ts'), command('ln -sf ../outside.ts a.ts')];
+    const prettier = { link: path.join(CHECKOUT, 'node_modules/prettier') };
+    const before = { 'node_modules/prettier': prettier, '.prettierrc': '{}', '../outside.ts': 'a  =  1' };
+    const story = storyWith(actions, { format: true, files: { t: 'x' } }, before);
+    await story.add();
+    expect(story.read('../outside.ts')).toBe('a  =  1');
   });
 
   test('reads nothing that is piped into xo', async () => {

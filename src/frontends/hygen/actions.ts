@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { XoError } from '../../base/errors';
 import { load } from '../../base/libraries';
-import { shownPath } from '../../base/paths';
+import { isSystemFile, shownPath } from '../../base/paths';
 import { didYouMean } from '../../base/suggest';
 import { listed } from '../../base/words';
 import type { Project } from './config';
@@ -68,7 +68,7 @@ export function templateFiles(folder: string, subaction: string | undefined, war
   const filter = subaction ? subactionRegex(subaction) : undefined;
   const isTemplate = (file: string): boolean => {
     if (NEVER_TEMPLATES.test(file) || filter?.test(file.slice(folder.length)) === false) return false;
-    if (!LIKE_A_HOOK.test(file)) return true;
+    if (!LIKE_A_HOOK.test(file) && !isSystemFile(file)) return true;
     if (!hasFrontMatter(file)) return false;
     if (!HOOK_NAME.test(path.basename(file))) return true;
     warn(`${shownPath(file)} is skipped, because it has the name of a hook. To run it, add .t to its name.`);

@@ -9,6 +9,7 @@ import { realFolder } from '../../../project/root';
 import { excludeRules, ignoredByFiles } from '../../../transaction/change-tracking/gitignore';
 import { git, type Repository, repositoryAt, tryGit } from '../../../transaction/change-tracking/repository';
 import { isNeverTracked, walk } from '../../../transaction/change-tracking/walk';
+import { isPlainPath } from '../../../transaction/stored-format';
 import { statIfThere } from '../../../tree/entry';
 import { foldersAbove } from '../../../tree/folders';
 
@@ -97,10 +98,11 @@ export function workSince(root: string, ref: string, paths: string[]): Work {
   const untracked = list('ls-files', '-z', '--others', '--exclude-standard').map((file) => file.replace(/\/$/, ''));
   const isAskedFor = (file: string): boolean =>
     paths.length === 0 || paths.some((given) => given === '' || `${file}/`.startsWith(`${given}/`));
-  const work: Work = { files: [], omissions: [], olderFiles: [...older.keys()] };
+  const work: Work = { files: [], omissions: [], olderFiles: [...older.keys()].filter(isPlainPath) };
   const deleted = new Map<string, Buffer | undefined>();
   for (const file of [...new Set([...changed, ...untracked])].sort()) {
-    if (isLeftOut(file) || !isAskedFor(file)) continue;
+    // A commit can be made to hold a name such as `..`.
+    if (!isPlainPath(file) || isLeftOut(file) || !isAskedFor(file)) continue;
     const old = older.get(file);
     const before = old?.mode.startsWith('100') ? git(repository, ['cat-file', 'blob', old.blob]) : undefined;
     const stats = isBehindLink(root, file) ? undefined : statIfThere(path.join(root, file));

@@ -30,12 +30,18 @@ export async function applyUpdate(
   planned: RecordUpdate[],
   { runs, runContext, format }: ApplyOptions,
 ): Promise<{ conflicts: string[]; heldBack: string[] }> {
-  const { run, host, written } = runContext;
+  const { run, host, written, allowInterrupt } = runContext;
   const { tree, dryRun } = run;
   const updates = planned.filter((update) => update.isDue || hasNewSource(update));
   await confirmAhead(updates, runContext);
   const others = await otherOutputs(planned, updates, runs);
-  const remover = new Remover({ tree, written, remaining: [...updates, ...others], format: format ?? true });
+  const remover = new Remover({
+    tree,
+    written,
+    remaining: [...updates, ...others],
+    format: format ?? true,
+    allowInterrupt,
+  });
   const isSuperseded = supersededIn([...updates.map((update) => ({ ...update, items: update.oldItems })), ...others]);
   for (const update of updates) update.differences = update.differences.filter((one) => !isSuperseded(one));
   for (const [from, to] of moveRenamedFiles(updates, { tree, remover, written }))
@@ -56,7 +62,7 @@ export async function applyUpdate(
     const { record } = update;
     for (const batch of batchesOf(update.differences, ({ old, next }) => next ?? old)) {
       const [difference] = batch;
-      await runContext.allowInterrupt();
+      await allowInterrupt();
       if (stager.mustHold(difference)) {
         held.get(update)?.push(...batch);
         continue;

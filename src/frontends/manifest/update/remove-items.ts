@@ -40,6 +40,7 @@ interface RemoverOptions {
   /** Turns a generated text into what it would be with the secrets that the project's file shows. */
   withSecrets?(generated: string, now: string): string;
   format: boolean;
+  allowInterrupt(): Promise<void>;
 }
 
 /** Takes a generator's files and edits out of the project. Both `xo update` and `xo remove` do that through this. */
@@ -67,8 +68,9 @@ export class Remover {
 
   /** Removes the items in the order given. `record` is the one that they belong to. */
   async remove(items: (FileItem | UnitItem)[], record: AppliedRecord, report: Report): Promise<void> {
-    const { tree } = this.options;
+    const { tree, allowInterrupt } = this.options;
     for (const batch of batchesOf(items, (item) => item)) {
+      await allowInterrupt();
       const [first] = batch;
       const obstacle = !tree.exists(first.file) ? 'missing' : mayTouch(tree, first.file) ? undefined : 'outside';
       if (obstacle) {

@@ -41,7 +41,7 @@ interface Rendered {
 /** Stages the removal of all that the records put into the project. The records themselves are gone from the tree already. */
 export async function stageRemoval(chosen: StoredRecord[], options: RemovalOptions): Promise<StagedRemoval> {
   const { runs, runContext, force } = options;
-  const { run, host, written, secrets } = runContext;
+  const { run, host, written, secrets, allowInterrupt } = runContext;
   const { tree } = run;
   const shown = (text: string): string => secrets.hide(withPlaceholdersNamed(text));
   const outputs: (StoredRecord & Rendered)[] = [];
@@ -63,7 +63,7 @@ export async function stageRemoval(chosen: StoredRecord[], options: RemovalOptio
   };
   const withSecrets = (generated: string, now: string): string =>
     withOwnSecretLines(generated, generated, now, ONE_WORD)[0];
-  const remover = new Remover({ tree, written, remaining, mayLose, withSecrets, format: true });
+  const remover = new Remover({ tree, written, remaining, mayLose, withSecrets, format: true, allowInterrupt });
   const results = new Map<FileItem | UnitItem, Removal>();
   const report = (item: FileItem | UnitItem, removal: Removal): unknown => results.set(item, removal);
   for (const { record, items } of outputs.toReversed()) {
