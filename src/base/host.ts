@@ -79,10 +79,11 @@ const INTERRUPT_CHECK_MILLISECONDS = 50;
 
 /** For long loops: Node sees Ctrl-C only between turns of the event loop, so the result gives it one now and then. */
 export function interruptCheck(host: Host): () => Promise<void> {
+  const notYet = Promise.resolve();
   let last = Date.now();
-  return async () => {
-    if (Date.now() - last < INTERRUPT_CHECK_MILLISECONDS) return;
+  const check = async (): Promise<void> => {
     await stopIfInterrupted(host);
     last = Date.now();
   };
+  return () => (Date.now() - last < INTERRUPT_CHECK_MILLISECONDS ? notYet : check());
 }

@@ -141,10 +141,10 @@ export class Executor {
     this.trustCheck?.warnOfRiskyFiles(this.context);
   }
 
-  private async executeStep(step: Step, execution: Execution): Promise<void> {
+  private executeStep(step: Step, execution: Execution): Promise<void> | void {
     const { tree } = this.context.run;
     const preview = (summary: string): void => this.context.previewStep(step.type, summary);
-    await handleEffect<Promise<void> | void>(step, {
+    return handleEffect<Promise<void> | void>(step, {
       files: async (effect) => {
         preview(effect.summary);
         const refusal = await execution.stager.stage(effect, step);

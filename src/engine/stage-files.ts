@@ -25,6 +25,11 @@ interface FileStagerOptions {
   results: { found: string[]; matched: string[] };
 }
 
+interface LocatedFile {
+  planned: PlannedFile;
+  file: string;
+}
+
 /** Stages the whole files that one generator writes, and has each conflict with an existing file decided. */
 export class FileStager {
   private readonly wasMissing: Set<string>;
@@ -43,34 +48,14 @@ export class FileStager {
 
   /** In a run that keeps going, conflicting files are left out, and the error about them is returned. */
   async stage(effect: FilesEffect, step: Step): Promise<XoError | undefined> {
-    const { context, writer, conflicts, locate, keepGoing, results } = this.options;
-    const { run, written } = context;
-    const { tree } = run;
-    const kept = new Set<number>();
-    const refused: string[] = [];
+    const { context, writer, locate } = this.options;
+    const { tree } = context.run;
     const files = effect.files.map((planned) => ({ planned, file: locate(planned.target) }));
-    for (const [index, { planned, file }] of files.entries()) {
-      const { content, target } = planned;
-      const existing = tree.entry(file);
-      if (!content || existing?.kind !== 'file') continue;
-      if (effect.ifExists !== 'keep' && (run.hasMade(file) || this.wasMissing.has(target))) continue;
-      const edits = (): EditEffect[] => this.editsAfter(step, file);
-      const format = writer.format ? (text: string) => written.formatted(text, file) : undefined;
-      const choice = await conflicts.decide({ file, existing, content, ifExists: effect.ifExists, edits, format });
-      const isRefused = choice === 'undecided' && keepGoing;
-      if (isRefused) {
-        refused.push(file);
-        conflicts.giveUp(file);
-      }
-      const position = positionOf(step, planned.position ?? index);
-      if (choice === 'same' || choice === 'overwrite') results.matched.push(position);
-      if (choice === 'keep' || isRefused) results.found.push(position);
-      if (choice === 'keep' || choice === 'same' || isRefused) kept.add(index);
-    }
+    const hasExisting = files.some(({ file }) => tree.exists(file));
+    const { wanted, refused } = hasExisting ? await this.decide(files, effect, step) : { wanted: files, refused: [] };
     tree.attempt(() => {
-      for (const [index, { planned, file }] of files.entries()) {
-        if (kept.has(index)) continue;
-        if (planned.content) written.note(file, 'write', writer);
+      for (const { planned, file } of wanted) {
+        if (planned.content) context.written.note(file, 'write', writer);
         stageFile(tree, file, planned);
       }
     });
@@ -83,6 +68,37 @@ export class FileStager {
     for (const step of steps.slice(steps.indexOf(from) + 1)) {
       if (step.effect.kind === 'files') await this.stage(step.effect, step);
     }
+  }
+
+  /** Which of the files are to be written, given those that the project has already. */
+  private async decide(
+    files: LocatedFile[],
+    { ifExists }: FilesEffect,
+    step: Step,
+  ): Promise<{ wanted: LocatedFile[]; refused: string[] }> {
+    const { context, writer, conflicts, keepGoing, results } = this.options;
+    const { run, written } = context;
+    const kept = new Set<number>();
+    const refused: string[] = [];
+    for (const [index, { planned, file }] of files.entries()) {
+      const { content, target } = planned;
+      const existing = run.tree.entry(file);
+      if (!content || existing?.kind !== 'file') continue;
+      if (ifExists !== 'keep' && (run.hasMade(file) || this.wasMissing.has(target))) continue;
+      const edits = (): EditEffect[] => this.editsAfter(step, file);
+      const format = writer.format ? (text: string) => written.formatted(text, file) : undefined;
+      const choice = await conflicts.decide({ file, existing, content, ifExists, edits, format });
+      const isRefused = choice === 'undecided' && keepGoing;
+      if (isRefused) {
+        refused.push(file);
+        conflicts.giveUp(file);
+      }
+      const position = positionOf(step, planned.position ?? index);
+      if (choice === 'same' || choice === 'overwrite') results.matched.push(position);
+      if (choice === 'keep' || isRefused) results.found.push(position);
+      if (choice === 'keep' || choice === 'same' || isRefused) kept.add(index);
+    }
+    return { wanted: files.filter((_, index) => !kept.has(index)), refused };
   }
 
   private editsAfter(from: Step, file: string): EditEffect[] {

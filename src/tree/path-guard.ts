@@ -5,6 +5,7 @@ import type { Tree } from './tree';
 // Windows also knows a folder by a short name: GIT~1, or GI1A2B~1 once the first four are taken.
 const GIT_FOLDER = /(^|\/)(\.git|git~\d+|gi[\da-f]{4}~\d)(\/|$)/i;
 const XO_RECORDS = /(^|\/)(\.xo|xo~\d+|xo[\da-f]{4}~\d)\/(applied|snapshots|snapsh~\d|local)(\/|$)/i;
+const MAY_BE_PROTECTED = /\.git|\.xo|[^ -}]/i;
 const RECORD_FOLDERS = ['.xo/applied', '.xo/snapshots', '.xo/local'];
 // HFS+ skips these invisible characters when it compares names. Windows skips a stream, and final dots and spaces.
 const SKIPPED_IN_NAMES = /[\u200c-\u200f\u202a-\u202e\u206a-\u206f\ufeff]/g;
@@ -83,6 +84,7 @@ function linkedRecords(tree: Tree, file: string): string | undefined {
 
 // Every system's spellings are refused everywhere, since the project may be on a shared disk or be checked out there.
 function protectedPlace(file: string): string | undefined {
+  if (!MAY_BE_PROTECTED.test(file)) return undefined;
   // Upper case also catches letters such as the long s, which a disk may take for a plain one.
   const plain = file.replace(SKIPPED_IN_NAMES, '').replace(SKIPPED_AT_END, '').toUpperCase();
   return GIT_FOLDER.test(plain) ? '.git' : XO_RECORDS.test(plain) ? "xo's own records" : undefined;

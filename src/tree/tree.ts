@@ -29,7 +29,7 @@ export interface WriteOptions {
 export class Tree {
   private readonly staged = new Map<string, Staged>();
   private readonly realPaths = new Map<string, string>();
-  /** The spellings of each name that have come up, by folded name. Only when there are two is the disk asked. */
+  /** The spellings of each path that have come up, by folded path. Only when there are two is the disk asked. */
   private readonly variants = new Map<string, string[]>();
   private readonly prefix: string;
   private disk: DiskView;
@@ -287,13 +287,13 @@ export class Tree {
     const onDisk = this.disk.otherSpelling(file);
     if (onDisk && this.at(onDisk)) return onDisk;
     if (variants.length === 1) return file;
-    const keyOf = (one: string): string => this.disk.spellings.key(path.dirname(one), path.basename(one));
+    const keyOf = (one: string): string =>
+      path.join(path.dirname(one), this.disk.spellings.key(path.dirname(one), path.basename(one)));
     return variants.find((other) => this.staged.get(other)?.entry && keyOf(other) === keyOf(file)) ?? file;
   }
 
   private variantsOf(file: string): string[] {
-    const start = file.lastIndexOf(path.sep);
-    const key = file.slice(0, start) + folded(file.slice(start));
+    const key = folded(file);
     const variants = this.variants.get(key) ?? [file];
     if (!variants.includes(file)) {
       variants.push(file);

@@ -108,7 +108,8 @@ let busySince: number | undefined;
 function checkTimeWithoutPause(): void {
   if (busySince === undefined) {
     busySince = Date.now();
-    queueMicrotask(() => {
+    // queueMicrotask does the same at many times the cost.
+    void Promise.resolve().then(() => {
       busySince = undefined;
     });
   }
@@ -125,7 +126,7 @@ function checkTimeWithoutPause(): void {
 /** What to do about a path that would make a file which nobody meant, and which is hard to remove. */
 function hintAbout(path: string): string | undefined {
   if (path.startsWith('~/')) return 'The home folder is outside the project. For a folder named ~, write ./~ instead.';
-  if (!/\p{Cc}/u.test(path)) return undefined;
+  if (!/[^ -~\xa0-\uffff]/.test(path)) return undefined;
   return 'It holds a control character. In JSON, write each backslash of a path twice, or use /.';
 }
 

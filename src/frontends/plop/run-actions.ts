@@ -77,7 +77,8 @@ export async function runActions(generator: Generator, data: Answers, settings: 
 /** A copy, so that one run's `force` does not stay for the next. An instance keeps its methods and getters. */
 function actionOf(listed: unknown, force: boolean): Action {
   const fields: Partial<Action> = typeof listed === 'function' ? { type: 'function' } : Object(listed);
-  const copy = { ...fields, type: fields.type || '', force: force || fields.force === true };
+  // In Node 20, a spread with more fields gives each copy a shape of its own, which slows every later read of it.
+  const copy = Object.assign({}, fields, { type: fields.type || '', force: force || fields.force === true });
   const prototype = Object.getPrototypeOf(fields);
   return prototype === Object.prototype ? copy : Object.setPrototypeOf(copy, prototype);
 }

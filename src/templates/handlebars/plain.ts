@@ -28,6 +28,8 @@ export function renderPlain(source: string, data: Data, dialect: Dialect): strin
   const { hasLazyData, bareNameCallsHelper, escapesHtml } = rulesOf(dialect);
   let text = '';
   let end = 0;
+  let name: string | undefined;
+  let named: unknown;
   for (let start = source.indexOf('{{'); start >= 0; start = source.indexOf('{{', end)) {
     const before = start > 0 ? source.charCodeAt(start - 1) : 0;
     text += source.slice(end, start);
@@ -36,9 +38,14 @@ export function renderPlain(source: string, data: Data, dialect: Dialect): strin
     const spelling = source.slice(start, end);
     let tag = plainTags.get(spelling);
     if (tag === undefined) tag = remember(spelling);
-    if (!tag || !data || (!hasLazyData && !Object.hasOwn(data, tag.name))) return undefined;
+    if (!tag) return undefined;
+    if (tag.name !== name) {
+      name = tag.name;
+      if (!data || (!hasLazyData && !Object.hasOwn(data, name))) return undefined;
+      named = data[name];
+    }
 
-    const value = tag.properties.length === 0 ? data[tag.name] : follow(data[tag.name], tag.properties);
+    const value = tag.properties.length === 0 ? named : follow(named, tag.properties);
     if (typeof value !== 'string') return undefined;
     let result = value;
     if (tag.helper !== undefined) {

@@ -9,7 +9,7 @@ import type { Expression } from './syntax';
 import { Template, type TextUse } from './template';
 
 // In a path: what may have been HTML-escaped, a backslash, or an empty part.
-const NEEDS_INTERPRETER = /[&\\]|(^|\/)(\/|$)/;
+const NEEDS_INTERPRETER = /[&\\]|\/\/|^\/|\/$/;
 const SLASH_AFTER_BLOCK = /\{\{~?\/[^{}]*\}\}[\\/]/;
 
 /** A path in which a file's or folder's name came out empty. */
@@ -36,6 +36,8 @@ export function render(source: string, data: Data, options: RenderOptions): stri
 
 /** Never HTML-escaped. In a manifest, backslashes are separators, and an unknown name or an empty part is an error. */
 export function renderPath(source: string, data: Data, options: RenderOptions): string {
+  const plain = plainPath(source, data, options);
+  if (plain) return plain;
   const { path, emptyParts } = renderPathParts(source, data, options);
   if (emptyParts.length > 0) throw emptyPartError(source, path, emptyParts.flat(), options);
   return path;
@@ -43,6 +45,8 @@ export function renderPath(source: string, data: Data, options: RenderOptions): 
 
 /** `renderPath` for a name in a template folder: undefined when a whole file or folder name is an empty block. */
 export function renderOptionalPath(source: string, data: Data, options: RenderOptions): string | undefined {
+  const plain = plainPath(source, data, options);
+  if (plain) return plain;
   const { path, emptyParts } = renderPathParts(source, data, options);
   if (emptyParts.some((tags) => tags.every(({ from }) => from === 'empty-block'))) return undefined;
   if (emptyParts.length > 0) throw emptyPartError(source, path, emptyParts.flat(), options);
@@ -52,6 +56,11 @@ export function renderOptionalPath(source: string, data: Data, options: RenderOp
 /** Finds what rendering could, in every branch, and runs nothing. Throws on an error and warns of unknown names. */
 export function checkTemplate(source: string, known: Data, options: RenderOptions, use: TextUse): void {
   check(templateFor(source, options, use), known);
+}
+
+function plainPath(source: string, data: Data, { dialect }: RenderOptions): string | undefined {
+  const path = source.includes('{{') ? renderPlain(source, data, dialect) : source;
+  return path && !NEEDS_INTERPRETER.test(path) ? path : undefined;
 }
 
 function templateFor(source: string, options: RenderOptions, use: TextUse): Template {
@@ -67,8 +76,6 @@ function renderPathParts(
 ): { path: string; emptyParts: OutputPart[][] } {
   const template = templateFor(source, options, 'path');
   if (!source.includes('{{')) return { path: template.source, emptyParts: [] };
-  const plain = renderPlain(template.source, data, options.dialect);
-  if (plain && !NEEDS_INTERPRETER.test(plain)) return { path: plain, emptyParts: [] };
   const { text, parts } = interpret(template, data, true);
   if (!template.rules.hasStrictPaths) return { path: text, emptyParts: emptyStart(source, parts) };
   const path = withForwardSlashes(text);

@@ -54,11 +54,10 @@ export function checkDefault(prompt: Prompt, path: FieldPath, report: Reporter):
 }
 
 export function checkAction(action: Item, path: FieldPath, report: Reporter): void {
-  checkSyntax(action.if, [...path, 'if'], report);
-  checkSyntax(action.each, [...path, 'each'], report, checkExpression);
+  if (action.if !== undefined) checkSyntax(action.if, [...path, 'if'], report);
+  if (action.each !== undefined) checkSyntax(action.each, [...path, 'each'], report, checkExpression);
   const definition = findDefinition(action.type);
   const { exactlyOne, atMostOne } = definition ?? {};
-  const quoted = (names: string[]): string => `"${names.join('" and "')}"`;
   if (exactlyOne && exactlyOne.filter((name) => action[name] !== undefined).length !== 1) {
     report.error(path, `It needs exactly one of ${quoted(exactlyOne)}.`);
   }
@@ -66,6 +65,10 @@ export function checkAction(action: Item, path: FieldPath, report: Reporter): vo
     report.error(path, `It can have only one of ${quoted(atMostOne)}.`);
   }
   definition?.validate?.(action, reportAt(path, report));
+}
+
+function quoted(names: string[]): string {
+  return `"${names.join('" and "')}"`;
 }
 
 export function checkVars(vars: Item, promptNames: string[], report: Reporter): void {

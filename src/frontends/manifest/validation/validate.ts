@@ -53,12 +53,13 @@ export function validate(document: ManifestDocument, warn: (message: string) => 
   const manifest = result.success ? result.output : undefined;
   const itemsOf = <T>(list: 'detects' | 'prompts' | 'actions', schema: v.GenericSchema<unknown, T>): Map<number, T> => {
     const items = new Map<number, T>();
-    for (const [index, item] of (Array.isArray(value[list]) ? value[list] : []).entries()) {
-      warnOfUnknownFields(item, fieldsOf(list, item), [list, index], report);
-      if (isObject(item)) CHECKS[list](item, [list, index], report);
+    (Array.isArray(value[list]) ? value[list] : []).forEach((item, index) => {
+      const path = [list, index];
+      warnOfUnknownFields(item, fieldsOf(list, item), path, report);
+      if (isObject(item)) CHECKS[list](item, path, report);
       const parsed = manifest ? { success: true, output: manifest[list][index] } : v.safeParse(schema, item);
       if (parsed.success) items.set(index, parsed.output as T);
-    }
+    });
     return items;
   };
   warnOfUnknownFields(value, manifestSchema.entries, [], report);
@@ -113,7 +114,7 @@ function fieldsOf(list: string, item: unknown): object | undefined {
 
 function warnOfUnknownFields(item: unknown, fields: object | undefined, path: FieldPath, report: Reporter): void {
   if (!isObject(item) || !fields) return;
-  for (const key of Object.keys(item)) {
+  for (const key in item) {
     if (Object.hasOwn(fields, key)) continue;
     report.warn(
       [...path, key],

@@ -31,12 +31,12 @@ export function checkFields(step: Step): void {
 
 /** A sentence for each key of `fields` that is close to one of the `known` keys which it lacks. */
 export function misspeltKeys(fields: object, known: string[]): string[] {
-  const unknown = Object.keys(fields).filter((key) => !known.includes(key));
-  return unknown.flatMap((key) => {
-    const meant = nearest(key, known);
-    const isMisspelt = meant !== undefined && !Reflect.get(fields, meant);
-    return isMisspelt ? `The key "${key}" is not used. Did you mean "${meant}"?` : [];
-  });
+  const sentences: string[] = [];
+  for (const key of Object.keys(fields)) {
+    const meant = known.includes(key) ? undefined : nearest(key, known);
+    if (meant && !Reflect.get(fields, meant)) sentences.push(`The key "${key}" is not used. Did you mean "${meant}"?`);
+  }
+  return sentences;
 }
 
 /** The problem in Plop's words. Where those blame Handlebars, xo's own words come first. */
