@@ -35,6 +35,8 @@ export class DifferenceStager {
   readonly conflicts = new Set<string>();
   /** The conflicting files that have markers in them. */
   private readonly marked = new Set<string>();
+  /** For each file, the last text of it that was found to parse. */
+  private readonly parsed = new Map<string, string>();
   /** Several records can have made one file. Each change to it is merged once. */
   private readonly merged = new Set<string>();
   /** The new files that the project did not have when the update began. */
@@ -164,8 +166,10 @@ export class DifferenceStager {
   private markIfBroken(file: string, before: string | undefined): void {
     const { written, run } = this.options.runContext;
     const now = before === undefined || this.marked.has(file) ? undefined : written.textOf(file);
-    const problem = now && now.text !== before ? describeSyntaxError(now.text, file, before) : undefined;
-    if (!now || !problem || before === undefined || findSyntaxError(before, file)) return;
+    if (!now || before === undefined || now.text === before || now.text === this.parsed.get(file)) return;
+    const problem = describeSyntaxError(now.text, file, before);
+    if (!problem) this.parsed.set(file, now.text);
+    if (!problem || findSyntaxError(before, file)) return;
     this.warn(`With the generator's changes, ${file} would not parse, so they are marked as conflicts.\n${problem}`);
     run.tree.write(file, encode({ ...now, text: mergeTwoWays(before, now.text).text }, file));
     this.conflicts.add(file);
