@@ -11,6 +11,9 @@ const { findDefinition } = await jiti.import('../src/frontends/manifest/actions/
 function overrideSchema({ valibotSchema, jsonSchema }) {
   if (valibotSchema.type === 'custom') return { type: 'object' };
   if (valibotSchema.type !== 'object') return undefined;
+  for (const [name, entry] of Object.entries(valibotSchema.entries)) {
+    jsonSchema.properties[name].description = (entry.wrapped ?? entry).description;
+  }
   // xo only warns of an unknown field, and so will an editor.
   const closed = { ...jsonSchema, additionalProperties: false };
   const exactlyOne = findDefinition(valibotSchema.entries.type?.literal)?.exactlyOne;

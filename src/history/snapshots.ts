@@ -2,14 +2,7 @@ import { fingerprint } from '../base/fingerprint';
 import { contentEquals } from '../tree/entry';
 import type { Tree } from '../tree/tree';
 import { type AppliedRecord, type GeneratorRecord, generatorsIn, readRecords, recordFiles } from './records';
-import {
-  encodeSnapshot,
-  readSnapshotIfIntact,
-  SNAPSHOTS,
-  type SourceFile,
-  snapshotFile,
-  writeStateFile,
-} from './snapshot-files';
+import { encodeSnapshot, readSnapshotIfIntact, type SourceFile, snapshotFile, writeStateFile } from './snapshot-files';
 
 export { readSnapshot, type SourceFile } from './snapshot-files';
 
@@ -38,8 +31,4 @@ export function dropUnusedSnapshots(tree: Tree, names: Iterable<string>, moreRec
     if (unused.size === 0) return;
   }
   for (const name of unused) tree.set(snapshotFile(name), undefined);
-}
-
-export function isSnapshotFile(file: string): boolean {
-  return file.startsWith(`${SNAPSHOTS}/`);
 }

@@ -4,7 +4,7 @@ import { counted, listed } from '../base/words';
 import { isDryRun, type WriteOptions } from '../engine/options';
 import { unmetRequirements } from '../frontends/manifest/rules';
 import { isRecordFile, parseRecord, recordFiles, recordFilesOf, recordIdOf } from '../history/records';
-import { dropUnusedSnapshots, isSnapshotFile, snapshotsOf } from '../history/snapshots';
+import { dropUnusedSnapshots, snapshotsOf } from '../history/snapshots';
 import { chooseRun, rootOfRuns } from '../history/undo/choose-run';
 import { rebaseLaterRuns } from '../history/undo/rebase-later-runs';
 import { reverseChanges } from '../history/undo/reverse-changes';
@@ -13,7 +13,12 @@ import { Backups } from '../transaction/local/backups';
 import { checkStoredBytes } from '../transaction/local/checksums';
 import { LOCAL } from '../transaction/local/folder';
 import { restrictJournal, saveForbidden, WHY_FORBIDDEN } from '../transaction/local/foreign-journals';
-import { type JournalContents, type JournalHeader, netChanges } from '../transaction/local/journal-format';
+import {
+  isNewSnapshot,
+  type JournalContents,
+  type JournalHeader,
+  netChanges,
+} from '../transaction/local/journal-format';
 import { isHalfWritten } from '../transaction/local/power-cuts';
 import { readRunIfIntact, runIds, runPath } from '../transaction/local/undo-data';
 import { type Result, toResult } from '../transaction/report';
@@ -105,7 +110,7 @@ async function stageUndo(
   const unmetBefore = unmetRequirements(tree);
   const changes = netChanges(journal.changes);
   if (!force) refuseIfRemoved(tree, header, changes);
-  const own = changes.filter(({ path, before }) => before || !isSnapshotFile(path));
+  const own = changes.filter((change) => !isNewSnapshot(change));
   const reversible = await allowFormatting(tree, followMoves(tree, own, header, host), host);
   // Merging would take such a file for the user's later work, and the only copy of its old bytes would then go.
   const halfWritten = reversible.filter(({ path, before, after }) => {

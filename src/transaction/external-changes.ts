@@ -12,6 +12,7 @@ import {
   readEntry,
   sameEntry,
   sizeOf,
+  unknownContent,
 } from '../tree/entry';
 import { statsWithoutLinks } from '../tree/folders';
 import { Spellings } from '../tree/spellings';
@@ -28,8 +29,6 @@ import { recover } from './recovery';
 
 // A command may fill the disk. Giving this much back leaves room to journal its changes and to save its files.
 const RESERVE_BYTES = 256 * 1024;
-// Stands for bytes that could not be read. No file has this digest, so an undo takes the file for an edited one.
-const UNKNOWN_DIGEST = '0'.repeat(64);
 const TOO_LARGE =
   'This project is too large to watch without git (over 20,000 files or 256 MiB), so what commands change ' +
   "can't be rolled back or undone. Run git init, or list what is not source in a .gitignore.";
@@ -162,7 +161,8 @@ export class ExternalChanges {
     if (entry?.kind !== 'file' || !isLockedNow(entry)) return entry;
     const isUntouched =
       before?.kind === 'file' && sizeOf(before.content) === stats.size && stats.mtimeMs < this.lastCommandAt + 1;
-    return isUntouched ? before : { ...entry, content: { sha256: UNKNOWN_DIGEST, size: stats.size } };
+    // Its bytes can't be read, so an undo will take the file for an edited one.
+    return isUntouched ? before : { ...entry, content: unknownContent(stats.size) };
   }
 
   private warnOfLost(): void {

@@ -21,7 +21,7 @@ import { foldersAbove, statsWithoutLinks, withFoldersOpen } from '../tree/folder
 import { isXoState } from '../tree/path-guard';
 import { folded, joinSpellings, Spellings } from '../tree/spellings';
 import type { Backups } from './local/backups';
-import { netChanges } from './local/journal-format';
+import { isNewSnapshot, netChanges } from './local/journal-format';
 
 /**
  * Makes every path in a journal what it was first, and returns the paths of the files that it changed.
@@ -140,6 +140,7 @@ export function entryAt(absolute: string): Entry | undefined {
 function isDisposable(absolute: string, now: Entry | undefined, change: Change, written: Entry[]): boolean {
   const { before, after, outside } = change;
   if (now?.kind === 'folder') return !before || before.kind === 'folder' || namesIn(absolute).length === 0;
+  if (!outside && isNewSnapshot(change)) return true;
   // xo writes in place only where no file stood. After a command, a shorter file may be somebody's edit.
   const mayBeCutShort = !outside && before?.kind !== after?.kind;
   return [before, ...written].some((entry) => contentEquals(now, entry) || (mayBeCutShort && isCutShort(now, entry)));

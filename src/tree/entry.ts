@@ -87,6 +87,11 @@ export function isDigest(content: Content): content is Digest {
   return !Buffer.isBuffer(content) && 'sha256' in content;
 }
 
+/** Stands for bytes of which only the size is known. No file has this digest. */
+export function unknownContent(size: number): Digest {
+  return { sha256: '0'.repeat(64), size };
+}
+
 export function chunksOf(content: Content, chunkSize = 4 * MIB): Iterable<Buffer> {
   return Buffer.isBuffer(content) ? [content] : readChunks(content, chunkSize);
 }

@@ -11,6 +11,7 @@ import {
   readEntry,
   sizeOf,
   statIfThere,
+  unknownContent,
 } from '../../tree/entry';
 import { isXoState } from '../../tree/path-guard';
 
@@ -77,7 +78,7 @@ function savedIfNew(change: Change): Change {
 
 // No file matches it, so whatever is at the path counts as the user's and is saved before it is replaced.
 function unrecognisable(entry: Entry | undefined): Entry | undefined {
-  return entry?.kind === 'file' ? { ...entry, content: { sha256: '', size: sizeOf(entry.content) } } : entry;
+  return entry?.kind === 'file' ? { ...entry, content: unknownContent(sizeOf(entry.content)) } : entry;
 }
 
 function extentOf(entry: Entry | undefined): StoredExtent | undefined {

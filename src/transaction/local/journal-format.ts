@@ -211,3 +211,8 @@ export function netChanges(changes: Change[]): Change[] {
   }
   return [...byPath.values()];
 }
+
+/** A snapshot is named after its content, so the journal needs no copy of a new one to recognise it. */
+export function isNewSnapshot({ path, before }: Change): boolean {
+  return !before && path.startsWith('.xo/snapshots/');
+}

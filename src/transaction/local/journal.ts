@@ -1,10 +1,18 @@
 import fs from 'node:fs';
 import { LIMITS, MIB } from '../../base/limits';
 import { removeFile, rename } from '../../tree/disk';
-import { type Change, digestOf, type Entry, isDigest, sizeOf } from '../../tree/entry';
+import { type Change, digestOf, type Entry, isDigest, sizeOf, unknownContent } from '../../tree/entry';
 import { BlobStore } from './blob-store';
 import { journalFile, localPath, originMark } from './folder';
-import { changeLine, commandLine, dataFile, type JournalHeader, originLine, scratchFile } from './journal-format';
+import {
+  changeLine,
+  commandLine,
+  dataFile,
+  isNewSnapshot,
+  type JournalHeader,
+  originLine,
+  scratchFile,
+} from './journal-format';
 import { syncPath } from './power-cuts';
 import { runFile } from './undo-data';
 
@@ -35,10 +43,13 @@ export class Journal {
 
   add(changes: Change[]): void {
     this.record(changes, (change) => {
-      // An edited file may have to be merged. A new one is only ever recognised, so for a large copy a digest will do.
-      const isInMemory = change.after?.kind === 'file' && Buffer.isBuffer(change.after.content);
-      const mostToKeep = change.before || change.shared || isInMemory ? LIMITS.textBytes : MIB;
       const { path, before, after, outside, shared } = change;
+      if (after?.kind === 'file' && !outside && isNewSnapshot(change)) {
+        return { path, before, after: { ...after, content: unknownContent(sizeOf(after.content)) } };
+      }
+      // An edited file may have to be merged. A new one is only ever recognised, so for a large copy a digest will do.
+      const isInMemory = after?.kind === 'file' && Buffer.isBuffer(after.content);
+      const mostToKeep = before || shared || isInMemory ? LIMITS.textBytes : MIB;
       return { path, before: this.keep(before), after: this.keep(after, mostToKeep), outside, shared };
     });
   }

@@ -89,8 +89,9 @@ export function defineAction<F extends FieldMap>(definition: ActionDefinition<F>
   return definition as unknown as ActionDefinition;
 }
 
+/** Only generator.schema.json uses the description. With `v.description`, every run would pay for it in each field. */
 export function described<Schema extends v.GenericSchema>(schema: Schema, description: string): Schema {
-  return v.pipe(schema, v.description(description)) as v.GenericSchema as Schema;
+  return Object.assign({}, schema, { description });
 }
 
 export function field<Schema extends v.GenericSchema>(role: Role, schema: Schema, description: string): Field<Schema> {
