@@ -9,7 +9,7 @@ import { damaged, FORMAT, parseStored } from '../transaction/stored-format';
 import { bytesOf, type Content, digestOf, sizeOf } from '../tree/entry';
 import type { Tree } from '../tree/tree';
 
-export const SNAPSHOTS = '.xo/snapshots';
+const SNAPSHOTS = '.xo/snapshots';
 
 /** One of a generator's own files. */
 export interface SourceFile {
