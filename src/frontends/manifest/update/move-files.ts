@@ -49,16 +49,11 @@ export function moveRenamedFiles(updates: RecordUpdate[], options: MoveOptions):
   for (const { old } of moves) tree.delete(old.file);
   tree.removeEmpty(moves.flatMap(({ old }) => foldersAbove(old.file)));
   const done = new Map<string, string>();
-  for (const move of moves) {
-    const { old, next, entry } = move;
-    next.file = locateTarget(tree, next.target);
-    if (done.get(old.file) === next.file) continue;
-    const isTaken = tree.exists(next.file);
+  for (const { old, next, entry } of putBackBlocked(moves, tree)) {
     // Under its new name, the file may be one that xo runs.
-    if (!isTaken) written.noteMove(next.file, next.plan.generator.source.untrustedSource?.name);
-    tree.set(isTaken ? old.file : next.file, entry);
-    if (isTaken) split(move);
-    else done.set(old.file, next.file);
+    written.noteMove(next.file, next.plan.generator.source.untrustedSource?.name);
+    tree.set(next.file, entry);
+    done.set(old.file, next.file);
   }
   for (const update of updates) for (const [from, to] of moveEditedFiles(update, options)) done.set(from, to);
   for (const [from, to] of done) {
@@ -72,6 +67,30 @@ export function moveRenamedFiles(updates: RecordUpdate[], options: MoveOptions):
     if (old?.kind === 'unit') old.file = done.get(old.file) ?? old.file;
   }
   return [...done].filter(([from, to]) => from !== to);
+}
+
+/**
+ * Puts back the files whose new places are taken, and returns the other moves. No file may arrive before that is
+ * settled, since one that is put back takes the place that another was to move to.
+ */
+function putBackBlocked(moves: Move[], tree: Tree): Move[] {
+  const arrivals = new Map<string, string>();
+  const folders = new Set<string>();
+  const free: Move[] = [];
+  for (const move of moves) {
+    const { old, next, entry } = move;
+    next.file = locateTarget(tree, next.target);
+    const place = tree.identity(next.file);
+    if (tree.exists(next.file) || folders.has(place) || (arrivals.get(place) ?? old.file) !== old.file) {
+      tree.set(old.file, entry);
+      split(move);
+      continue;
+    }
+    arrivals.set(place, old.file);
+    for (const folder of foldersAbove(next.file)) folders.add(tree.identity(folder));
+    free.push(move);
+  }
+  return free.length < moves.length ? putBackBlocked(free, tree) : free;
 }
 
 /** Moves the files that only edits made, unless another run uses them. */
