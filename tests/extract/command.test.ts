@@ -74,3 +74,16 @@ test('a replay that differs from the code is an error that shows the difference'
   draft.expected.set('src/Card/Card.js', { bytes: Buffer.from('export const Card = 2;\n'), canRun: false });
   await expect(replay(draft, 'Card', quietHost())).rejects.toThrow('-export const Card = 2;');
 });
+
+test('nothing is written through a folder of generators that leaves the project', async () => {
+  const project = projectWith({ ...FILES, '../outside': {}, '.xo/generators': { link: '../../outside' } });
+  await expect(project.tryExtract(CARD)).rejects.toMatchObject({ code: 'FORBIDDEN_PATH' });
+  expect(project.has('../outside/made')).toBe(false);
+});
+
+test('--force does not delete a generator that is a git repository', async () => {
+  const own = { '.xo/generators/made/generator.json': '{}', '.xo/generators/made/.git/HEAD': 'mine' };
+  const project = projectWith({ ...FILES, ...own });
+  await expect(project.tryExtract({ ...CARD, force: true })).rejects.toMatchObject({ code: 'FORBIDDEN_PATH' });
+  expect(project.read('.xo/generators/made/.git/HEAD')).toBe('mine');
+});

@@ -296,3 +296,16 @@ test("the files that macOS and Windows leave in an action's folder are not rende
   const project = createProject(action({ ...left, 'a.t': template('to: a', 'made') }));
   expect([(await project.xo(RUN)).status, project.read('a')]).toEqual([0, 'made']);
 });
+
+test("a preview does not call the config's exec", async () => {
+  const project = createProject({
+    ...action({ 'a.t': template('sh: anything') }),
+    '.hygen.js': "module.exports = { exec: () => require('fs').writeFileSync('ran', '') };",
+  });
+  expect([(await project.xo([...RUN, '--dry-run'])).status, project.has('ran')]).toEqual([0, false]);
+});
+
+test('a force that is the text "false" overwrites nothing', async () => {
+  const project = createProject({ ...action({ 'a.t': template('to: a\nforce: "false"', 'new') }), a: 'mine' });
+  expect([(await project.xo(RUN)).status, project.read('a')]).toEqual([1, 'mine']);
+});

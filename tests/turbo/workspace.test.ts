@@ -101,3 +101,12 @@ test('in a terminal it asks for everything, and adds dependencies', async () => 
     json({ name: 'docs', dependencies: { '@acme/ui': 'workspace:*' } }),
   );
 });
+
+test('a copy holds no folder that some system takes for .git', async () => {
+  const project = createMonorepo({ 'packages/ui/GIT~1/config': '' });
+  expect(await project.xo([...KIT, '-c', '@acme/ui'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('inside .git'),
+  });
+  expect(project.has('packages/kit')).toBe(false);
+});
