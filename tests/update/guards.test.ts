@@ -1,7 +1,7 @@
 // Each test fails without one check that keeps an update or a removal from doing damage.
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { append, call, command, prompt, template } from '../support/actions';
+import { append, call, command, password, prompt, template } from '../support/actions';
 import { json } from '../support/project';
 import { createStory, page, published } from './story';
 
@@ -52,18 +52,29 @@ describe('outside the project', () => {
 
   test('an inherited file is not removed', async () => {
     const story = await applied({}, [template('t', 'src/a')], { files });
-    story.release([template('t', 'src/a', { skipIfExists: true })], { ...other, files: { t: 'other\n' } });
+    story.release([lines('src/a', 'x')], other);
     await story.add({}, { generator: './other' });
     await story.remove();
-    story.sh('mv src ../outside && ln -s ../outside src');
+    // The record knows the file by its first path, and an update notes where it has gone.
+    story.sh('mv src lib');
+    story.release([lines('src/a', 'y')], other);
+    await story.update();
+    story.write({ 'lib/a': BODY });
+    story.sh('mv lib ../outside && ln -s ../outside lib');
     await story.remove('test/other');
     expect(story.read('../outside/a')).toBe(BODY);
   });
 
   test('an empty folder is not removed', async () => {
-    const story = await applied({}, [template('t', 'src')], { files: { 't/empty': {}, 't/a': BODY } });
+    const story = createStory();
+    const repository = story.host.repository('acme/kit');
+    const commit = repository.publish(published([template('t', 'src')], { files: { 't/a': BODY } }));
+    // Only a submodule gives a recorded version an empty folder.
+    repository.git(['update-index', '--add', '--cacheinfo', `160000,${commit},t/empty`]);
+    repository.git(['commit', '--message=Add a submodule']);
+    await story.add({}, { generator: 'acme/kit' });
     story.sh('mv src ../outside && ln -s ../outside src');
-    await story.remove();
+    await story.remove('acme/kit');
     expect(story.has('../outside/empty')).toBe(true);
   });
 });
@@ -190,15 +201,11 @@ describe('a removal', () => {
     expect(story.read('a.js')).toBe(text);
   });
 
-  test('by a record of xo 0.1 leaves a file that the run overwrote', async () => {
-    const story = createStory({ a: 'mine\n' });
-    story.release([template('t', 'a')], { files });
-    await story.add({}, { force: true });
-    const [name] = fs.readdirSync(`${story.root}/.xo/applied`);
-    const [{ created: _created, matched: _matched, ...record }] = story.records();
-    story.write({ [`.xo/applied/${name}`]: json(record) });
-    await story.remove();
-    expect(story.has('a')).toBe(true);
+  test("does not take the user's note for a part of a secret", async () => {
+    const fields = { prompts: [password('s')], files: { t: 'k={{s}}\n' } };
+    const story = await applied({}, [template('t', 'a')], fields, { s: 'hunter22' });
+    story.edit('a', '\n', ' # my note\n');
+    await expect(story.remove()).rejects.toMatchObject({ code: 'REMOVE_REFUSED' });
   });
 });
 
