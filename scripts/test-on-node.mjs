@@ -16,7 +16,7 @@ if (!fs.existsSync(path.join(bin, 'node'))) {
 }
 
 const options = { stdio: 'inherit', env: { ...process.env, PATH: `${bin}${path.delimiter}${process.env.PATH}` } };
-const independentOfNode = ['tests/edits', 'tests/templates', 'tests/package'].flatMap((tests) => [
+const independentOfNode = ['tests/formats', 'tests/templates', 'tests/package'].flatMap((tests) => [
   '--exclude',
   `${tests}/**`,
 ]);

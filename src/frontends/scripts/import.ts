@@ -44,9 +44,13 @@ export async function withRequireHook(hook: RequireHook, work: () => unknown): P
     }
   }
   prototype.require = hooked;
+  const { stackTraceLimit } = Error;
+  // Loaders fill the first frames of an error. Those below say whether the script had started, and where it failed.
+  Error.stackTraceLimit = 200;
   try {
     return await work();
   } finally {
+    Error.stackTraceLimit = stackTraceLimit;
     isActive = false;
     // The script may have put a hook of its own on top of this one.
     if (prototype.require === hooked) prototype.require = original;
@@ -89,9 +93,6 @@ async function importCompiled(file: string): Promise<unknown> {
 
 /** An ES module's imports are loaded before its first line runs, so if one of them fails the compiler can take over. */
 async function importModule(file: string): Promise<unknown> {
-  const { stackTraceLimit } = Error;
-  // The whole stack is needed to see whether the script itself had started.
-  Error.stackTraceLimit = 200;
   let isLinked = false;
   try {
     // require() comes first because starting Node's loader of ES modules takes a tenth of a small run.
@@ -108,8 +109,6 @@ async function importModule(file: string): Promise<unknown> {
     // Once every import has been found, such an error comes from an `await import()`, whose stack names no caller.
     const isLoadError = !isLinked && (name === 'SyntaxError' || NODE_CANNOT_LOAD.test(code));
     if (!(isLoadError || WRONG_MODULE_KIND.test(message)) || wasRunning(file, error)) throw error;
-  } finally {
-    Error.stackTraceLimit = stackTraceLimit;
   }
   return importCompiled(file);
 }
