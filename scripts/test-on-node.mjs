@@ -16,9 +16,6 @@ if (!fs.existsSync(path.join(bin, 'node'))) {
 }
 
 const options = { stdio: 'inherit', env: { ...process.env, PATH: `${bin}${path.delimiter}${process.env.PATH}` } };
-const independentOfNode = ['tests/formats', 'tests/templates', 'tests/package'].flatMap((tests) => [
-  '--exclude',
-  `${tests}/**`,
-]);
+const independentOfNode = ['tests/templates', 'tests/package'].flatMap((tests) => ['--exclude', `${tests}/**`]);
 execFileSync(path.join(bin, 'node'), ['--version'], options);
 execFileSync(path.join(bin, 'node'), ['node_modules/vitest/vitest.mjs', 'run', ...independentOfNode], options);
