@@ -5,6 +5,7 @@ import type { Tree } from './tree';
 // Windows also knows a folder by a short name: GIT~1, or GI1A2B~1 once the first four are taken.
 const GIT_FOLDER = /(^|\/)(\.git|git~\d+|gi[\da-f]{4}~\d)(\/|$)/i;
 const XO_RECORDS = /(^|\/)(\.xo|xo~\d+|xo[\da-f]{4}~\d)\/(applied|snapshots|snapsh~\d|local)(\/|$)/i;
+// A quick first test. Any other spelling of those two has a ~ or a character that is not ASCII.
 const MAY_BE_PROTECTED = /\.git|\.xo|[^ -}]/i;
 const RECORD_FOLDERS = ['.xo/applied', '.xo/snapshots', '.xo/local'];
 // HFS+ skips these invisible characters when it compares names. Windows skips a stream, and final dots and spaces.

@@ -68,6 +68,7 @@ export function templateFiles(folder: string, subaction: string | undefined, war
   const filter = subaction ? subactionRegex(subaction) : undefined;
   const isTemplate = (file: string): boolean => {
     if (NEVER_TEMPLATES.test(file) || filter?.test(file.slice(folder.length)) === false) return false;
+    // A file that is named like a hook or a system file is a template only if it has front matter.
     if (!LIKE_A_HOOK.test(file) && !isSystemFile(file)) return true;
     if (!hasFrontMatter(file)) return false;
     if (!HOOK_NAME.test(path.basename(file))) return true;

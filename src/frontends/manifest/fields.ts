@@ -126,6 +126,7 @@ function checkTimeWithoutPause(): void {
 /** What to do about a path that would make a file which nobody meant, and which is hard to remove. */
 function hintAbout(path: string): string | undefined {
   if (path.startsWith('~/')) return 'The home folder is outside the project. For a folder named ~, write ./~ instead.';
+  // The same characters as \p{Cc}, which is slow to compile.
   if (!/[^ -~\xa0-\uffff]/.test(path)) return undefined;
   return 'It holds a control character. In JSON, write each backslash of a path twice, or use /.';
 }

@@ -2,6 +2,7 @@
 import type { AppliedRecord } from '../../../history/records';
 import type { Tree } from '../../../tree/tree';
 import { textsOf } from '../actions/registry';
+import { actionIndexOf } from '../plan';
 import { differencesBetween } from './differences';
 import { contentsOf, type OutputItem, type UnitItem } from './output';
 import { groupBy } from './pairing';
@@ -59,7 +60,7 @@ export function pairAfterMove(update: RecordUpdate, old: UnitItem[], to: string)
 }
 
 function writtenTarget({ plan, step, stepPath }: UnitItem): string {
-  const action = plan.generator.manifest.actions[Number.parseInt(String(step.id), 10)];
+  const action = plan.generator.manifest.actions[actionIndexOf(step.id)];
   return JSON.stringify([stepPath, step.type, action && textsOf(action, 'target')]);
 }
 

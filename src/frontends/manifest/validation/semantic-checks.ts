@@ -54,8 +54,8 @@ export function checkDefault(prompt: Prompt, path: FieldPath, report: Reporter):
 }
 
 export function checkAction(action: Item, path: FieldPath, report: Reporter): void {
-  if (action.if !== undefined) checkSyntax(action.if, [...path, 'if'], report);
-  if (action.each !== undefined) checkSyntax(action.each, [...path, 'each'], report, checkExpression);
+  checkSyntax(action.if, [...path, 'if'], report);
+  checkSyntax(action.each, [...path, 'each'], report, checkExpression);
   const definition = findDefinition(action.type);
   const { exactlyOne, atMostOne } = definition ?? {};
   if (exactlyOne && exactlyOne.filter((name) => action[name] !== undefined).length !== 1) {
