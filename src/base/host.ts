@@ -77,13 +77,29 @@ export function collectWarnings(outer: Host): { host: Host; warnings: string[] }
 
 const INTERRUPT_CHECK_MILLISECONDS = 50;
 
-/** For long loops: Node sees Ctrl-C only between turns of the event loop, so the result gives it one now and then. */
-export function interruptCheck(host: Host): () => Promise<void> {
-  const notYet = Promise.resolve();
+/** For long loops. When a pause is due it returns one, which fails if Ctrl-C has been pressed. */
+export type InterruptCheck = () => Promise<void> | undefined;
+
+/** Node sees Ctrl-C only between turns of the event loop, so the result gives it one now and then. */
+export function interruptCheck(host: Host): InterruptCheck {
   let last = Date.now();
-  const check = async (): Promise<void> => {
+  const pause = async (): Promise<void> => {
     await stopIfInterrupted(host);
     last = Date.now();
   };
-  return () => (Date.now() - last < INTERRUPT_CHECK_MILLISECONDS ? notYet : check());
+  return () => (Date.now() - last < INTERRUPT_CHECK_MILLISECONDS ? undefined : pause());
+}
+
+/** Does `work` for one item after the other. It waits only where it must, since thousands of `await`s add up. */
+export async function eachInTurn<T>(
+  items: readonly T[],
+  allowInterrupt: InterruptCheck,
+  work: (item: T, index: number) => Promise<void> | void,
+): Promise<void> {
+  for (let index = 0; index < items.length; index++) {
+    const pause = allowInterrupt();
+    if (pause) await pause;
+    const pending = work(items[index] as T, index);
+    if (pending) await pending;
+  }
 }

@@ -1,4 +1,5 @@
 import { XoError } from '../base/errors';
+import { eachInTurn } from '../base/host';
 import { LIMITS, tooMuchText } from '../base/limits';
 import { counted, listed } from '../base/words';
 import type { StepId } from '../history/records';
@@ -111,18 +112,20 @@ export class Executor {
       results,
     });
     const execution = { ...job, ...writer, results, stager };
-    for (const step of job.steps) {
-      await this.context.allowInterrupt();
+    const fail = (thrown: unknown, step: Step): void => {
+      const error = secrets.hideIn(atStep(thrown, step));
+      if (error.code === 'FILES_IN_THE_WAY' && (ask || !keepGoing)) throw thrown;
+      if (!keepGoing || FATAL.includes(error.code)) throw error;
+      this.failures.push(error);
+      results.failed.push(step.id);
+    };
+    await eachInTurn(job.steps, this.context.allowInterrupt, (step) => {
       try {
-        await this.executeStep(step, execution);
+        return this.executeStep(step, execution)?.catch((thrown) => fail(thrown, step));
       } catch (thrown) {
-        const error = secrets.hideIn(atStep(thrown, step));
-        if (error.code === 'FILES_IN_THE_WAY' && (ask || !keepGoing)) throw thrown;
-        if (!keepGoing || FATAL.includes(error.code)) throw error;
-        this.failures.push(error);
-        results.failed.push(step.id);
+        return fail(thrown, step);
       }
-    }
+    });
     return results;
   }
 
@@ -145,10 +148,11 @@ export class Executor {
     const { tree } = this.context.run;
     const preview = (summary: string): void => this.context.previewStep(step.type, summary);
     return handleEffect<Promise<void> | void>(step, {
-      files: async (effect) => {
+      files: (effect) => {
         preview(effect.summary);
-        const refusal = await execution.stager.stage(effect, step);
-        if (refusal) this.failures.push(atStep(refusal, step));
+        return execution.stager.stage(effect, step)?.then((refusal) => {
+          if (refusal) this.failures.push(atStep(refusal, step));
+        });
       },
       edit: (listed) => {
         const effect = withExistingTarget(listed, (target) => tree.exists(target));

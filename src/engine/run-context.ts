@@ -1,4 +1,4 @@
-import { type Ask, type Host, interruptCheck } from '../base/host';
+import { type Ask, type Host, type InterruptCheck, interruptCheck } from '../base/host';
 import { visible, withoutPadding } from '../base/words';
 import type { Run } from '../transaction/run';
 import { Consent } from './consent';
@@ -25,7 +25,7 @@ export class RunContext {
   readonly written: WrittenFiles;
   readonly isProjectCode: IsProjectCode;
   /** For long loops. It throws once Ctrl-C has been pressed. */
-  readonly allowInterrupt: () => Promise<void>;
+  readonly allowInterrupt: InterruptCheck;
   readonly previousValues: PreviousValues;
 
   constructor(

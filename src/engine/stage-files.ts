@@ -46,20 +46,21 @@ export class FileStager {
     );
   }
 
-  /** In a run that keeps going, conflicting files are left out, and the error about them is returned. */
-  async stage(effect: FilesEffect, step: Step): Promise<XoError | undefined> {
-    const { context, writer, locate } = this.options;
-    const { tree } = context.run;
+  /**
+   * It has to wait only if the project has some of the files. In a run that keeps going, those that conflict are left
+   * out, and the result is the error about them.
+   */
+  stage(effect: FilesEffect, step: Step): Promise<XoError | undefined> | undefined {
+    const { context, locate } = this.options;
     const files = effect.files.map((planned) => ({ planned, file: locate(planned.target) }));
-    const hasExisting = files.some(({ file }) => tree.exists(file));
-    const { wanted, refused } = hasExisting ? await this.decide(files, effect, step) : { wanted: files, refused: [] };
-    tree.attempt(() => {
-      for (const { planned, file } of wanted) {
-        if (planned.content) context.written.note(file, 'write', writer);
-        stageFile(tree, file, planned);
-      }
+    if (!files.some(({ file }) => context.run.tree.exists(file))) {
+      this.write(files);
+      return undefined;
+    }
+    return this.decide(files, effect, step).then(({ wanted, refused }) => {
+      this.write(wanted);
+      return refused.length > 0 ? conflictError(refused) : undefined;
     });
-    return refused.length > 0 ? conflictError(refused) : undefined;
   }
 
   /** For a run that is going to be refused, so that the refusal lists every conflict. */
@@ -68,6 +69,17 @@ export class FileStager {
     for (const step of steps.slice(steps.indexOf(from) + 1)) {
       if (step.effect.kind === 'files') await this.stage(step.effect, step);
     }
+  }
+
+  private write(files: LocatedFile[]): void {
+    const { context, writer } = this.options;
+    const { tree } = context.run;
+    tree.attempt(() => {
+      for (const { planned, file } of files) {
+        if (planned.content) context.written.note(file, 'write', writer);
+        stageFile(tree, file, planned);
+      }
+    });
   }
 
   /** Which of the files are to be written, given those that the project has already. */

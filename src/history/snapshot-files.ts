@@ -14,6 +14,8 @@ const SNAPSHOTS = '.xo/snapshots';
 /** One of a generator's own files. */
 export interface SourceFile {
   content: Content;
+  /** What `content` says, if it was read as plain UTF-8. */
+  text?: string;
   canRun: boolean;
 }
 
@@ -38,7 +40,7 @@ export function encodeSnapshot(files: Map<string, SourceFile>): Buffer {
   const stored: Record<string, object> = Object.create(null);
   for (const name of [...files.keys()].sort()) {
     const file = files.get(name);
-    if (file) stored[name] = file.canRun ? { ...toStored(file.content), canRun: true } : toStored(file.content);
+    if (file) stored[name] = file.canRun ? { ...toStored(file), canRun: true } : toStored(file);
   }
   return serialize({ format: FORMAT, files: stored });
 }
@@ -48,7 +50,9 @@ function serialize(value: object): Buffer {
 }
 
 // What can't be merged needs only to be recognised: a binary file, or a large one that was copied without being read.
-function toStored(content: Content): object {
+function toStored(file: SourceFile): object {
+  if (file.text !== undefined) return { text: file.text };
+  const { content } = file;
   if (!Buffer.isBuffer(content) && sizeOf(content) > MIB) return digestOf(content);
   const bytes = bytesOf(content);
   if (!bytes.includes(0) && isUtf8(bytes)) return { text: bytes.toString() };

@@ -5,7 +5,8 @@ import { LIMITS, MIB } from '../base/limits';
 import { isInside, isSystemFile, resolveIn, upwardFrom } from '../base/paths';
 import { didYouMean } from '../base/suggest';
 import type { SourceFile } from '../history/snapshots';
-import { bytesOf } from '../tree/entry';
+import { bytesOf, type Content, type Extent } from '../tree/entry';
+import { readPlainText } from '../tree/text-files';
 import type { Source } from './source';
 
 /** A generator's own files, by their paths from its folder. */
@@ -19,7 +20,7 @@ export interface GeneratorFiles {
 }
 
 /** One of the things that the `source` field of an action stands for. */
-interface SourceEntry {
+export interface SourceEntry {
   /** From the generator's folder, with no slash at the end. */
   path: string;
   /** From the folder that the field names. Undefined if the field names this file itself. */
@@ -169,12 +170,36 @@ export function filesOnDisk(folder: string, boundary: string | undefined): Gener
       if (used.has(name)) return used.get(name);
       const { file, stats } = look(name);
       if (!stats?.isFile()) return undefined;
-      const extent = { file, offset: 0, size: stats.size };
-      const found = { content: stats.size > MIB ? extent : bytesOf(extent), canRun: (stats.mode & 0o100) !== 0 };
+      const found = readSourceFile({ file, offset: 0, size: stats.size }, (stats.mode & 0o100) !== 0);
       used.set(name, found);
       return found;
     },
   };
+}
+
+function readSourceFile(extent: Extent, canRun: boolean): SourceFile {
+  const text = readPlainText(extent);
+  if (text !== undefined) return new TextFile(text, canRun);
+  return { content: extent.size > MIB ? extent : bytesOf(extent), canRun };
+}
+
+/** Rendering and snapshots need only the text, so the bytes are made when something else asks for them. */
+class TextFile implements SourceFile {
+  private bytes: Content | undefined;
+
+  constructor(
+    readonly text: string,
+    readonly canRun: boolean,
+  ) {}
+
+  get content(): Content {
+    this.bytes ??= Buffer.from(this.text);
+    return this.bytes;
+  }
+
+  set content(bytes: Content) {
+    this.bytes = bytes;
+  }
 }
 
 function tooManyFiles(folder: string): XoError {

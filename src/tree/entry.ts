@@ -51,6 +51,11 @@ export function lockedError(file: string, cause: unknown): Error {
   return Object.assign(error, { code: 'EBUSY', syscall: 'open', path: file });
 }
 
+/** What to throw for a failure to read `file`. */
+export function namingLockedFile(file: string, error: unknown): unknown {
+  return isLocked(error) ? lockedError(file, error) : error;
+}
+
 export function statIfThere(file: string): fs.Stats | undefined {
   try {
     return fs.lstatSync(file, { throwIfNoEntry: false });
@@ -130,7 +135,7 @@ function openToRead(file: string): number {
   try {
     return fs.openSync(file, 'r');
   } catch (error) {
-    throw isLocked(error) ? lockedError(file, error) : error;
+    throw namingLockedFile(file, error);
   }
 }
 
@@ -143,7 +148,7 @@ function readPart(descriptor: number, { file, offset }: Extent, start: number, s
       done += count;
     }
   } catch (error) {
-    throw isLocked(error) ? lockedError(file, error) : error;
+    throw namingLockedFile(file, error);
   }
   return bytes;
 }

@@ -1,8 +1,13 @@
-import { type DecodedText, decode, decodeForEditing, encode } from '../base/encoding';
+import fs from 'node:fs';
+import { type DecodedText, decode, decodeForEditing, encode, isPlainUtf8 } from '../base/encoding';
 import { type JsonObject, parseJsonObject } from '../base/json';
 import { checkTextSize, LIMITS } from '../base/limits';
-import { bytesOf, type Content, chunksOf, isDigest, sameContent, sizeOf } from './entry';
+import { bytesOf, type Content, chunksOf, type Extent, isDigest, namingLockedFile, sameContent, sizeOf } from './entry';
 import type { Tree } from './tree';
+
+// Above this, the bytes cost more than the calls, and a binary file is better not read twice.
+const LARGEST_READ_AS_TEXT = 64 * 1024;
+const AS_UTF8 = { encoding: 'utf8', flag: 'r' } as const;
 
 export function readText(tree: Tree, file: string): DecodedText | undefined {
   const bytes = tree.read(file);
@@ -35,8 +40,24 @@ export function sameText(a: Content, b: Content): boolean {
   return first !== undefined && first === second;
 }
 
+/**
+ * The text of a small file that is plain UTF-8, and otherwise undefined. Node reads that in one call, in half the
+ * time that it takes to read the bytes and decode them.
+ */
+export function readPlainText({ file, offset, size }: Extent): string | undefined {
+  if (offset > 0 || size === 0 || size > LARGEST_READ_AS_TEXT) return undefined;
+  try {
+    const text = fs.readFileSync(file, AS_UTF8);
+    return isPlainUtf8(text) && Buffer.byteLength(text) === size ? text : undefined;
+  } catch (error) {
+    throw namingLockedFile(file, error);
+  }
+}
+
 /** The text of a template, or undefined for a binary file, which is copied instead. Text over the limit is refused. */
 export function templateTextOf(content: Content, file: string): DecodedText | undefined {
+  const text = 'file' in content ? readPlainText(content) : undefined;
+  if (text !== undefined) return { text, encoding: 'utf8' };
   if (sizeOf(content) <= LIMITS.textBytes || isDigest(content)) return textOf(content);
   const [start] = chunksOf(content);
   if (start && decode(start)) checkTextSize(sizeOf(content), file);

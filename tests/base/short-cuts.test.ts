@@ -1,13 +1,17 @@
 // Each short cut that exists only for speed must give what the slower way gives.
+import fs from 'node:fs';
 import path from 'node:path';
 import { kebabCase, pascalCase, sentenceCase } from 'change-case';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { decode } from '../../src/base/encoding';
 import { fingerprint } from '../../src/base/fingerprint';
 import { parseJson } from '../../src/base/json';
 import { relativePath, resolveIn } from '../../src/base/paths';
 import { unicodeTest } from '../../src/base/unicode-regex';
 import { plopCaseHelpers } from '../../src/templates/handlebars/helpers';
+import { readPlainText, templateTextOf } from '../../src/tree/text-files';
+import { createProject } from '../support/project';
 import { seeded } from '../support/seeded';
 
 const joined = (...parts) => fc.array(fc.constantFrom(...parts), { maxLength: 8 }).map((list) => list.join(''));
@@ -42,6 +46,25 @@ test('brackets in strings and comments do not count as nesting', () => {
   const many = '['.repeat(200);
   expect(parseJson(`/* ${many} */ // ${many}\n["\\\\", "\\"${many}"]`, 'a.json')).toEqual(['\\', `"${many}`]);
   expect(() => parseJson(`/**/["\\\\", ${many}`, 'a.json')).toThrow('nested past the limit');
+});
+
+test('a template that is read as text says what its decoded bytes say', () => {
+  const file = path.join(createProject().root, 'template');
+  const texts = ['a', 'é', '😀', '\r\n', '\0', '\ufeff', '\ufffd', '%PDF-'].map((text) => Buffer.from(text));
+  const notUtf8 = ['ff', 'fe', 'e9', 'c3', 'eda080', 'c080', 'f09f98'].map((hex) => Buffer.from(hex, 'hex'));
+  const agrees = (parts) => {
+    const bytes = Buffer.concat(parts);
+    fs.writeFileSync(file, bytes);
+    expect(templateTextOf({ file, offset: 0, size: bytes.length }, file)).toEqual(decode(bytes));
+  };
+  fc.assert(fc.property(fc.array(fc.constantFrom(...texts, ...notUtf8), { maxLength: 4 }), agrees), seeded(1000));
+});
+
+test('only a whole file is read as text', () => {
+  const file = path.join(createProject({ template: 'aéb' }).root, 'template');
+  expect(readPlainText({ file, offset: 0, size: 4 })).toBe('aéb');
+  expect(templateTextOf({ file, offset: 0, size: 3 }, file)?.text).toBe('aé');
+  expect(templateTextOf({ file, offset: 1, size: 3 }, file)?.text).toBe('éb');
 });
 
 // Snapshots are named by it, so it may never change.

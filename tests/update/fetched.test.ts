@@ -97,12 +97,13 @@ test('many runs cost the requests of one, and each version is loaded once', asyn
     story.publish('two');
     fs.rmSync(story.host.env.XO_HOME, { recursive: true });
     server.requests.length = 0;
-    const opened = vi.spyOn(fs, 'openSync');
+    const [opened, read] = [vi.spyOn(fs, 'openSync'), vi.spyOn(fs, 'readFileSync')];
     await story.update();
-    const manifests = opened.mock.calls.filter(
-      ([file, flags]) => flags === 'r' && String(file).endsWith('generator.json'),
-    );
-    opened.mockRestore();
+    // Text is read without a call of openSync.
+    const asText = read.mock.calls.filter(([, options]) => options?.encoding);
+    const asBytes = opened.mock.calls.filter(([, flags]) => flags === 'r');
+    const manifests = [...asText, ...asBytes].filter(([file]) => String(file).endsWith('generator.json'));
+    for (const spy of [opened, read]) spy.mockRestore();
     // The old manifest is also opened once to see that the generator has not moved.
     expect([manifests.length, names.map(story.read)]).toEqual([3, names.map(() => 'two')]);
     return server.requests.length;

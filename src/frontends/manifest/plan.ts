@@ -1,7 +1,8 @@
 import { XoError } from '../../base/errors';
 import { fingerprint } from '../../base/fingerprint';
+import { eachInTurn, type InterruptCheck } from '../../base/host';
 import { LIMITS } from '../../base/limits';
-import { atStep, type Step } from '../../engine/effects';
+import { atStep, type Effect, type Step } from '../../engine/effects';
 import type { StepId } from '../../history/records';
 import { evaluateExpression, namesIn } from '../../templates/expressions/expression';
 import { type Action, definitionOf } from './actions/registry';
@@ -20,7 +21,7 @@ type Warn = (message: string) => void;
 export interface PlanOptions {
   warn: Warn;
   limits: RunLimits;
-  allowInterrupt(): Promise<void>;
+  allowInterrupt: InterruptCheck;
 }
 
 /** The context in which a generator's templates and conditions are read. */
@@ -44,42 +45,47 @@ export function contextFor(
 /** Renders every action whose condition holds. It reads the generator's files, and never the project's. */
 export async function planSteps(generator: Generator, outer: TemplateContext, options: PlanOptions): Promise<Step[]> {
   const { source, files, document, manifest } = generator;
+  const { warn, limits, allowInterrupt } = options;
   const steps: Step[] = [];
-  for (const [index, action] of manifest.actions.entries()) {
-    const fieldsIn = ({ data }: TemplateContext): Fields =>
-      new Fields(document, ['actions', index], data, options.warn);
-    const { type } = action;
-    const place = (): string => fieldsIn(outer).place();
-    const failed = (id: StepId, error: unknown): Step => ({
-      id,
-      type,
-      place,
-      effect: { kind: 'error', error: atStep(error, { place }) },
-    });
-    await options.allowInterrupt();
+  const fieldsOf = (index: number, { data }: TemplateContext): Fields =>
+    new Fields(document, ['actions', index], data, warn);
+  const stepOf = (id: StepId, { type }: Action, effect: Step['effect']): Step => ({
+    id,
+    type,
+    place: () => fieldsOf(actionIndexOf(id), outer).place(),
+    effect,
+  });
+  const failure = (error: unknown, fields: Fields): Step['effect'] => {
+    if (error instanceof XoError && error.code === 'INTERRUPTED') throw error;
+    return { kind: 'error', error: atStep(error, { place: () => fields.place() }) };
+  };
+  const planOnce = (action: Action, index: number, { id, context }: Iteration): Promise<void> | void => {
+    const fields = fieldsOf(index, context);
+    const add = (effect: Step['effect'] | undefined): void => {
+      const step = effect && stepOf(id, action, effect);
+      if (step) steps.push(step);
+      limits.count(step, fields.renderedBytes);
+    };
+    let planned: Step['effect'] | Promise<Effect> | undefined;
+    try {
+      const scope = { source, files, context, fields, allowInterrupt };
+      if (fields.holds('if', action.if)) planned = definitionOf(action).plan(action, scope);
+    } catch (error) {
+      planned = failure(error, fields);
+    }
+    return planned instanceof Promise ? planned.catch((error) => failure(error, fields)).then(add) : add(planned);
+  };
+  await eachInTurn(manifest.actions, allowInterrupt, (action, index) => {
+    if (action.each === undefined) return planOnce(action, index, { id: index, context: outer });
+    const fields = fieldsOf(index, outer);
     let iterations: Iteration[] = [];
     try {
-      iterations =
-        action.each === undefined ? [{ id: index, context: outer }] : loopOf(action, index, outer, fieldsIn(outer));
+      iterations = loopOf(action, index, outer, fields);
     } catch (error) {
-      steps.push(failed(index, error));
+      steps.push(stepOf(index, action, failure(error, fields)));
     }
-    for (const { id, context } of iterations) {
-      let step: Step | undefined;
-      const fields = fieldsIn(context);
-      try {
-        const scope = { source, files, context, fields, allowInterrupt: options.allowInterrupt };
-        const effect = fields.holds('if', action.if) && (await definitionOf(action).plan(action, scope));
-        if (effect) step = { id, type, place, effect };
-      } catch (error) {
-        if (error instanceof XoError && error.code === 'INTERRUPTED') throw error;
-        step = failed(id, error);
-      }
-      if (step) steps.push(step);
-      options.limits.count(step, fields.renderedBytes);
-      if (action.each !== undefined) await options.allowInterrupt();
-    }
-  }
+    return eachInTurn(iterations, allowInterrupt, (iteration) => planOnce(action, index, iteration));
+  });
   return steps;
 }
 

@@ -1,3 +1,4 @@
+import type { InterruptCheck } from '../../base/host';
 import type { JsonObject } from '../../base/json';
 import type { Step } from '../../engine/effects';
 import type { Tree } from '../../tree/tree';
@@ -17,7 +18,7 @@ interface PreviewOptions {
   yes?: boolean;
   /** Shared by several previews of one run. */
   limits?: RunLimits;
-  allowInterrupt(): Promise<void>;
+  allowInterrupt: InterruptCheck;
 }
 
 /** Plans a generator without asking or warning. An answer that is not known, and has no default, is a placeholder. */

@@ -1,5 +1,5 @@
 import { toXoError, XoError } from '../../base/errors';
-import type { Ask, Question } from '../../base/host';
+import type { Ask, InterruptCheck, Question } from '../../base/host';
 import type { JsonObject, JsonValue } from '../../base/json';
 import { shellWord } from '../../base/words';
 import { CONFIG_FILE, configDefault } from '../../project/config';
@@ -35,7 +35,7 @@ export interface AnswerSources {
   ask: Ask | undefined;
   yes: boolean;
   warn(message: string): void;
-  allowInterrupt(): Promise<void>;
+  allowInterrupt: InterruptCheck;
 }
 
 export interface Answered {

@@ -13,16 +13,13 @@ export class RunLimits {
   /** `step` is undefined for an action whose condition does not hold. */
   count(step: Step | undefined, renderedBytes: number): void {
     if (++this.steps > LIMITS.steps) throw tooManySteps();
-    const over = (limit: number, things: string, hint: string): XoError =>
-      new XoError('LIMIT', `This run is over the limit of ${limit.toLocaleString('en')} ${things}.`, {
-        place: step?.place(),
-        hint: `${hint}, or split the work over several runs.`,
-      });
     if (step?.effect.kind === 'call' && ++this.calls > LIMITS.calls) {
-      throw over(LIMITS.calls, 'calls', 'Use "each" on the actions themselves');
+      throw overLimit(step, LIMITS.calls, 'calls', 'Use "each" on the actions themselves');
     }
     if (step?.effect.kind === 'files') this.files += step.effect.files.length;
-    if (this.files > LIMITS.files) throw over(LIMITS.files, 'files', 'Look for a folder that is written in a loop');
+    if (this.files > LIMITS.files) {
+      throw overLimit(step, LIMITS.files, 'files', 'Look for a folder that is written in a loop');
+    }
     this.bytes += renderedBytes;
     if (this.bytes > LIMITS.renderedBytes) throw tooMuchText();
   }
@@ -49,6 +46,13 @@ export class VarLimits {
       this.depth--;
     }
   }
+}
+
+function overLimit(step: Step | undefined, limit: number, things: string, hint: string): XoError {
+  return new XoError('LIMIT', `This run is over the limit of ${limit.toLocaleString('en')} ${things}.`, {
+    place: step?.place(),
+    hint: `${hint}, or split the work over several runs.`,
+  });
 }
 
 export function tooManySteps(): XoError {

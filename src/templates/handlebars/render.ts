@@ -59,7 +59,8 @@ export function checkTemplate(source: string, known: Data, options: RenderOption
 }
 
 function plainPath(source: string, data: Data, { dialect }: RenderOptions): string | undefined {
-  const path = source.includes('{{') ? renderPlain(source, data, dialect) : source;
+  if (!source.includes('{{')) return source.includes('\\') ? undefined : source;
+  const path = renderPlain(source, data, dialect);
   return path && !NEEDS_INTERPRETER.test(path) ? path : undefined;
 }
 

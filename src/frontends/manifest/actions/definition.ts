@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { InterruptCheck } from '../../../base/host';
 import { isObject, type JsonObject } from '../../../base/json';
 import { compileRegex } from '../../../base/regex';
 import type { Effect } from '../../../engine/effects';
@@ -51,7 +52,7 @@ export interface Scope {
   source: Source;
   files: GeneratorFiles;
   /** For an action that renders many files. It throws once Ctrl-C has been pressed. */
-  allowInterrupt(): Promise<void>;
+  allowInterrupt: InterruptCheck;
 }
 
 /** Takes the errors and warnings of one action. */

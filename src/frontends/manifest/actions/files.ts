@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { encode } from '../../../base/encoding';
+import { type DecodedText, encode } from '../../../base/encoding';
+import { eachInTurn } from '../../../base/host';
 import { lineEndingOf } from '../../../base/lines';
 import type { FilesEffect, PlannedFile } from '../../../engine/effects';
 import { isScriptFile } from '../../../formats/js/script-blocks';
@@ -7,7 +8,7 @@ import { parseAsWritten } from '../../../formats/js/syntax/fragment';
 import { layOut, restyle, type Style } from '../../../formats/js/syntax/style';
 import { withLineFeeds } from '../../../formats/text/splices';
 import type { SourceFile } from '../../../history/snapshots';
-import { requireEntries, requireFile } from '../../../sources/files';
+import { requireEntries, requireFile, type SourceEntry } from '../../../sources/files';
 import type { Data, RenderOptions } from '../../../templates/handlebars/dialect';
 import { manifestDialect } from '../../../templates/handlebars/helpers';
 import { render, renderOptionalPath } from '../../../templates/handlebars/render';
@@ -17,6 +18,14 @@ import { labelOf, sourcePath } from '../generator-files';
 import { type ActionDefinition, defineAction, field, flag, nonEmptyText, type Scope } from './definition';
 
 type FileOptions = RenderOptions & { file: string };
+
+/** A `template` or `copy` action, with its paths rendered. */
+interface FileJob {
+  source: string;
+  target: string;
+  isTemplate: boolean;
+  matchStyle: boolean;
+}
 
 export const templateAction = defineFileAction('template', 'Renders a file, or a folder with the names in it.');
 export const copyAction = defineFileAction('copy', 'Copies a file or a folder byte for byte.');
@@ -41,61 +50,65 @@ function defineFileAction(type: 'template' | 'copy', description: string): Actio
     },
     atMostOne: ['overwrite', 'skipIfExists'],
     describe: ({ source, target }) => `${source} → ${target}`,
-    async plan(action, scope): Promise<FilesEffect> {
-      const source = sourcePath(scope.fields.path('source', action.source));
-      const target = scope.fields.path('target', action.target);
+    plan(action, scope) {
+      const { fields } = scope;
+      const source = sourcePath(fields.path('source', action.source));
+      const target = fields.path('target', action.target);
       const ifExists = action.overwrite ? 'overwrite' : action.skipIfExists ? 'keep' : undefined;
-      const files = await planFiles(source, target, { isTemplate, matchStyle: Boolean(action.matchStyle) }, scope);
-      return { kind: 'files', summary: `${source} → ${target}`, files, ifExists };
+      const effect: FilesEffect = { kind: 'files', summary: `${source} → ${target}`, files: [], ifExists };
+      const job = { source, target, isTemplate, matchStyle: Boolean(action.matchStyle) };
+      const add = (entry: SourceEntry): void => {
+        const planned = planFile(entry, job, scope);
+        if (planned) effect.files.push(planned);
+      };
+      const entries = requireEntries(scope, source, fields.warn);
+      if (entries.length > 1) return eachInTurn(entries, scope.allowInterrupt, add).then(() => effect);
+      entries.forEach(add);
+      return effect;
     },
   });
 }
 
-async function planFiles(
-  source: string,
-  target: string,
-  { isTemplate, matchStyle }: { isTemplate: boolean; matchStyle: boolean },
+/** Undefined for a file whose name is an empty block. */
+function planFile(
+  { path: name, pathInFolder, isEmptyFolder, position }: SourceEntry,
+  { source, target, isTemplate, matchStyle }: FileJob,
   scope: Scope,
-): Promise<PlannedFile[]> {
-  const { fields } = scope;
-  const optionsFor = (name: string): FileOptions => ({
-    dialect: manifestDialect,
-    file: labelOf(scope.source, name),
-    warn: fields.warn,
-  });
-  const nameOf = (name: string): string | undefined =>
-    isTemplate
-      ? renderOptionalPath(name.replace(/(?<=[^/])\.hbs$/, ''), fields.data, optionsFor(`${source}/${name}`))
-      : name;
-  const planned: PlannedFile[] = [];
-  for (const { path: name, pathInFolder, isEmptyFolder, position } of requireEntries(scope, source, fields.warn)) {
-    if (pathInFolder !== undefined) await scope.allowInterrupt();
-    // Read even if it is left out, since the snapshot must have every file that a position counts.
-    const file = isEmptyFolder ? undefined : requireFile(scope, name);
-    const inTarget = pathInFolder ?? (target.endsWith('/') ? path.posix.basename(source) : undefined);
-    const rendered = inTarget === undefined ? '' : nameOf(inTarget);
-    if (rendered === undefined) continue;
-    const to = pathInFolder === undefined ? target + rendered : `${target}/${rendered}`;
-    if (!file) {
-      planned.push({ target: to, content: undefined, canRun: false });
-      continue;
-    }
-    const content = isTemplate
-      ? renderFile(file, scope, optionsFor(name), matchStyle && isScriptFile(to))
-      : file.content;
-    planned.push({ target: to, source: name, position, canRun: file.canRun, content });
+): PlannedFile | undefined {
+  // Read even if it is left out, since the snapshot must have every file that a position counts.
+  const file = isEmptyFolder ? undefined : requireFile(scope, name);
+  let inTarget = pathInFolder ?? (target.endsWith('/') ? path.posix.basename(source) : undefined);
+  if (inTarget !== undefined && isTemplate) {
+    const options = optionsFor(`${source}/${inTarget}`, scope);
+    inTarget = renderOptionalPath(inTarget.replace(/(?<=[^/])\.hbs$/, ''), scope.fields.data, options);
+    if (inTarget === undefined) return undefined;
   }
-  return planned;
+  const to = pathInFolder === undefined ? target + (inTarget ?? '') : `${target}/${inTarget}`;
+  if (!file) return { target: to, content: undefined, canRun: false };
+  const content = isTemplate
+    ? renderFile(file, scope, optionsFor(name, scope), matchStyle && isScriptFile(to))
+    : file.content;
+  return { target: to, source: name, position, canRun: file.canRun, content };
+}
+
+function optionsFor(name: string, { source, fields }: Scope): FileOptions {
+  return { dialect: manifestDialect, file: labelOf(source, name), warn: fields.warn };
 }
 
 function renderFile(file: SourceFile, { fields }: Scope, options: FileOptions, matchStyle: boolean): Content {
-  const template = templateTextOf(file.content, options.file);
+  const template = templateIn(file, options.file);
   if (!template) return file.content;
-  // Held in memory, it goes into a snapshot whole.
-  file.content = bytesOf(file.content);
   const text = fields.counted(render(template.text, fields.data, options));
   const styled = matchStyle ? inProjectStyle(text, fields.data) : text;
   return encode({ text: styled, encoding: template.encoding }, options.file);
+}
+
+function templateIn(file: SourceFile, label: string): DecodedText | undefined {
+  if (file.text !== undefined) return { text: file.text, encoding: 'utf8' };
+  const template = templateTextOf(file.content, label);
+  // Held in memory, it goes into a snapshot whole.
+  if (template) file.content = bytesOf(file.content);
+  return template;
 }
 
 /** The style comes from signals, which are recorded, so an update renders the same text again. */

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { decode, encode } from '../../../base/encoding';
+import type { InterruptCheck } from '../../../base/host';
 import { isInside, relativePath } from '../../../base/paths';
 import {
   atStep,
@@ -120,7 +121,7 @@ interface OutputOptions {
   /** The files that the recorded run chose from lists of targets. */
   chosen: string[];
   isKept(item: Omit<FileItem, 'isKept'>): boolean;
-  allowInterrupt(): Promise<void>;
+  allowInterrupt: InterruptCheck;
 }
 
 /** All that a version of a generator and its callees put into a project, in order. */

@@ -1,4 +1,5 @@
 import { XoError } from '../../../base/errors';
+import type { InterruptCheck } from '../../../base/host';
 import { holdsNothing } from '../../../engine/stage-edit';
 import type { WrittenFiles } from '../../../engine/written-files';
 import { sameIgnoringLayout } from '../../../formats/layout';
@@ -40,7 +41,7 @@ interface RemoverOptions {
   /** Turns a generated text into what it would be with the secrets that the project's file shows. */
   withSecrets?(generated: string, now: string): string;
   format: boolean;
-  allowInterrupt(): Promise<void>;
+  allowInterrupt: InterruptCheck;
 }
 
 /** Takes a generator's files and edits out of the project. Both `xo update` and `xo remove` do that through this. */

@@ -1,4 +1,4 @@
-import { encode } from '../../../base/encoding';
+import { type DecodedText, encode } from '../../../base/encoding';
 import { LIMITS } from '../../../base/limits';
 import { bytesOf, type Content, masked, sizeOf } from '../../../tree/entry';
 import { templateTextOf } from '../../../tree/text-files';
@@ -9,7 +9,7 @@ import { templateEntry, templateFileOf } from './template-file';
 
 const RUN_BITS = 0o111;
 
-export async function add(step: Step): Promise<Done> {
+export function add(step: Step): Promise<Done> {
   checkFields(step);
   const templateFile = templateFileOf(step);
   return addFile(step, step.target(), templateFile);
@@ -32,9 +32,15 @@ export async function addFile(step: Step, target: string, templateFile: string |
 
   const template = templateFile === undefined ? undefined : templateEntry(step, templateFile, 'stat');
   const runBits = (template?.mode ?? 0) & RUN_BITS;
-  const content = template
-    ? await fromFile(step, template.content, templateFile ?? '', target)
-    : Buffer.from(await step.transform(step.render({ text: textOf('template', action.template ?? '') })));
+  const source = template ? sourceIn(template.content, templateFile ?? '') : inlineSource(step);
+  let content: Content;
+  if ('text' in source) {
+    const rendered = step.render({ text: source.text, file: templateFile });
+    content = encode(
+      { text: action.transform ? await step.transform(rendered) : rendered, encoding: source.encoding },
+      target,
+    );
+  } else content = source;
   if (!existing) step.checkUnchanged(target, undefined, content);
   step.willWrite(target, 'write');
   if (existing) {
@@ -46,11 +52,12 @@ export async function addFile(step: Step, target: string, templateFile: string |
 }
 
 /** Text is rendered and keeps its encoding. Anything else is copied. */
-async function fromFile(step: Step, content: Content, file: string, target: string): Promise<Content> {
-  const decoded = templateTextOf(content, file);
-  if (!decoded) return sizeOf(content) > LIMITS.textBytes ? content : bytesOf(content);
-  const text = await step.transform(step.render({ text: decoded.text, file }));
-  return encode({ text, encoding: decoded.encoding }, target);
+function sourceIn(content: Content, file: string): DecodedText | Content {
+  return templateTextOf(content, file) ?? (sizeOf(content) > LIMITS.textBytes ? content : bytesOf(content));
+}
+
+function inlineSource({ action }: Step): DecodedText {
+  return { text: textOf('template', action.template ?? ''), encoding: 'utf8' };
 }
 
 function alreadyExists(step: Step, target: string): PlopError {
