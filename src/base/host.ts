@@ -89,17 +89,3 @@ export function interruptCheck(host: Host): InterruptCheck {
   };
   return () => (Date.now() - last < INTERRUPT_CHECK_MILLISECONDS ? undefined : pause());
 }
-
-/** Does `work` for one item after the other. It waits only where it must, since thousands of `await`s add up. */
-export async function eachInTurn<T>(
-  items: readonly T[],
-  allowInterrupt: InterruptCheck,
-  work: (item: T, index: number) => Promise<void> | void,
-): Promise<void> {
-  for (let index = 0; index < items.length; index++) {
-    const pause = allowInterrupt();
-    if (pause) await pause;
-    const pending = work(items[index] as T, index);
-    if (pending) await pending;
-  }
-}

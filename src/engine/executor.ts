@@ -1,5 +1,5 @@
+import { eachInTurn, orElse } from '../base/awaitable';
 import { XoError } from '../base/errors';
-import { eachInTurn } from '../base/host';
 import { LIMITS, tooMuchText } from '../base/limits';
 import { counted, listed } from '../base/words';
 import type { StepId } from '../history/records';
@@ -119,13 +119,12 @@ export class Executor {
       this.failures.push(error);
       results.failed.push(step.id);
     };
-    await eachInTurn(job.steps, this.context.allowInterrupt, (step) => {
-      try {
-        return this.executeStep(step, execution)?.catch((thrown) => fail(thrown, step));
-      } catch (thrown) {
-        return fail(thrown, step);
-      }
-    });
+    await eachInTurn(job.steps, this.context.allowInterrupt, (step) =>
+      orElse(
+        () => this.executeStep(step, execution),
+        (thrown) => fail(thrown, step),
+      ),
+    );
     return results;
   }
 

@@ -73,3 +73,19 @@ test('piped lines go round a recursive prompt', async () => {
   const answers = await answersOf({ prompts, setup, stdin: 'y\na\n\nb\nn\nend\n' });
   expect(answers).toEqual({ fields: [{ id: 'a' }, { id: 'b' }], last: 'end' });
 });
+
+test("actions keep their order when a library's class has replaced Promise", async () => {
+  const setup = 'globalThis.Promise = class extends Promise {};';
+  const actions = `[
+    async (data) => {
+      await new Promise((resolve) => setTimeout(resolve, 20));
+      data.word = 'late';
+    },
+    { type: 'add', path: 'a.txt', template: '{{word}}', transform: async (text) => text + '!' },
+    { type: 'append', path: 'a.txt', template: '{{more}}', data: async () => ({ more: 'and more' }) },
+    { type: 'add', path: 'b.txt', template: '[{{word}}]' },
+  ]`;
+  const project = createProject({ 'plopfile.cjs': plopfile(actions, { setup, prompts: '[]' }) });
+  expect(await project.xo(['plop', 'make'])).toMatchObject({ status: 0 });
+  expect([project.read('a.txt'), project.read('b.txt')]).toEqual(['late!\nand more', '[late]']);
+});

@@ -1,8 +1,9 @@
+import { type Awaitable, andThen, eachInTurn, orElse } from '../../base/awaitable';
 import { XoError } from '../../base/errors';
 import { fingerprint } from '../../base/fingerprint';
-import { eachInTurn, type InterruptCheck } from '../../base/host';
+import type { InterruptCheck } from '../../base/host';
 import { LIMITS } from '../../base/limits';
-import { atStep, type Effect, type Step } from '../../engine/effects';
+import { atStep, type Step } from '../../engine/effects';
 import type { StepId } from '../../history/records';
 import { evaluateExpression, namesIn } from '../../templates/expressions/expression';
 import { type Action, definitionOf } from './actions/registry';
@@ -59,21 +60,18 @@ export async function planSteps(generator: Generator, outer: TemplateContext, op
     if (error instanceof XoError && error.code === 'INTERRUPTED') throw error;
     return { kind: 'error', error: atStep(error, { place: () => fields.place() }) };
   };
-  const planOnce = (action: Action, index: number, { id, context }: Iteration): Promise<void> | void => {
+  const planOnce = (action: Action, index: number, { id, context }: Iteration): Awaitable<void> => {
     const fields = fieldsOf(index, context);
-    const add = (effect: Step['effect'] | undefined): void => {
+    const scope = { source, files, context, fields, allowInterrupt };
+    const planned = orElse<Step['effect'] | undefined>(
+      () => (fields.holds('if', action.if) ? definitionOf(action).plan(action, scope) : undefined),
+      (error) => failure(error, fields),
+    );
+    return andThen(planned, (effect) => {
       const step = effect && stepOf(id, action, effect);
       if (step) steps.push(step);
       limits.count(step, fields.renderedBytes);
-    };
-    let planned: Step['effect'] | Promise<Effect> | undefined;
-    try {
-      const scope = { source, files, context, fields, allowInterrupt };
-      if (fields.holds('if', action.if)) planned = definitionOf(action).plan(action, scope);
-    } catch (error) {
-      planned = failure(error, fields);
-    }
-    return planned instanceof Promise ? planned.catch((error) => failure(error, fields)).then(add) : add(planned);
+    });
   };
   await eachInTurn(manifest.actions, allowInterrupt, (action, index) => {
     if (action.each === undefined) return planOnce(action, index, { id: index, context: outer });

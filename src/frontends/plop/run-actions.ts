@@ -1,3 +1,4 @@
+import { type Awaitable, andThen, eachInTurn, orElse } from '../../base/awaitable';
 import { systemCode, toXoError, XoError } from '../../base/errors';
 import { unlessInterrupted } from '../../base/host';
 import { didYouMean } from '../../base/suggest';
@@ -49,27 +50,25 @@ export async function runActions(generator: Generator, data: Answers, settings: 
   const omissions = new Omissions(generator);
   const stepSettings = { ...settings, omissions };
   let isStopped = false;
-  for (const [index, listed] of actions.entries()) {
+  await eachInTurn(actions, undefined, (listed, index) => {
     if (typeof listed === 'string') {
       if (!isStopped) settings.onComment(listed);
-      continue;
+      return;
     }
     const action = actionOf(listed, settings.force);
     if (isStopped) {
       settings.onAborted?.(failureOf(action, 'Aborted due to previous action failure'));
-      continue;
+      return;
     }
-    const outcome = await attempt(
-      new Step(generator.plopfile, action, index + 1, data, stepSettings),
-      listed,
-      settings,
-    );
-    if ('change' in outcome) settings.onSuccess(outcome);
-    else {
-      settings.onFailure(outcome);
-      isStopped = settings.keepGoing ? action.abortOnFail === true : action.abortOnFail !== false;
-    }
-  }
+    const step = new Step(generator.plopfile, action, index + 1, data, stepSettings);
+    return andThen(attempt(step, listed, settings), (outcome) => {
+      if ('change' in outcome) settings.onSuccess(outcome);
+      else {
+        settings.onFailure(outcome);
+        isStopped = settings.keepGoing ? action.abortOnFail === true : action.abortOnFail !== false;
+      }
+    });
+  });
   if (!isStopped) for (const warning of omissions.dotfileWarnings()) settings.warn(warning);
   return isStopped;
 }
@@ -95,7 +94,7 @@ async function listActions({ config }: Generator, data: Answers): Promise<unknow
   });
 }
 
-async function attempt(step: Step, listed: unknown, settings: ActionSettings): Promise<Success | Failure> {
+function attempt(step: Step, listed: unknown, settings: ActionSettings): Awaitable<Success | Failure> {
   const { action, data, plopfile } = step;
   const { type } = action;
   const builtIn = BUILT_IN.get(type);
@@ -103,38 +102,73 @@ async function attempt(step: Step, listed: unknown, settings: ActionSettings): P
   if (!builtIn && typeof custom !== 'function') return unknownType(step);
 
   let addedKeys: string[] = [];
+  const removeAddedKeys = (): void => {
+    for (const key of addedKeys) delete data[key];
+  };
   // Plop wraps a rejected promise in a failure object, but reports an error that is thrown before that as it is.
   let hasBegun = false;
-  try {
-    const extra =
-      (typeof action.data === 'function' ? await step.own(() => (action.data as () => Answers)()) : action.data) ?? {};
-    const reason = typeof action.skip === 'function' && (await step.own(() => action.skip?.({ ...data, ...extra })));
+  const callCustom = (): unknown => {
+    const result = (custom as CustomActionFunction)(data, action, plopfile.api);
+    hasBegun = true;
+    return result;
+  };
+  const run = ({ extra, reason }: Prepared): Awaitable<Success> => {
     if (typeof reason === 'string') {
       return { change: { type: 'skip', path: reason }, preview: reason, isBuiltIn: false };
     }
     addedKeys = Object.keys(extra).filter((key) => data[key] === undefined);
-    for (const key of addedKeys) data[key] = (extra as Answers)[key];
-
+    for (const key of addedKeys) data[key] = extra[key];
     hasBegun = builtIn !== undefined;
-    const callCustom = (): unknown => {
-      const result = (custom as CustomActionFunction)(data, action, plopfile.api);
-      hasBegun = true;
-      return result;
-    };
-    const { message, preview } = await (builtIn ? builtIn(step) : runCustom(step, callCustom, settings));
-    return { change: { type, path: message }, preview, isBuiltIn: builtIn !== undefined };
-  } catch (thrown) {
-    if (thrown instanceof XoError && endsTheRun(thrown)) throw thrown;
-    if (waitsForCustomAction(thrown, settings.stage)) {
-      const preview = `${step.shown(step.target())} (not there yet: depends on a custom action)`;
-      return { change: { type, path: '' }, preview, isBuiltIn: true };
-    }
-    const failure = hasBegun ? { type, path: '', error: (builtIn ? builtInTextOf : plopTextOf)(thrown) } : thrown;
-    const cause = builtIn && systemCode(thrown) ? thrown : ownCodeError(thrown, 'ACTION_FAILED');
-    return { failure, error: toXoError(cause, step.place) };
-  } finally {
-    for (const key of addedKeys) delete data[key];
+    return andThen(builtIn ? builtIn(step) : runCustom(step, callCustom, settings), ({ message, preview }) => {
+      removeAddedKeys();
+      const change = { type, path: message };
+      return { change, preview, isBuiltIn: builtIn !== undefined };
+    });
+  };
+  return orElse<Success | Failure>(
+    () => andThen(prepare(step), run),
+    (thrown) => {
+      try {
+        return outcomeOfError(thrown, step, { isBuiltIn: builtIn !== undefined, hasBegun });
+      } finally {
+        removeAddedKeys();
+      }
+    },
+  );
+}
+
+interface Prepared {
+  /** The action's own `data`. */
+  extra: Answers;
+  /** What its `skip` gave. */
+  reason: unknown;
+}
+
+function prepare(step: Step): Awaitable<Prepared> {
+  const { action, data } = step;
+  const withReason = (given: unknown): Awaitable<Prepared> => {
+    const extra = (given ?? {}) as Answers;
+    if (typeof action.skip !== 'function') return { extra, reason: undefined };
+    return step.own(() => action.skip?.({ ...data, ...extra })).then((reason) => ({ extra, reason }));
+  };
+  if (typeof action.data !== 'function') return withReason(action.data);
+  return step.own(() => (action.data as () => Answers)()).then(withReason);
+}
+
+function outcomeOfError(
+  thrown: unknown,
+  step: Step,
+  { isBuiltIn, hasBegun }: { isBuiltIn: boolean; hasBegun: boolean },
+): Success | Failure {
+  const { type } = step.action;
+  if (thrown instanceof XoError && endsTheRun(thrown)) throw thrown;
+  if (waitsForCustomAction(thrown, step.settings.stage)) {
+    const preview = `${step.shown(step.target())} (not there yet: depends on a custom action)`;
+    return { change: { type, path: '' }, preview, isBuiltIn: true };
   }
+  const failure = hasBegun ? { type, path: '', error: (isBuiltIn ? builtInTextOf : plopTextOf)(thrown) } : thrown;
+  const cause = isBuiltIn && systemCode(thrown) ? thrown : ownCodeError(thrown, 'ACTION_FAILED');
+  return { failure, error: toXoError(cause, step.place) };
 }
 
 async function runCustom(step: Step, call: () => unknown, settings: ActionSettings): Promise<Done> {

@@ -1,6 +1,6 @@
 import path from 'node:path';
+import { eachInTurn } from '../../../base/awaitable';
 import { type DecodedText, encode } from '../../../base/encoding';
-import { eachInTurn } from '../../../base/host';
 import { lineEndingOf } from '../../../base/lines';
 import type { FilesEffect, PlannedFile } from '../../../engine/effects';
 import { isScriptFile } from '../../../formats/js/script-blocks';
@@ -55,11 +55,12 @@ function defineFileAction(type: 'template' | 'copy', description: string): Actio
       const source = sourcePath(fields.path('source', action.source));
       const target = fields.path('target', action.target);
       const ifExists = action.overwrite ? 'overwrite' : action.skipIfExists ? 'keep' : undefined;
-      const effect: FilesEffect = { kind: 'files', summary: `${source} → ${target}`, files: [], ifExists };
+      const files: PlannedFile[] = [];
+      const effect: FilesEffect = { kind: 'files', summary: `${source} → ${target}`, files, ifExists };
       const job = { source, target, isTemplate, matchStyle: Boolean(action.matchStyle) };
       const add = (entry: SourceEntry): void => {
         const planned = planFile(entry, job, scope);
-        if (planned) effect.files.push(planned);
+        if (planned) files.push(planned);
       };
       const entries = requireEntries(scope, source, fields.warn);
       if (entries.length > 1) return eachInTurn(entries, scope.allowInterrupt, add).then(() => effect);

@@ -1,4 +1,5 @@
-import { type DecodedText, encode } from '../../../base/encoding';
+import { type Awaitable, andThen } from '../../../base/awaitable';
+import { encode } from '../../../base/encoding';
 import { LIMITS } from '../../../base/limits';
 import { bytesOf, type Content, masked, sizeOf } from '../../../tree/entry';
 import { templateTextOf } from '../../../tree/text-files';
@@ -9,14 +10,14 @@ import { templateEntry, templateFileOf } from './template-file';
 
 const RUN_BITS = 0o111;
 
-export function add(step: Step): Promise<Done> {
+export function add(step: Step): Awaitable<Done> {
   checkFields(step);
   const templateFile = templateFileOf(step);
   return addFile(step, step.target(), templateFile);
 }
 
 /** Makes `target` from a template file, or with none from the action's `template`. */
-export async function addFile(step: Step, target: string, templateFile: string | undefined): Promise<Done> {
+export function addFile(step: Step, target: string, templateFile: string | undefined): Awaitable<Done> {
   const { tree, action, settings } = step;
   if (templateFile) step.omissions.noteTemplate(templateFile);
   const existing = tree.entry(target);
@@ -32,32 +33,31 @@ export async function addFile(step: Step, target: string, templateFile: string |
 
   const template = templateFile === undefined ? undefined : templateEntry(step, templateFile, 'stat');
   const runBits = (template?.mode ?? 0) & RUN_BITS;
-  const source = template ? sourceIn(template.content, templateFile ?? '') : inlineSource(step);
-  let content: Content;
-  if ('text' in source) {
-    const rendered = step.render({ text: source.text, file: templateFile });
-    content = encode(
-      { text: action.transform ? await step.transform(rendered) : rendered, encoding: source.encoding },
-      target,
-    );
-  } else content = source;
-  if (!existing) step.checkUnchanged(target, undefined, content);
-  step.willWrite(target, 'write');
-  if (existing) {
-    // As in Plop, force makes a new file: it has neither the old one's mode nor, for a link, its place.
-    tree.set(tree.locateNoFollow(target), { kind: 'file', content, mode: masked(0o666) | runBits });
-  } else tree.write(target, content, { runBits });
-  step.wrote();
-  return { message: step.reported(target), preview: step.shown(target) };
+  const made = template
+    ? fromFile(step, template.content, templateFile ?? '', target)
+    : andThen(step.transform(step.render({ text: textOf('template', action.template ?? '') })), (text) =>
+        Buffer.from(text),
+      );
+  return andThen(made, (content) => {
+    if (!existing) step.checkUnchanged(target, undefined, content);
+    step.willWrite(target, 'write');
+    if (existing) {
+      // As in Plop, force makes a new file: it has neither the old one's mode nor, for a link, its place.
+      tree.set(tree.locateNoFollow(target), { kind: 'file', content, mode: masked(0o666) | runBits });
+    } else tree.write(target, content, { runBits });
+    step.wrote();
+    return { message: step.reported(target), preview: step.shown(target) };
+  });
 }
 
 /** Text is rendered and keeps its encoding. Anything else is copied. */
-function sourceIn(content: Content, file: string): DecodedText | Content {
-  return templateTextOf(content, file) ?? (sizeOf(content) > LIMITS.textBytes ? content : bytesOf(content));
-}
-
-function inlineSource({ action }: Step): DecodedText {
-  return { text: textOf('template', action.template ?? ''), encoding: 'utf8' };
+function fromFile(step: Step, content: Content, file: string, target: string): Awaitable<Content> {
+  const decoded = templateTextOf(content, file);
+  if (!decoded) return sizeOf(content) > LIMITS.textBytes ? content : bytesOf(content);
+  const { encoding } = decoded;
+  return andThen(step.transform(step.render({ text: decoded.text, file })), (text) =>
+    encode({ text, encoding }, target),
+  );
 }
 
 function alreadyExists(step: Step, target: string): PlopError {

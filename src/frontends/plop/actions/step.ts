@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { Awaitable } from '../../../base/awaitable';
 import { unlessInterrupted } from '../../../base/host';
 import { relativePath, resolveIn, shownPath, withForwardSlashes } from '../../../base/paths';
 import type { WrittenFiles } from '../../../engine/written-files';
@@ -32,7 +33,7 @@ export interface Done {
   preview: string;
 }
 
-export type BuiltIn = (step: Step) => Promise<Done>;
+export type BuiltIn = (step: Step) => Awaitable<Done>;
 
 export interface StepSettings {
   stage: Stage;
@@ -141,13 +142,18 @@ export class Step {
     return this.plopfile.renderer.segments(text, { ...this.data }, this.context('template', file));
   }
 
-  async transform(text: string): Promise<string> {
+  transform(text: string): Awaitable<string> {
     const { action, data } = this;
     if (!action.transform) return text;
-    const result = await this.own(() => action.transform?.(text, data));
-    if (typeof result === 'string') return result;
-    throw new PlopError('PLOPFILE', `Invalid return value for transform (${JSON.stringify(result)} is not a string)`, {
-      hint: 'Make transform return the new text.',
+    return this.own(() => action.transform?.(text, data)).then((result) => {
+      if (typeof result === 'string') return result;
+      throw new PlopError(
+        'PLOPFILE',
+        `Invalid return value for transform (${JSON.stringify(result)} is not a string)`,
+        {
+          hint: 'Make transform return the new text.',
+        },
+      );
     });
   }
 
