@@ -82,7 +82,8 @@ test('each way to fail has its own error', async () => {
     story.host.configure(`[url "${server.urlOf('x')}"]\ninsteadOf = https://github.com/acme/${behaviour}.git`);
   }
   const cases: [string, string, RegExp, object?][] = [
-    ['acme/kit', 'GIT_MISSING', /^[^\n]*git[^\n]*$/, { PATH: story.top }],
+    // With a cache of its own, since the other cases fetch this repository meanwhile.
+    ['acme/kit', 'GIT_MISSING', /^[^\n]*git[^\n]*$/, { PATH: story.top, XO_HOME: `${story.top}/no-cache` }],
     ['acme/absent', 'REPOSITORY_NOT_FOUND', /looked in:\n {2}\.xo\/generators\n[\s\S]*GitHub: There is no repository/],
     ['acme/kit@v2', 'REF_NOT_FOUND', /^\S+ has no branch or tag "v2"\.$/],
     ['acme/kit/a#v2', 'REF_NOT_FOUND', /^\S+ has no branch or tag "v2"\.$/],
