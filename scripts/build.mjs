@@ -126,6 +126,7 @@ const own = {
   ...common,
   outdir: out,
   external: installed,
+  inject: ['scripts/buffer.mjs'],
   plugins: [loadVendorsLazily, shareBuiltIns],
   define: { XO_VERSION: JSON.stringify(version) },
 };

@@ -49,9 +49,10 @@ function syntaxError(text: string, file: string, error: ParseError | undefined):
 function checkJsonNesting(text: string, file: string): void {
   let depth = 0;
   const skipTo = (end: string, from: number): number => text.indexOf(end, from) + 1 || text.length;
-  const next = /["/[\]{}]/g;
+  // Up to the next quote, slash or bracket, past some short strings that have no escapes. The bounds keep its stack small.
+  const next = /(?:[^"/[\]{}]*"[^"\\]{0,200}"){0,20}[^"/[\]{}]*(?:["/[\]{}]|$)/y;
   const endOfString = /["\\]/g;
-  while (next.test(text)) {
+  while (next.lastIndex < text.length && next.test(text)) {
     const at = next.lastIndex - 1;
     const character = text[at];
     if (character === '"') {
@@ -62,7 +63,7 @@ function checkJsonNesting(text: string, file: string): void {
       next.lastIndex = text[at + 1] === '*' ? skipTo('*/', at + 2) + 1 : skipTo('\n', at);
     } else if (character === '}' || character === ']') {
       depth--;
-    } else if (++depth > LIMITS.nesting) {
+    } else if ((character === '{' || character === '[') && ++depth > LIMITS.nesting) {
       throw nestedTooDeep('This JSON', `${file}:${lineAt(text, at)}`);
     }
   }

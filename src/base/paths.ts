@@ -15,6 +15,11 @@ export function resolveIn(folder: string, file: string): string {
   return path.sep === '/' && !NEEDS_RESOLVING.test(joined) ? joined : path.resolve(folder, file);
 }
 
+/** `path.dirname` for a resolved path, several times as fast. */
+export function parentOf(absolute: string): string {
+  return path.sep === '/' ? absolute.slice(0, absolute.lastIndexOf('/') || 1) : path.dirname(absolute);
+}
+
 /** `file` from `folder`, with forward slashes on every system. */
 export function relativePath(folder: string, file: string, system: path.PlatformPath = path): string {
   const isBelow = system.sep === '/' && folder !== '' && file.startsWith(`${folder}/`) && !NEEDS_RESOLVING.test(file);

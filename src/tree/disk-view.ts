@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { parentOf } from '../base/paths';
 import { type Entry, readEntry } from './entry';
 import { Spellings } from './spellings';
 
@@ -31,8 +32,9 @@ export class DiskView {
   }
 
   private read(file: string): Entry | undefined {
-    const parent = path.dirname(file);
-    if (this.entries.has(parent) && this.entries.get(parent)?.kind !== 'folder') return undefined;
+    const parent = parentOf(file);
+    const above = this.entries.get(parent);
+    if (above !== undefined && above?.kind !== 'folder') return undefined;
     const entry = readEntry(file);
     if (!entry || this.prefix.startsWith(file + path.sep)) return entry;
     const name = path.basename(file);

@@ -70,9 +70,8 @@ export function removeIfEmpty(folder: string): boolean {
 }
 
 export function writeAll(descriptor: number, content: Content): void {
-  for (const chunk of chunksOf(content)) {
-    for (let done = 0; done < chunk.length; ) done += fs.writeSync(descriptor, chunk, done);
-  }
+  if (!Buffer.isBuffer(content)) for (const chunk of chunksOf(content)) writeAll(descriptor, chunk);
+  else for (let done = 0; done < content.length; ) done += fs.writeSync(descriptor, content, done);
 }
 
 /** It never overwrites: a file that has appeared since the tree looked fails the run. A folder gets the usual mode. */

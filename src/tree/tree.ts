@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { XoError } from '../base/errors';
 import { checkTextSize, LIMITS } from '../base/limits';
-import { relativePath, resolveIn } from '../base/paths';
+import { parentOf, relativePath, resolveIn } from '../base/paths';
 import { DiskView } from './disk-view';
 import { bytesOf, type Change, type Content, type Entry, masked, namesIn, sameEntry, sizeOf } from './entry';
 import { isFolderCache } from './folders';
@@ -114,7 +114,7 @@ export class Tree {
     const existing = this.at(real);
     if (existing && existing.kind !== 'file') throw this.folderInTheWay(real);
     holdBytes(existing);
-    this.makeFolder(path.dirname(real));
+    this.makeFolder(parentOf(real));
     const entry: Entry = { kind: 'file', content, mode: (existing?.mode ?? masked(0o666)) | runBits };
     this.stage(real, { entry, shared: existing ? this.staged.get(real)?.shared === true : shared });
   }
@@ -122,7 +122,7 @@ export class Tree {
   /** Stages exactly this entry, or with undefined its removal. No link is followed. */
   set(file: string, entry: Entry | undefined): void {
     const absolute = this.spelled(file);
-    if (entry) this.makeFolder(path.dirname(absolute));
+    if (entry) this.makeFolder(parentOf(absolute));
     this.stage(absolute, { entry, shared: false });
   }
 
@@ -252,7 +252,7 @@ export class Tree {
 
   private followLinks(file: string, links: number): string {
     const absolute = resolveIn(this.root, file);
-    const parent = path.dirname(absolute);
+    const parent = parentOf(absolute);
     if (absolute === this.root || parent === absolute) return absolute;
     const folder = this.real(parent, links);
     const candidate = this.ownSpelling(folder === parent ? absolute : path.join(folder, path.basename(absolute)));
@@ -268,13 +268,13 @@ export class Tree {
   private realParent(file: string): string {
     const absolute = resolveIn(this.root, file);
     if (absolute === this.root) return absolute;
-    return this.ownSpelling(path.join(this.real(path.dirname(absolute)), path.basename(absolute)));
+    return this.ownSpelling(path.join(this.real(parentOf(absolute)), path.basename(absolute)));
   }
 
   /** Gives each part of the path its own spelling, and follows no link but one that holds xo's own folder. */
   private spelled(file: string): string {
     const absolute = resolveIn(this.root, file);
-    const parent = path.dirname(absolute);
+    const parent = parentOf(absolute);
     if (absolute === this.root || parent === absolute) return absolute;
     if (absolute.startsWith(`${this.prefix}.xo${path.sep}`)) return this.realParent(absolute);
     return this.ownSpelling(path.join(this.spelled(parent), path.basename(absolute)));

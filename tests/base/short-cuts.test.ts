@@ -3,12 +3,16 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { kebabCase, pascalCase, sentenceCase } from 'change-case';
 import fc from 'fast-check';
+import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import { decode } from '../../src/base/encoding';
 import { fingerprint } from '../../src/base/fingerprint';
 import { parseJson } from '../../src/base/json';
-import { relativePath, resolveIn } from '../../src/base/paths';
+import { LIMITS } from '../../src/base/limits';
+import { parentOf, relativePath, resolveIn } from '../../src/base/paths';
 import { unicodeTest } from '../../src/base/unicode-regex';
+import { ACTIONS } from '../../src/frontends/manifest/actions/registry';
+import { manifestSchema, quickManifestSchema } from '../../src/frontends/manifest/schema';
 import { plopCaseHelpers } from '../../src/templates/handlebars/helpers';
 import { readPlainText, templateTextOf } from '../../src/tree/text-files';
 import { createProject } from '../support/project';
@@ -17,9 +21,10 @@ import { seeded } from '../support/seeded';
 const joined = (...parts) => fc.array(fc.constantFrom(...parts), { maxLength: 8 }).map((list) => list.join(''));
 const paths = joined('/', '/', '/a', '/ab', 'a', '.', '..', '.b', '\n');
 
-test('resolveIn and relativePath agree with node:path', () => {
+test('resolveIn, parentOf and relativePath agree with node:path', () => {
   const agrees = (folder, file) => {
     expect(resolveIn(folder, file)).toBe(path.resolve(folder, file));
+    expect(parentOf(resolveIn(folder, file))).toBe(path.dirname(path.resolve(folder, file)));
     for (const other of [file, `${folder}/${file}`]) {
       expect(relativePath(folder, other)).toBe(path.relative(folder, other).replaceAll(path.sep, '/'));
     }
@@ -46,6 +51,35 @@ test('brackets in strings and comments do not count as nesting', () => {
   const many = '['.repeat(200);
   expect(parseJson(`/* ${many} */ // ${many}\n["\\\\", "\\"${many}"]`, 'a.json')).toEqual(['\\', `"${many}`]);
   expect(() => parseJson(`/**/["\\\\", ${many}`, 'a.json')).toThrow('nested past the limit');
+});
+
+test('nesting is counted exactly, whatever strings stand between the brackets', () => {
+  const long = fc.constantFrom('['.repeat(199), ']'.repeat(200), '{'.repeat(201));
+  const strings = fc.array(fc.oneof(joined('[', '}', '"', '\\', '/', '*', 'a'), long), { maxLength: 45, size: 'max' });
+  const isExact = (before, after) => {
+    const nested = (depth) =>
+      JSON.stringify(depth > 0 ? [...before, 0, ...after] : 0).replace('0', depth > 0 ? nested(depth - 1) : '0');
+    expect(parseJson(nested(LIMITS.nesting), 'a.json')).toHaveLength(before.length + after.length + 1);
+    expect(() => parseJson(nested(LIMITS.nesting + 1), 'a.json')).toThrow('nested past the limit');
+  };
+  fc.assert(fc.property(strings, strings, isExact), seeded(100));
+});
+
+test('the quick schema of a manifest gives the values and the errors of the published one', () => {
+  const values = fc.constantFrom('a', '', true, 1, null, ['a'], {});
+  const fields = fc.dictionary(fc.constantFrom('source', 'target', 'content', 'command', 'if', 'overwrite'), values);
+  const type = fc.constantFrom(...ACTIONS.map((action) => action.type), 'other', undefined, 1);
+  const action = fc.oneof(
+    values,
+    fc.tuple(fields, type).map(([own, type]) => ({ ...own, type })),
+  );
+  const agrees = (actions) => {
+    const [quick, published] = [quickManifestSchema, manifestSchema].map((schema) =>
+      JSON.stringify(v.safeParse(schema, { name: 'a/b', type: 'feature', actions })),
+    );
+    expect(quick).toBe(published);
+  };
+  fc.assert(fc.property(fc.array(action, { maxLength: 2 }), agrees), seeded(1000));
 });
 
 test('a template that is read as text says what its decoded bytes say', () => {

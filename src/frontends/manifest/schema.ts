@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { isObject } from '../../base/json';
 import type { AnswerRules } from '../../prompts/convert';
 import { type ActionDefinition, described, nonEmptyText, scalar } from './actions/definition';
 import { ACTIONS, type Action } from './actions/registry';
@@ -21,7 +22,9 @@ function schemaOf({ type, description, fields }: ActionDefinition): v.VariantOpt
   return v.object({ type: described(v.literal(type), description), ...COMMON_FIELDS, ...own });
 }
 
-export const actionSchema = v.variant('type', ACTIONS.map(schemaOf)) as v.GenericSchema as v.GenericSchema<
+const ACTION_SCHEMAS = new Map(ACTIONS.map((definition) => [definition.type as unknown, schemaOf(definition)]));
+
+export const actionSchema = v.variant('type', [...ACTION_SCHEMAS.values()]) as v.GenericSchema as v.GenericSchema<
   unknown,
   Action
 >;
@@ -77,6 +80,16 @@ export const manifestSchema = v.object({
   format: v.optional(described(v.boolean(), "Run the project's Prettier or Biome on what the generator writes.")),
   message: optionalText('A template that is printed after a successful run, such as the next step.'),
 });
+
+/** Gives what `manifestSchema` gives, but looks each action's type up, which is faster than a variant's search. */
+export const quickManifestSchema = v.object({
+  ...manifestSchema.entries,
+  actions: v.optional(v.array(v.lazy(schemaOfAction)), []),
+});
+
+function schemaOfAction(action: unknown): typeof actionSchema {
+  return (ACTION_SCHEMAS.get(isObject(action) && action.type) ?? actionSchema) as typeof actionSchema;
+}
 
 export type Manifest = v.InferOutput<typeof manifestSchema>;
 export type Prompt = v.InferOutput<typeof promptSchema>;

@@ -11,6 +11,7 @@ import {
   manifestSchema,
   type Prompt,
   promptSchema,
+  quickManifestSchema,
   ruleSchema,
 } from '../schema';
 import { checkAction, checkDefault, checkPrompt, checkRule, checkVars, type Reporter } from './semantic-checks';
@@ -48,7 +49,7 @@ export function validate(document: ManifestDocument, warn: (message: string) => 
     },
   };
   const { value } = document;
-  const result = v.safeParse(manifestSchema, value);
+  const result = v.safeParse(quickManifestSchema, value);
   for (const issue of result.issues ?? []) report.error(pathOf(issue), explain(issue));
   const manifest = result.success ? result.output : undefined;
   const itemsOf = <T>(list: 'detects' | 'prompts' | 'actions', schema: v.GenericSchema<unknown, T>): Map<number, T> => {
