@@ -6,7 +6,8 @@ import { spawn as spawnInTerminal } from '@lydell/node-pty';
 
 // Extra certificates add tens of milliseconds to every start of Node, whichever tool it runs.
 const { NODE_EXTRA_CA_CERTS: _certificates, NODE_OPTIONS: _options, CI: _ci, ...inherited } = process.env;
-const envIn = (scratch) => ({ ...inherited, XO_HOME: path.join(scratch, 'xo-home') });
+// With its own temporary folder, xo can't use a code cache that a test or some other run has left.
+const envIn = (scratch) => ({ ...inherited, XO_HOME: path.join(scratch, 'xo-home'), TMPDIR: scratch });
 
 export function median(values) {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
