@@ -1,5 +1,4 @@
 // For steps that seldom have to wait. A large run takes thousands of them, and as async functions they cost a tenth of it.
-import type { InterruptCheck } from './host';
 
 export type Awaitable<T> = T | Promise<T>;
 
@@ -23,14 +22,14 @@ export function orElse<T>(work: () => Awaitable<T>, onError: (error: unknown) =>
   }
 }
 
-/** Does `work` for one item after the other. */
+/** Does `work` for one item after the other. Before each, it waits for the promise that `pauseIfDue` may give. */
 export async function eachInTurn<T>(
   items: readonly T[],
-  allowInterrupt: InterruptCheck | undefined,
+  pauseIfDue: () => Awaitable<void>,
   work: (item: T, index: number) => Awaitable<void>,
 ): Promise<void> {
   for (let index = 0; index < items.length; index++) {
-    const pause = allowInterrupt?.();
+    const pause = pauseIfDue();
     if (pause) await pause;
     const pending = work(items[index] as T, index);
     if (pending) await pending;

@@ -50,6 +50,7 @@ function checkJsonNesting(text: string, file: string): void {
   let depth = 0;
   const skipTo = (end: string, from: number): number => text.indexOf(end, from) + 1 || text.length;
   // Up to the next quote, slash or bracket, past some short strings that have no escapes. The bounds keep its stack small.
+  // At the end of the text it may stop on any character, which then changes nothing.
   const next = /(?:[^"/[\]{}]*"[^"\\]{0,200}"){0,20}[^"/[\]{}]*(?:["/[\]{}]|$)/y;
   const endOfString = /["\\]/g;
   while (next.lastIndex < text.length && next.test(text)) {

@@ -47,8 +47,8 @@ export class FileStager {
   }
 
   /**
-   * It has to wait only if the project has some of the files. In a run that keeps going, those that conflict are left
-   * out, and the result is the error about them.
+   * Files that are all new are staged at once, and there is no promise. In a run that keeps going, files that conflict
+   * are left out, and the promise gives the error about them.
    */
   stage(effect: FilesEffect, step: Step): Promise<XoError | undefined> | undefined {
     const { context, locate } = this.options;

@@ -13,6 +13,7 @@ const SNAPSHOTS = '.xo/snapshots';
 
 /** One of a generator's own files. */
 export interface SourceFile {
+  /** It is replaced only by the same bytes, to hold them in memory. */
   content: Content;
   /** What `content` says, if it was read as plain UTF-8. */
   text?: string;

@@ -34,7 +34,7 @@ export class DiskView {
   private read(file: string): Entry | undefined {
     const parent = parentOf(file);
     const above = this.entries.get(parent);
-    if (above !== undefined && above?.kind !== 'folder') return undefined;
+    if (above === null || (above && above.kind !== 'folder')) return undefined;
     const entry = readEntry(file);
     if (!entry || this.prefix.startsWith(file + path.sep)) return entry;
     const name = path.basename(file);

@@ -89,3 +89,15 @@ test("actions keep their order when a library's class has replaced Promise", asy
   expect(await project.xo(['plop', 'make'])).toMatchObject({ status: 0 });
   expect([project.read('a.txt'), project.read('b.txt')]).toEqual(['late!\nand more', '[late]']);
 });
+
+test('a promise that a helper leaves behind settles before the next action', async () => {
+  const setup = `let state = 'unset';
+plop.setHelper('state', () => {
+  Promise.resolve().then(() => (state = 'set'));
+  return state;
+});`;
+  const actions = "['a', 'b'].map((path) => ({ type: 'add', path, template: '{{state}}' }))";
+  const project = createProject({ 'plopfile.cjs': plopfile(actions, { setup, prompts: '[]' }) });
+  expect(await project.xo(['plop', 'make'])).toMatchObject({ status: 0 });
+  expect([project.read('a'), project.read('b')]).toEqual(['unset', 'set']);
+});

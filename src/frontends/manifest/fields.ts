@@ -104,7 +104,10 @@ export class Fields {
 
 let busySince: number | undefined;
 
-/** Each template and expression has a time limit. This one is for many in a row, between which Ctrl-C is not seen. */
+/**
+ * Each template and expression has a time limit. This one is for many in a row, between which Ctrl-C is not seen.
+ * It starts again at any `await`, and `interruptCheck` sees to one between two actions when that is due.
+ */
 function checkTimeWithoutPause(): void {
   if (busySince === undefined) {
     busySince = Date.now();

@@ -50,7 +50,9 @@ export async function runActions(generator: Generator, data: Answers, settings: 
   const omissions = new Omissions(generator);
   const stepSettings = { ...settings, omissions };
   let isStopped = false;
-  await eachInTurn(actions, undefined, (listed, index) => {
+  // As in Plop, a promise that a helper or a hook has left behind can settle before the next action.
+  const pause = (): Promise<void> => Promise.resolve();
+  await eachInTurn(actions, pause, (listed, index) => {
     if (typeof listed === 'string') {
       if (!isStopped) settings.onComment(listed);
       return;
