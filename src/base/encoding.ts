@@ -29,7 +29,7 @@ export function decode(bytes: Buffer): DecodedText | undefined {
   return { text, encoding: 'single-byte' };
 }
 
-/** Whether `decode` would give just this text, as `utf8`, for the bytes that Node has read it from as UTF-8. */
+/** For a file that Node has read as UTF-8: whether `decode` is sure to find the same text, with the encoding `utf8`. */
 export function isPlainUtf8(text: string): boolean {
   // Node puts U+FFFD in the place of bytes that are not valid.
   return !text.includes('\ufffd') && !text.includes('\0') && text[0] !== '\ufeff' && !text.startsWith('%PDF-');

@@ -15,7 +15,7 @@ export function resolveIn(folder: string, file: string): string {
   return path.sep === '/' && !NEEDS_RESOLVING.test(joined) ? joined : path.resolve(folder, file);
 }
 
-/** `path.dirname` for a resolved path, several times as fast. */
+/** A faster `path.dirname`, for a path that is resolved. */
 export function parentOf(absolute: string): string {
   return path.sep === '/' ? absolute.slice(0, absolute.lastIndexOf('/') || 1) : path.dirname(absolute);
 }

@@ -30,6 +30,7 @@ export function visible(text: string): string {
 
 /** `visible` for a name or a path, where a line break could pass for the next item of a list. */
 export function visibleOnOneLine(text: string): string {
+  // Most paths are printable ASCII, and a large run prints thousands.
   if (!/[^ -~]/.test(text)) return text;
   return visible(text).replaceAll('\r', '\\u{d}').replaceAll('\n', '\\u{a}');
 }

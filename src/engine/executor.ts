@@ -1,4 +1,4 @@
-import { eachInTurn, orElse } from '../base/awaitable';
+import { type Awaitable, andThen, eachInTurn, orElse } from '../base/awaitable';
 import { XoError } from '../base/errors';
 import { LIMITS, tooMuchText } from '../base/limits';
 import { counted, listed } from '../base/words';
@@ -143,13 +143,13 @@ export class Executor {
     this.trustCheck?.warnOfRiskyFiles(this.context);
   }
 
-  private executeStep(step: Step, execution: Execution): Promise<void> | void {
+  private executeStep(step: Step, execution: Execution): Awaitable<void> {
     const { tree } = this.context.run;
     const preview = (summary: string): void => this.context.previewStep(step.type, summary);
-    return handleEffect<Promise<void> | void>(step, {
+    return handleEffect<Awaitable<void>>(step, {
       files: (effect) => {
         preview(effect.summary);
-        return execution.stager.stage(effect, step)?.then((refusal) => {
+        return andThen(execution.stager.stage(effect, step), (refusal) => {
           if (refusal) this.failures.push(atStep(refusal, step));
         });
       },

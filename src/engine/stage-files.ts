@@ -1,3 +1,4 @@
+import { type Awaitable, andThen } from '../base/awaitable';
 import type { XoError } from '../base/errors';
 import { masked } from '../tree/entry';
 import type { Tree } from '../tree/tree';
@@ -46,19 +47,20 @@ export class FileStager {
     );
   }
 
-  /**
-   * Files that are all new are staged at once, and there is no promise. In a run that keeps going, files that conflict
-   * are left out, and the promise gives the error about them.
-   */
-  stage(effect: FilesEffect, step: Step): Promise<XoError | undefined> | undefined {
-    const { context, locate } = this.options;
+  /** In a run that keeps going, conflicting files are left out, and the error about them is returned. */
+  stage(effect: FilesEffect, step: Step): Awaitable<XoError | undefined> {
+    const { context, writer, locate } = this.options;
+    const { tree } = context.run;
     const files = effect.files.map((planned) => ({ planned, file: locate(planned.target) }));
-    if (!files.some(({ file }) => context.run.tree.exists(file))) {
-      this.write(files);
-      return undefined;
-    }
-    return this.decide(files, effect, step).then(({ wanted, refused }) => {
-      this.write(wanted);
+    const hasExisting = files.some(({ file }) => tree.exists(file));
+    const decision = hasExisting ? this.decide(files, effect, step) : { wanted: files, refused: [] };
+    return andThen(decision, ({ wanted, refused }) => {
+      tree.attempt(() => {
+        for (const { planned, file } of wanted) {
+          if (planned.content) context.written.note(file, 'write', writer);
+          stageFile(tree, file, planned);
+        }
+      });
       return refused.length > 0 ? conflictError(refused) : undefined;
     });
   }
@@ -69,17 +71,6 @@ export class FileStager {
     for (const step of steps.slice(steps.indexOf(from) + 1)) {
       if (step.effect.kind === 'files') await this.stage(step.effect, step);
     }
-  }
-
-  private write(files: LocatedFile[]): void {
-    const { context, writer } = this.options;
-    const { tree } = context.run;
-    tree.attempt(() => {
-      for (const { planned, file } of files) {
-        if (planned.content) context.written.note(file, 'write', writer);
-        stageFile(tree, file, planned);
-      }
-    });
   }
 
   /** Which of the files are to be written, given those that the project has already. */

@@ -52,7 +52,7 @@ export function lockedError(file: string, cause: unknown): Error {
 }
 
 /** What to throw for a failure to read `file`. */
-export function namingLockedFile(file: string, error: unknown): unknown {
+export function readError(file: string, error: unknown): unknown {
   return isLocked(error) ? lockedError(file, error) : error;
 }
 
@@ -135,7 +135,7 @@ function openToRead(file: string): number {
   try {
     return fs.openSync(file, 'r');
   } catch (error) {
-    throw namingLockedFile(file, error);
+    throw readError(file, error);
   }
 }
 
@@ -148,7 +148,7 @@ function readPart(descriptor: number, { file, offset }: Extent, start: number, s
       done += count;
     }
   } catch (error) {
-    throw namingLockedFile(file, error);
+    throw readError(file, error);
   }
   return bytes;
 }

@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import { type DecodedText, decode, decodeForEditing, encode, isPlainUtf8 } from '../base/encoding';
 import { type JsonObject, parseJsonObject } from '../base/json';
 import { checkTextSize, LIMITS } from '../base/limits';
-import { bytesOf, type Content, chunksOf, type Extent, isDigest, namingLockedFile, sameContent, sizeOf } from './entry';
+import { bytesOf, type Content, chunksOf, type Extent, isDigest, readError, sameContent, sizeOf } from './entry';
 import type { Tree } from './tree';
 
-// Above this, the bytes cost more than the calls, and a binary file is better not read twice.
+// A file that turns out not to be plain UTF-8 has to be read again, so only small ones are tried.
 const LARGEST_READ_AS_TEXT = 64 * 1024;
 const AS_UTF8 = { encoding: 'utf8', flag: 'r' } as const;
 
@@ -41,8 +41,8 @@ export function sameText(a: Content, b: Content): boolean {
 }
 
 /**
- * The text of a small file that is plain UTF-8, and otherwise undefined. Node reads that in one call, in half the
- * time that it takes to read the bytes and decode them.
+ * The text of a small file that is plain UTF-8, and otherwise undefined. Node reads that in one call, which is faster
+ * than reading the bytes and decoding them.
  */
 export function readPlainText({ file, offset, size }: Extent): string | undefined {
   if (offset > 0 || size === 0 || size > LARGEST_READ_AS_TEXT) return undefined;
@@ -50,7 +50,7 @@ export function readPlainText({ file, offset, size }: Extent): string | undefine
     const text = fs.readFileSync(file, AS_UTF8);
     return isPlainUtf8(text) && Buffer.byteLength(text) === size ? text : undefined;
   } catch (error) {
-    throw namingLockedFile(file, error);
+    throw readError(file, error);
   }
 }
 

@@ -106,7 +106,7 @@ let busySince: number | undefined;
 
 /**
  * Each template and expression has a time limit. This one is for many in a row, between which Ctrl-C is not seen.
- * It starts again at any `await`, and `interruptCheck` sees to one between two actions when that is due.
+ * The clock restarts at every `await`, such as the pauses that `interruptCheck` makes between actions.
  */
 function checkTimeWithoutPause(): void {
   if (busySince === undefined) {

@@ -48,24 +48,24 @@ export async function planSteps(generator: Generator, outer: TemplateContext, op
   const { source, files, document, manifest } = generator;
   const { warn, limits, allowInterrupt } = options;
   const steps: Step[] = [];
-  const fieldsOf = (index: number, { data }: TemplateContext): Fields =>
+  const fieldsAt = (index: number, { data }: TemplateContext): Fields =>
     new Fields(document, ['actions', index], data, warn);
   const stepOf = (id: StepId, { type }: Action, effect: Step['effect']): Step => ({
     id,
     type,
-    place: () => fieldsOf(actionIndexOf(id), outer).place(),
+    place: () => fieldsAt(actionIndexOf(id), outer).place(),
     effect,
   });
-  const failure = (error: unknown, fields: Fields): Step['effect'] => {
+  const errorEffect = (error: unknown, fields: Fields): Step['effect'] => {
     if (error instanceof XoError && error.code === 'INTERRUPTED') throw error;
     return { kind: 'error', error: atStep(error, { place: () => fields.place() }) };
   };
-  const planOnce = (action: Action, index: number, { id, context }: Iteration): Awaitable<void> => {
-    const fields = fieldsOf(index, context);
+  const planIteration = (action: Action, index: number, { id, context }: Iteration): Awaitable<void> => {
+    const fields = fieldsAt(index, context);
     const scope = { source, files, context, fields, allowInterrupt };
     const planned = orElse<Step['effect'] | undefined>(
       () => (fields.holds('if', action.if) ? definitionOf(action).plan(action, scope) : undefined),
-      (error) => failure(error, fields),
+      (error) => errorEffect(error, fields),
     );
     return andThen(planned, (effect) => {
       const step = effect && stepOf(id, action, effect);
@@ -74,15 +74,15 @@ export async function planSteps(generator: Generator, outer: TemplateContext, op
     });
   };
   await eachInTurn(manifest.actions, allowInterrupt, (action, index) => {
-    if (action.each === undefined) return planOnce(action, index, { id: index, context: outer });
-    const fields = fieldsOf(index, outer);
+    if (action.each === undefined) return planIteration(action, index, { id: index, context: outer });
+    const fields = fieldsAt(index, outer);
     let iterations: Iteration[] = [];
     try {
       iterations = loopOf(action, index, outer, fields);
     } catch (error) {
-      steps.push(stepOf(index, action, failure(error, fields)));
+      steps.push(stepOf(index, action, errorEffect(error, fields)));
     }
-    return eachInTurn(iterations, allowInterrupt, (iteration) => planOnce(action, index, iteration));
+    return eachInTurn(iterations, allowInterrupt, (iteration) => planIteration(action, index, iteration));
   });
   return steps;
 }

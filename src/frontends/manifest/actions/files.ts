@@ -20,7 +20,7 @@ import { type ActionDefinition, defineAction, field, flag, nonEmptyText, type Sc
 type FileOptions = RenderOptions & { file: string };
 
 /** A `template` or `copy` action, with its paths rendered. */
-interface FileJob {
+interface FileAction {
   source: string;
   target: string;
   isTemplate: boolean;
@@ -57,12 +57,13 @@ function defineFileAction(type: 'template' | 'copy', description: string): Actio
       const ifExists = action.overwrite ? 'overwrite' : action.skipIfExists ? 'keep' : undefined;
       const files: PlannedFile[] = [];
       const effect: FilesEffect = { kind: 'files', summary: `${source} → ${target}`, files, ifExists };
-      const job = { source, target, isTemplate, matchStyle: Boolean(action.matchStyle) };
+      const fileAction = { source, target, isTemplate, matchStyle: Boolean(action.matchStyle) };
       const add = (entry: SourceEntry): void => {
-        const planned = planFile(entry, job, scope);
+        const planned = planFile(entry, fileAction, scope);
         if (planned) files.push(planned);
       };
       const entries = requireEntries(scope, source, fields.warn);
+      // Only a folder can take long enough to need pauses for Ctrl-C.
       if (entries.length > 1) return eachInTurn(entries, scope.allowInterrupt, add).then(() => effect);
       entries.forEach(add);
       return effect;
@@ -73,7 +74,7 @@ function defineFileAction(type: 'template' | 'copy', description: string): Actio
 /** Undefined for a file whose name is an empty block. */
 function planFile(
   { path: name, pathInFolder, isEmptyFolder, position }: SourceEntry,
-  { source, target, isTemplate, matchStyle }: FileJob,
+  { source, target, isTemplate, matchStyle }: FileAction,
   scope: Scope,
 ): PlannedFile | undefined {
   // Read even if it is left out, since the snapshot must have every file that a position counts.

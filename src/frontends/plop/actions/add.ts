@@ -1,5 +1,5 @@
 import { type Awaitable, andThen } from '../../../base/awaitable';
-import { encode } from '../../../base/encoding';
+import { type DecodedText, encode } from '../../../base/encoding';
 import { LIMITS } from '../../../base/limits';
 import { bytesOf, type Content, masked, sizeOf } from '../../../tree/entry';
 import { templateTextOf } from '../../../tree/text-files';
@@ -35,9 +35,7 @@ export function addFile(step: Step, target: string, templateFile: string | undef
   const runBits = (template?.mode ?? 0) & RUN_BITS;
   const made = template
     ? fromFile(step, template.content, templateFile ?? '', target)
-    : andThen(step.transform(step.render({ text: textOf('template', action.template ?? '') })), (text) =>
-        Buffer.from(text),
-      );
+    : fromText(step, { text: textOf('template', action.template ?? ''), encoding: 'utf8' }, target);
   return andThen(made, (content) => {
     if (!existing) step.checkUnchanged(target, undefined, content);
     step.willWrite(target, 'write');
@@ -54,10 +52,12 @@ export function addFile(step: Step, target: string, templateFile: string | undef
 function fromFile(step: Step, content: Content, file: string, target: string): Awaitable<Content> {
   const decoded = templateTextOf(content, file);
   if (!decoded) return sizeOf(content) > LIMITS.textBytes ? content : bytesOf(content);
-  const { encoding } = decoded;
-  return andThen(step.transform(step.render({ text: decoded.text, file })), (text) =>
-    encode({ text, encoding }, target),
-  );
+  return fromText(step, decoded, target, file);
+}
+
+function fromText(step: Step, { text, encoding }: DecodedText, target: string, file?: string): Awaitable<Content> {
+  const transformed = step.transform(step.render({ text, file }));
+  return andThen(transformed, (result) => encode({ text: result, encoding }, target));
 }
 
 function alreadyExists(step: Step, target: string): PlopError {
